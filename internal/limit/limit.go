@@ -1,0 +1,25 @@
+// Package limit holds the sizes past which input is refused, before memory is taken for it.
+package limit
+
+const (
+	// Agents bounds the number of agents.
+	Agents = 2_000_000
+	// Dim bounds the dimension.
+	Dim = 5_000_000
+	// Arcs bounds the one-way links; an undirected link is two.
+	Arcs = 30_000_000
+	// Rounds bounds the length of a run.
+	Rounds = 1_000_000_000
+	// Trials bounds the trials of a run, and the combinations times trials of a sweep.
+	Trials = 1_000_000
+	// RunBytes bounds the estimated memory of the agents, links and messages of the trials that run at once.
+	RunBytes = 16 << 30
+	// FileBytes bounds a data, graph or weights file, both as stored and unzipped.
+	FileBytes = 1 << 30
+	// ScenarioBytes bounds a scenario file.
+	ScenarioBytes = 64 << 20
+	// ExpressionBytes bounds a schedule or a cost expression.
+	ExpressionBytes = 64 << 10
+	// Nesting bounds the depth of brackets or elements in a file or an expression.
+	Nesting = 100
+)
