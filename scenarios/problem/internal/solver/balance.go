@@ -1,0 +1,44 @@
+package solver
+
+import (
+	"math"
+	"slices"
+)
+
+// balance offers nearby multipliers whose prices are 0 to within rounding. The dual accepts nothing
+// less when no penalty holds x back.
+func balance(c *certificate, linear linearSolver, estimate []float64) {
+	m := c.m
+	low, high := m.loss.slopes()
+	room, change := m.perRow(), m.perRow()
+	price, size, shift, noDiagonal := m.perColumn(), m.perColumn(), m.perColumn(), m.perColumn()
+	// Rows that can be separated from the rest need multipliers of exactly 0.
+	for _, cutoff := range []float64{1e-14, 1e-11, 1e-8} {
+		if c.closed() || m.work.exhausted() {
+			return
+		}
+		multiplier := slices.Clone(estimate)
+		for r, weight := range m.weight {
+			u := clamp(multiplier[r], low*weight, high*weight)
+			if low == 0 && u < cutoff*weight {
+				u = 0
+			}
+			multiplier[r], room[r] = u, min(u-low*weight, high*weight-u)
+			if math.IsInf(room[r], 1) {
+				room[r] = weight
+			}
+		}
+		linear.prepare(room, noDiagonal)
+		for range 4 {
+			m.exactPrices(price, size, multiplier)
+			linear.solve(shift, price)
+			m.changes(change, shift)
+			for r := range multiplier {
+				multiplier[r] -= room[r] * change[r]
+			}
+			if c.offerMultipliers(multiplier); c.closed() {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,144 @@
+package solver
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// interiorPoint is Mehrotra's predictor-corrector method. On a problem with no corners it is
+// Newton's method with a line search. It reports whether the iterates were heading for infinity.
+func interiorPoint(c *certificate, linear linearSolver) (receding bool) {
+	const maxSteps = 300
+	m := c.m
+	s := newNewtonSystem(m, linear)
+	// A smooth problem goes on until x is right, which takes the square of the value's accuracy.
+	goal := 1e-15
+	if m.loss.smooth() {
+		goal = 1e-22
+	}
+	negligible := epsilon * min(1, c.upper)
+	least, stalls, flatSteps := math.Inf(1), 0, 0
+	for range maxSteps {
+		if m.work.exhausted() {
+			break
+		}
+		s.linearise()
+		length := s.predictAndCorrect()
+		remaining := complementarity(s.pairs, length) + s.smoothEnergy()
+		if !(length > 0 && remaining < math.Inf(1)) {
+			break
+		}
+		s.advance(length)
+		value := m.objective(s.x, s.t)
+		if remaining > 1e-7*max(value, 1) {
+			continue
+		}
+		c.offerPoint(s.x)
+		c.offerMultipliers(s.multiplier)
+
+		// Along a direction that separates rows, every Newton step adds at least 1 to some margin.
+		if m.loss == Logistic && m.absent() && remaining < 1e-10*value && floats.Min(s.dt) < -0.9 {
+			flatSteps++
+		}
+		receding = flatSteps >= 3
+		if stalls++; remaining < 0.7*least {
+			least, stalls = remaining, 0
+		}
+		switch {
+		case c.gap() <= negligible && c.upper <= negligible && (m.absent() || !m.loss.smooth()),
+			remaining <= goal*max(value, negligible),
+			receding && remaining <= 1e-13*value,
+			!m.loss.smooth() && c.gap() <= 1e-14*value,
+			stalls >= 2 && c.gap() <= 1e-13*max(value, negligible),
+			stalls >= 8:
+			s.finish(c)
+			return receding
+		}
+	}
+	s.finish(c)
+	return receding
+}
+
+func (s *newtonSystem) finish(c *certificate) {
+	c.offerPoint(s.x)
+	if !c.closed() {
+		c.offerMultipliers(s.multiplier)
+	}
+	if !c.closed() && s.m.l2 == 0 {
+		balance(c, s.linear, s.multiplier)
+	}
+}
+
+// predictAndCorrect finds the step and returns its length.
+func (s *newtonSystem) predictAndCorrect() float64 {
+	for i := range s.pairs {
+		s.pairs[i].target = 0
+	}
+	s.findStep()
+	if len(s.pairs) == 0 {
+		return s.backtrack(1)
+	}
+	now, reach := complementarity(s.pairs, 0), longestStep(s.pairs, 1)
+	ratio := min(1, complementarity(s.pairs, reach)/now)
+	// The barrier must not vanish while the curved terms are still far from their linear models.
+	total := max(now*ratio*ratio*ratio, min(now/2, 0.1*s.nonlinearEnergy()))
+	for i := range s.pairs {
+		p := &s.pairs[i]
+		p.target = total/float64(len(s.pairs)) - reach*p.dSlack*p.dForce
+	}
+	s.findStep()
+	fraction := clamp(1-ratio, 0.9, 0.999)
+	return s.backtrack(fraction * longestStep(s.pairs, 1/fraction))
+}
+
+// smoothEnergy is the squared length of the step, measured by the curvature of the smooth terms.
+func (s *newtonSystem) smoothEnergy() float64 {
+	energy := (s.m.l2 + s.sphereCurvature()) * floats.Dot(s.dx, s.dx)
+	if s.m.loss.smooth() {
+		energy += weightedSquares(s.curvature, s.dt)
+	}
+	return energy
+}
+
+func (s *newtonSystem) nonlinearEnergy() float64 {
+	energy := s.sphereCurvature() * floats.Dot(s.dx, s.dx)
+	if s.m.loss == Logistic {
+		energy += weightedSquares(s.curvature, s.dt)
+	}
+	return energy
+}
+
+func weightedSquares(weights, values []float64) float64 {
+	total := 0.0
+	for i, v := range values {
+		total += weights[i] * v * v
+	}
+	return total
+}
+
+// backtrack shortens the step until the logistic loss bends no more than the Newton model allows
+// for. This is Armijo's rule, in a form that does not subtract nearly equal objectives.
+func (s *newtonSystem) backtrack(length float64) float64 {
+	if s.m.loss != Logistic {
+		return length
+	}
+	decrement := weightedSquares(s.curvature, s.dt) + weightedSquares(s.diagonal, s.dx)
+	for range 60 {
+		s.m.work.spend(2 * s.m.lossCost())
+		bend := 0.0
+		for r, t := range s.t {
+			dt := length * s.dt[r]
+			if math.Abs(dt) < 0.1 {
+				bend += s.curvature[r] * dt * dt / 2
+			} else {
+				bend += s.m.weight[r]*(Logistic.value(t+dt)-Logistic.value(t)) - s.multiplier[r]*dt
+			}
+		}
+		if bend <= 0.9*length*decrement {
+			return length
+		}
+		length /= 2
+	}
+	return 0
+}

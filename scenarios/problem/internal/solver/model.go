@@ -1,0 +1,123 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"example.com/starling/internal/matrix"
+)
+
+// model is a Problem in the form that the methods use: Σ_r weight_r·loss(t_r) + penalty(x), with
+// t_r = slope_r·(row r·x) + offset_r. The multiplier of row r is an estimate of weight_r·loss′(t_r).
+type model struct {
+	penalty
+	rows                  *matrix.Rows
+	loss                  Loss
+	weight, slope, offset []float64
+	work                  *budget
+}
+
+func newModel(p Problem, work *budget) *model {
+	n := p.Rows.Len()
+	m := &model{
+		penalty: newPenalty(p), rows: p.Rows, loss: p.Loss, work: work,
+		weight: make([]float64, 0, n), slope: make([]float64, 0, n), offset: make([]float64, 0, n),
+	}
+	if slices.Contains(p.Weights, 0) {
+		m.rows = weightedRows(p.Rows, p.Weights)
+	}
+	for r, weight := range p.Weights {
+		if weight != 0 {
+			slope, offset := p.Loss.argument(p.Labels[r])
+			m.weight, m.slope, m.offset = append(m.weight, weight), append(m.slope, slope), append(m.offset, offset)
+		}
+	}
+	return m
+}
+
+func weightedRows(all *matrix.Rows, weights []float64) *matrix.Rows {
+	kept := &matrix.Rows{Cols: all.Cols, Start: []int{0}}
+	for r, weight := range weights {
+		if weight != 0 {
+			row := all.Row(r)
+			kept.Index, kept.Value = append(kept.Index, row.Index...), append(kept.Value, row.Value...)
+			kept.Start = append(kept.Start, len(kept.Value))
+		}
+	}
+	return kept
+}
+
+func (m *model) perRow() []float64    { return make([]float64, len(m.weight)) }
+func (m *model) perColumn() []float64 { return make([]float64, m.rows.Cols) }
+
+// passCost is the work of one product with the rows.
+func (m *model) passCost() float64 {
+	entries := float64(len(m.rows.Value))
+	if m.rows.Index == nil {
+		entries *= 0.6
+	}
+	return 1.2*entries + float64(8*len(m.weight)+m.rows.Cols)
+}
+
+// changes sets dt to the change that a step dx makes to each row's argument.
+func (m *model) changes(dt, dx []float64) {
+	m.work.spend(m.passCost())
+	for r := range dt {
+		dt[r] = m.slope[r] * m.rows.Row(r).Dot(dx)
+	}
+}
+
+// arguments sets t to each row's argument at x.
+func (m *model) arguments(t, x []float64) {
+	m.work.spend(m.passCost())
+	for r := range t {
+		t[r] = m.slope[r]*m.rows.Row(r).Dot(x) + m.offset[r]
+	}
+}
+
+// prices sets price to the gradient of Σ_r multiplier_r·t_r.
+func (m *model) prices(price, multiplier []float64) {
+	m.work.spend(m.passCost())
+	clear(price)
+	for r, u := range multiplier {
+		if u != 0 {
+			m.rows.Row(r).AddTo(price, u*m.slope[r])
+		}
+	}
+}
+
+// exactPrices is prices by compensated sums. It also sets size to the sum of the terms' magnitudes.
+func (m *model) exactPrices(price, size, multiplier []float64) {
+	m.work.spend(3 * m.passCost())
+	sums := make([]sum, len(price))
+	clear(size)
+	for r, u := range multiplier {
+		row, scale := m.rows.Row(r), u*m.slope[r]
+		for n, a := range row.Value {
+			j, term := row.Column(n), scale*a
+			sums[j].add(term)
+			size[j] += math.Abs(term)
+		}
+	}
+	for j := range price {
+		price[j] = sums[j].total()
+	}
+}
+
+// objective is the value at x, whose arguments are t.
+func (m *model) objective(x, t []float64) float64 {
+	m.work.spend(m.lossCost())
+	total := sum{rounded: m.value(x)}
+	for r, weight := range m.weight {
+		total.add(weight * m.loss.value(t[r]))
+	}
+	return total.total()
+}
+
+// lossCost is the work of evaluating every row's loss.
+func (m *model) lossCost() float64 {
+	if m.loss == Logistic {
+		return float64(40 * len(m.weight))
+	}
+	return float64(4 * len(m.weight))
+}

@@ -1,0 +1,50 @@
+// Package solver finds the optimum f* against which the distributed methods are measured, and so
+// shares no code with them.
+package solver
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+)
+
+var errOverflow = errors.New("the objective overflows: scale the data down")
+
+// Solve minimises p. Its work is limited, so check the solution's Bound before trusting its Value.
+// It fails only if ctx is cancelled or the objective overflows.
+func Solve(ctx context.Context, p Problem) (Solution, error) {
+	m := newModel(p, &budget{ctx: ctx, left: workLimit})
+	c := newCertificate(m)
+	if math.IsNaN(c.upper) || math.IsInf(c.upper, 0) {
+		return Solution{}, errOverflow
+	}
+	receding := false
+	if m.low == m.high || len(c.x) == 0 || m.kind == Simplex && len(c.x) == 1 {
+		c.lower = c.upper // the set is one point
+	} else if c.upper > c.lower {
+		receding = minimise(c)
+	}
+	if err := ctx.Err(); err != nil {
+		return Solution{}, err
+	}
+	return Solution{X: c.x, Value: c.upper, Bound: c.gap(), Unattained: receding || separates(m, c.x)}, nil
+}
+
+// minimise picks the methods by what they would cost.
+func minimise(c *certificate) (receding bool) {
+	if direct := newCholesky(c.m); 20*direct.cost < c.m.work.left {
+		return interiorPoint(c, direct)
+	}
+	return interiorPoint(c, newConjugateGradients(c.m, 1e-3))
+}
+
+// separates says whether every multiple of x does better than the last, for a loss that never reaches 0.
+func separates(m *model, x []float64) bool {
+	if m.loss != Logistic || !m.absent() || len(m.weight) == 0 {
+		return false
+	}
+	t := m.perRow()
+	m.arguments(t, x)
+	return slices.Max(t) < 0
+}
