@@ -23,7 +23,7 @@ func newModel(p Problem, work *budget) *model {
 		penalty: newPenalty(p), rows: p.Rows, loss: p.Loss, work: work,
 		weight: make([]float64, 0, n), slope: make([]float64, 0, n), offset: make([]float64, 0, n),
 	}
-	if slices.Contains(p.Weights, 0) {
+	if slices.Contains(p.Weights, 0) || len(p.Rows.Value) == 0 {
 		m.rows = weightedRows(p.Rows, p.Weights)
 	}
 	for r, weight := range p.Weights {
@@ -43,6 +43,9 @@ func weightedRows(all *matrix.Rows, weights []float64) *matrix.Rows {
 			kept.Index, kept.Value = append(kept.Index, row.Index...), append(kept.Value, row.Value...)
 			kept.Start = append(kept.Start, len(kept.Value))
 		}
+	}
+	if len(kept.Value) == 0 {
+		kept.Index = []int32{} // nil would mean that the rows are dense
 	}
 	return kept
 }
