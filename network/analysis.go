@@ -1,0 +1,174 @@
+package network
+
+import (
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Gap estimates how much of the agents' disagreement a round removes: 1 − |second eigenvalue| of
+// the slower of R and C, or under switching the mean contraction. It is 1 for one agent. On a huge
+// graph it is good to a factor of about 2.
+func (m *Mixing) Gap() float64 { return m.analysis().gap }
+
+// analysis is what is known of a Mixing's eigenvalues.
+type analysis struct {
+	mixing *Mixing
+	gap    float64
+	// spectrum is that of R and C. Under switching it stands for the mean round.
+	spectrum *spectrum
+	// blocks is set if the spectrum alone decides stability. Otherwise it is only a guide.
+	blocks bool
+	// gain is how many times harder ε acts than the spectrum suggests, since a hub gathers the
+	// surplus of all its neighbours.
+	gain float64
+	// inverses returns nil unless the weights are static, slow to mix and cheap to factorise.
+	inverses func() *inverses
+}
+
+// analyse takes the spectrum, if it is already known, or nil.
+func analyse(m *Mixing, known *spectrum) *analysis {
+	switch {
+	case known != nil:
+		return &analysis{mixing: m, gap: known.gap(), spectrum: known, blocks: true, gain: 1}
+	case m.Static():
+		return analyseStatic(m)
+	default:
+		return analyseSwitching(m)
+	}
+}
+
+func noInverses() *inverses { return nil }
+
+func analyseStatic(m *Mixing) *analysis {
+	g, w := m.graph, m.static
+	a := &analysis{mixing: m, gain: gainOf(g, w), inverses: noInverses}
+	same := w.sameMatrix()
+	a.spectrum = completeSpectrum(m, same)
+	a.blocks = same && a.spectrum != nil
+	if !a.blocks {
+		a.inverses = sync.OnceValue(func() *inverses { return newInverses(g, w) })
+	}
+	if a.spectrum == nil {
+		a.spectrum = a.partialSpectrum()
+	}
+	a.gap = a.spectrum.gap()
+	// Iteration decides every ε worth having on a graph that mixes this fast.
+	if a.gap*float64(affordableRounds(m, searchEffort)) > 200*a.gain {
+		a.inverses = noInverses
+	}
+	return a
+}
+
+// completeSpectrum returns nil if there is no cheap way to all the modes that matter.
+func completeSpectrum(m *Mixing, sameMatrix bool) *spectrum {
+	g, w := m.graph, m.static
+	switch {
+	case g.Agents() == 1:
+		return spectrumOf()
+	case sameMatrix && asymmetry(g, w.Row, 0) == nil:
+		return realSpectrum(w, symmetricRange(g, w, nil, fullEffort))
+	case m.ruleName == uniformRule && !g.directed: // C = Rᵀ, and R is symmetric once scaled by degree
+		mass := make([]float64, g.Agents())
+		for i := range mass {
+			mass[i] = float64(1 + g.inDegree(i))
+		}
+		return realSpectrum(w, symmetricRange(g, w, mass, fullEffort))
+	case sameMatrix:
+		if deltas, ok := circulantDeltas(g, w); ok {
+			return spectrumOf(deltas...)
+		}
+	}
+	if g.Agents() <= denseAgents {
+		ofRow, rowOK := denseDeltas(g, w.Row, w.RowSelf)
+		ofColumn, columnOK := denseDeltas(g, w.Column, w.ColumnSelf)
+		if rowOK && columnOK {
+			return spectrumOf(append(ofRow, ofColumn...)...)
+		}
+	}
+	return nil
+}
+
+// realSpectrum keeps the two ends, since no mode between them is slower for any ε.
+func realSpectrum(w *Weights, r eigenRange) *spectrum {
+	s := spectrumOf(complex(r.low, 0), complex(r.high, 0))
+	if !r.settled() {
+		gershgorin := 2 * (1 - slices.Min(w.RowSelf))
+		s.feared = []mode{newMode(complex(min(r.high+2*r.drift, gershgorin, 2-s.gap()/2), 0))}
+	}
+	return s
+}
+
+// partialSpectrum finds the slow modes of large weights that have no symmetry to use.
+func (a *analysis) partialSpectrum() *spectrum {
+	g, w := a.mixing.graph, a.mixing.static
+	start, span := smoothVector(g)
+	floats.AddScaled(start, 0.1, roughVector(g.Agents()))
+	t := disagreementTrend(a.mixing, start, max(affordableRounds(a.mixing, fullEffort/3), fewestRounds))
+	gap := t.gap()
+	if !t.clear() || gap <= 0 {
+		// The decay is too slow to measure, so expect no better than diffusion from end to end.
+		diffusion := 1 / (span * span)
+		if gap <= 0 || gap > diffusion {
+			gap = diffusion
+		}
+	}
+	s := spectrumOf(complex(gap, 0))
+	settled := t.verdict().sure
+	if in := a.inverses; (!settled || gap < 0.05) && in() != nil {
+		work := fullEffort.work(g)
+		found := spectrumOf(append(in().row.slowDeltas(work), in().column.slowDeltas(work)...)...)
+		if len(found.modes) > 0 && found.gap() > 0 {
+			if !settled || found.gap() < 1.2*gap {
+				s = found
+				if keepsOwnShare(g, w) {
+					return s
+				}
+			}
+		}
+	}
+	// The slowest mode may lie anywhere on its circle, and the negative axis is the worst place.
+	s.feared = []mode{newMode(complex(2-s.gap(), 0))}
+	return s
+}
+
+// keepsOwnShare reports whether every diagonal entry is near an even share, which keeps the modes
+// far from 1 well inside the unit circle.
+func keepsOwnShare(g *Graph, w *Weights) bool {
+	for i := range g.Agents() {
+		if min(w.RowSelf[i]*float64(1+g.inDegree(i)), w.ColumnSelf[i]*float64(1+g.outDegree(i))) < 0.2 {
+			return false
+		}
+	}
+	return true
+}
+
+func gainOf(g *Graph, w *Weights) float64 {
+	return max(1, slices.Max(columnSums(g, w.Row, w.RowSelf)), slices.Max(rowSums(g, w.Column, w.ColumnSelf)))
+}
+
+// analyseSwitching measures the rounds themselves. If they mix too slowly for that, they act as the
+// weights of the whole graph do, slowed by the share of weight that is on the links in a round.
+func analyseSwitching(m *Mixing) *analysis {
+	g := m.graph
+	whole := &Mixing{graph: g, ruleName: m.ruleName, static: m.fill.onEveryArc(g)}
+	a := &analysis{mixing: m, gain: gainOf(g, whole.static), inverses: noInverses}
+
+	var w *Weights
+	rounds, moved := min(max(affordableRounds(m, searchEffort), 2), 64), 0.0
+	for k := 1; k <= rounds; k++ {
+		w = m.Round(0, k, w)
+		moved += floats.Sum(w.Row) / float64(rounds)
+		a.gain = max(a.gain, gainOf(g, w))
+	}
+	// A rare link may not have come up in those rounds; it moves at least its probability.
+	share := min(max(moved/floats.Sum(whole.static.Row), m.switching.probability), 1)
+	a.spectrum = analyseStatic(whole).spectrum.scaled(share)
+
+	a.gap = a.spectrum.gap()
+	if t := disagreementTrend(m, roughVector(g.Agents()), affordableRounds(m, fullEffort/2)); t.verdict().sure && t.gap() > 0 {
+		a.gap = t.gap()
+	}
+	return a
+}

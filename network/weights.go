@@ -1,0 +1,136 @@
+package network
+
+import (
+	"errors"
+	"math"
+	"slices"
+)
+
+// Weights are the mixing weights of one round. An arc that is off in the round has 0 in both Row
+// and Column, and one that is on has both above 0.
+type Weights struct {
+	// Row[arc] is R_ij for the arc from j to i, applied by the receiver. Column[arc] is C_ij,
+	// applied by the sender.
+	Row, Column []float64
+	// RowSelf[i] is R_ii and ColumnSelf[i] is C_ii.
+	RowSelf, ColumnSelf []float64
+
+	shared              bool    // belongs to a static Mixing, so it is never refilled
+	on                  []bool  // by arc
+	inDegree, outDegree []int32 // counting the arcs that are on
+	linkOrder           []int32 // scratch for a matching
+}
+
+func newWeights(g *Graph) *Weights {
+	w := new(Weights)
+	w.resize(g)
+	return w
+}
+
+func (w *Weights) resize(g *Graph) {
+	w.Row, w.Column, w.on = sized(w.Row, g.Arcs()), sized(w.Column, g.Arcs()), sized(w.on, g.Arcs())
+	w.RowSelf, w.ColumnSelf = sized(w.RowSelf, g.Agents()), sized(w.ColumnSelf, g.Agents())
+	w.inDegree, w.outDegree = sized(w.inDegree, g.Agents()), sized(w.outDegree, g.Agents())
+}
+
+func sized[T any](values []T, length int) []T {
+	if cap(values) < length {
+		return make([]T, length)
+	}
+	return values[:length]
+}
+
+// sameMatrix reports whether R = C.
+func (w *Weights) sameMatrix() bool {
+	return slices.Equal(w.Row, w.Column) && slices.Equal(w.RowSelf, w.ColumnSelf)
+}
+
+// rule fills w from the arcs that are on.
+type rule func(w *Weights, g *Graph)
+
+// onEveryArc returns the weights of a round in which no arc is off.
+func (fill rule) onEveryArc(g *Graph) *Weights {
+	w := newWeights(g)
+	for arc := range w.on {
+		w.on[arc] = true
+	}
+	fill(w, g)
+	return w
+}
+
+func (w *Weights) countDegrees(g *Graph) {
+	clear(w.inDegree)
+	clear(w.outDegree)
+	for i := range g.Agents() {
+		first, senders := g.In(i)
+		for n, j := range senders {
+			if w.on[first+n] {
+				w.inDegree[i]++
+				w.outDegree[j]++
+			}
+		}
+	}
+}
+
+func metropolis(w *Weights, g *Graph) {
+	w.countDegrees(g)
+	for i := range g.Agents() {
+		// The diagonal is summed from what each link leaves of an even share: 1 − Σ would cancel at a hub.
+		share := 1 / float64(1+w.inDegree[i])
+		self := share
+		first, senders := g.In(i)
+		for n, j := range senders {
+			weight := 0.0
+			if w.on[first+n] {
+				weight = 1 / float64(1+max(w.inDegree[i], w.inDegree[j]))
+				self += share - weight
+			}
+			w.Row[first+n] = weight
+		}
+		w.RowSelf[i] = self
+	}
+	copy(w.Column, w.Row)
+	copy(w.ColumnSelf, w.RowSelf)
+}
+
+func uniform(w *Weights, g *Graph) {
+	w.countDegrees(g)
+	for i := range g.Agents() {
+		w.RowSelf[i], w.ColumnSelf[i] = 1/float64(1+w.inDegree[i]), 1/float64(1+w.outDegree[i])
+	}
+	for i := range g.Agents() {
+		first, senders := g.In(i)
+		for n, j := range senders {
+			w.Row[first+n], w.Column[first+n] = 0, 0
+			if w.on[first+n] {
+				w.Row[first+n], w.Column[first+n] = w.RowSelf[i], w.ColumnSelf[j]
+			}
+		}
+	}
+}
+
+// constantWeights returns I − weight·L, for the Laplacian L of an undirected graph.
+func constantWeights(g *Graph, weight float64) *Weights {
+	arcs, self := slices.Repeat([]float64{weight}, g.Arcs()), make([]float64, g.Agents())
+	for i := range self {
+		self[i] = 1 - weight*float64(g.inDegree(i))
+	}
+	return &Weights{Row: arcs, Column: arcs, RowSelf: self, ColumnSelf: self}
+}
+
+// optimalWeights returns the best constant weight of Xiao and Boyd, "Fast linear iterations for
+// distributed averaging" (2004), and the spectrum that results.
+func optimalWeights(g *Graph) (*Weights, *spectrum, error) {
+	if g.Agents() == 1 {
+		return constantWeights(g, 1), &spectrum{}, nil
+	}
+	laplacian := symmetricRange(g, constantWeights(g, 1), nil, optimalEffort)
+	// An error in λ_max as large as λ₂ would give weights that diverge.
+	if laplacian.drift > 1e-3*laplacian.low {
+		return nil, nil, errors.New("this graph is too large to find its optimal weight reliably; use -weights metropolis")
+	}
+	weight := 2 / (laplacian.low + laplacian.high)
+	return constantWeights(g, weight), spectrumOf(complex(weight*laplacian.low, 0), complex(weight*laplacian.high, 0)), nil
+}
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
