@@ -1,0 +1,145 @@
+package input
+
+import (
+	"fmt"
+	"strings"
+
+	"example.com/starling/internal/matrix"
+)
+
+// delimitedReader gathers a dense table, row by row.
+type delimitedReader struct {
+	source *source
+	layout layout
+	plan   columnPlan
+	values []float64
+	marks  decimalMarks
+	labels labelColumn
+	groups groupColumn
+}
+
+func readDelimited(s *source, o TableOptions) (*Table, error) {
+	rows := newScanner(s, shareOfNumbers)
+	l, err := findLayout(rows, o)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := planColumns(s, l, o)
+	if err != nil {
+		return nil, s.wrap(place{}, err)
+	}
+	// A value takes two bytes or more, which bounds the room when most lines are blank.
+	mostRows := min(strings.Count(s.text, "\n"), len(s.text)/(2*len(plan.features))) + 1
+	d := delimitedReader{source: s, layout: l, plan: plan, values: make([]float64, 0, mostRows*len(plan.features))}
+	d.labels = labelColumn{wantClasses: o.Classes, marks: &d.marks}
+
+	for rows.scan() && rows.record.line < l.rows[0].line {
+	}
+	commentsAbove := rows.commentLines
+	for more := true; more; more = rows.scan() {
+		if err := d.addRow(rows.record); err != nil {
+			return nil, err
+		}
+	}
+	if rows.err != nil {
+		return nil, rows.err
+	}
+	if err := d.marks.check(s, rows.delimiter); err != nil {
+		return nil, err
+	}
+	if skipped := rows.commentLines - commentsAbove; skipped > 0 {
+		s.note("# made a comment of " + counted(skipped, "line") + " among the rows")
+	}
+	return d.table()
+}
+
+func (d *delimitedReader) addRow(r record) error {
+	if len(r.cells) > d.layout.width || r.written < d.layout.width {
+		return d.ragged(r)
+	}
+	for column, role := range d.plan.roles {
+		cell := r.cell(column)
+		switch role {
+		case numberFeature:
+			n, ok := parseNumber(cell)
+			if !ok {
+				return d.fail(r, column, whyNoNumber(cell, d.textFix(column)))
+			}
+			d.marks.see(n, cell, r.line, column+1)
+			d.values = append(d.values, n.value)
+		case truthFeature:
+			value, ok := parseTruth(cell)
+			if !ok {
+				return d.fail(r, column, fmt.Errorf("%s is in a column of true and false; write one of the two", quote(cell)))
+			}
+			d.values = append(d.values, value)
+		case margin:
+			if cell != "" {
+				return d.fail(r, column, fmt.Errorf("%s is in a column that is empty above; fill the column, or leave it out with -ignore %d", quote(cell), column+1))
+			}
+		case unused:
+		}
+	}
+	if err := d.labels.add(r.cell(d.plan.label), r.line, d.plan.label+1); err != nil {
+		return d.fail(r, d.plan.label, err)
+	}
+	if d.plan.group >= 0 {
+		if err := d.groups.add(r.cell(d.plan.group)); err != nil {
+			return d.fail(r, d.plan.group, err)
+		}
+	}
+	return nil
+}
+
+func (d *delimitedReader) fail(r record, column int, err error) error {
+	return d.source.wrap(place{r.line, column + 1, d.layout.name(column)}, err)
+}
+
+func (d *delimitedReader) textFix(column int) string {
+	if len(d.labels.values) > 0 {
+		return fmt.Sprintf("correct it, delete the row, or leave the column out with -ignore %d", column+1)
+	}
+	return fmt.Sprintf("leave the column out with -ignore %d or, if it is the label, say -label %[1]d", column+1)
+}
+
+func (d *delimitedReader) ragged(r record) error {
+	cells, fix := r.written, "add the missing cells or delete the row"
+	if len(r.cells) > d.layout.width {
+		cells, fix = len(r.cells), "remove the extra cells, or put quotes around a cell that holds the delimiter"
+	}
+	return d.fail(r, min(cells, d.layout.width),
+		fmt.Errorf("the row has %s but line %d has %d; %s", counted(cells, "cell"), d.layout.widthAt, d.layout.width, fix))
+}
+
+func (d *delimitedReader) table() (*Table, error) {
+	t := &Table{Features: matrix.Dense(len(d.plan.features), d.values)}
+	if err := d.labels.finish(t); err != nil {
+		return nil, d.source.wrap(place{}, fmt.Errorf("column %d: %w", d.plan.label+1, err))
+	}
+	d.groups.finish(d.source, t)
+	for n, column := range d.plan.features {
+		if name := d.layout.name(column); name != "" {
+			t.Columns = append(t.Columns, strings.Clone(name)) // so that the file's text can be freed
+		} else if d.layout.names != nil {
+			t.Columns = append(t.Columns, fmt.Sprint("column ", column+1))
+		}
+		if countsRows(t.Features, n) {
+			d.source.note(fmt.Sprintf("column %d counts the rows, yet is a feature; if it is an index, leave it out with -ignore %[1]d", column+1))
+		}
+	}
+	return t, nil
+}
+
+func countsRows(features *matrix.Rows, feature int) bool {
+	const fewestRows = 10
+	first := features.Value[feature]
+	if features.Len() < fewestRows || first != 0 && first != 1 {
+		return false
+	}
+	for r := range features.Len() {
+		if features.Row(r).Value[feature] != first+float64(r) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,119 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.com/starling/internal/limit"
+)
+
+// Graph is a network with at least one node, no parallel links and no self-loops. It may be disconnected.
+type Graph struct {
+	// Names is ordered by number if all are integers, else by first appearance.
+	Names []string
+	// Links holds sorted pairs of indices into Names, the sender first.
+	// An undirected link appears once, with the lower index first.
+	Links    [][2]int
+	Directed bool
+	// Notes are whole sentences for the user on how the file was read.
+	Notes []string
+}
+
+// ReadGraph reads an edge list, GraphML, GML or DOT. directed decides only where the file does not.
+func ReadGraph(f File, directed bool) (*Graph, error) {
+	s, err := decode(f)
+	if err != nil {
+		return nil, err
+	}
+	b := &graphBuilder{source: s, directed: directed}
+	if err := graphReader(s.text)(b); err != nil {
+		return nil, err
+	}
+	if directed && !b.directed {
+		s.note("the graph is declared undirected and stays so, in spite of -directed")
+	}
+	return b.finish()
+}
+
+var (
+	errTooManyNodes = fmt.Errorf("there are more nodes than the limit of %d agents; use a smaller graph", limit.Agents)
+	errTooManyLinks = fmt.Errorf("there are more links than the limit of %d, where an undirected link counts twice; use a smaller graph", limit.Arcs)
+	errTooDeep      = fmt.Errorf("the nesting is deeper than the limit of %d levels; flatten the file", limit.Nesting)
+	errSecondGraph  = errors.New("the file holds more than one graph; keep one")
+)
+
+// graphBuilder gathers nodes and links in any order, within the limits.
+type graphBuilder struct {
+	source   *source
+	directed bool
+	nodes    nameList
+	links    [][2]int
+}
+
+func (b *graphBuilder) addNode(name string) (int, error) {
+	node := b.nodes.add(name)
+	if node >= limit.Agents {
+		return 0, errTooManyNodes
+	}
+	return node, nil
+}
+
+// checkRoom refuses links that are about to be added.
+func (b *graphBuilder) checkRoom(links int) error {
+	arcs := len(b.links) + links
+	if !b.directed {
+		arcs *= 2
+	}
+	if arcs > limit.Arcs {
+		return errTooManyLinks
+	}
+	return nil
+}
+
+func (b *graphBuilder) addLink(from, to string) (err error) {
+	var link [2]int
+	if link[0], err = b.addNode(from); err != nil {
+		return err
+	}
+	if link[1], err = b.addNode(to); err != nil {
+		return err
+	}
+	if err := b.checkRoom(1); err != nil {
+		return err
+	}
+	b.links = append(b.links, link)
+	return nil
+}
+
+func (b *graphBuilder) finish() (*Graph, error) {
+	if len(b.nodes.names) == 0 {
+		return nil, b.source.wrap(place{}, errors.New("the graph has no nodes; list its links, such as \"a b\", one a line"))
+	}
+	names, position := b.nodes.ordered()
+	// One integer for a link sorts several times faster than a pair.
+	keys := make([]uint64, 0, len(b.links))
+	for _, link := range b.links {
+		from, to := position[link[0]], position[link[1]]
+		if !b.directed && from > to {
+			from, to = to, from
+		}
+		if from != to {
+			keys = append(keys, uint64(from)<<32|uint64(to))
+		}
+	}
+	loops := len(b.links) - len(keys)
+	slices.Sort(keys)
+	keys = slices.Compact(keys)
+	if loops > 0 {
+		b.source.note("dropping self-loops removed " + counted(loops, "link"))
+	}
+	if merged := len(b.links) - loops - len(keys); merged > 0 {
+		b.source.note(fmt.Sprintf("merging parallel links removed %s and left %d", counted(merged, "link"), len(keys)))
+	}
+	links := b.links[:len(keys)]
+	for n, key := range keys {
+		links[n] = [2]int{int(key >> 32), int(uint32(key))}
+	}
+	return &Graph{Names: names, Links: links, Directed: b.directed, Notes: b.source.notes}, nil
+}

@@ -1,0 +1,3 @@
+package input
+
+func graphReader(string) func(*graphBuilder) error { return readEdgeList }

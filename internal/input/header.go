@@ -1,0 +1,263 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// layout is where a table lies in its file.
+type layout struct {
+	width   int
+	names   []string // one for each column; nil without a header
+	rows    []record // the first rows of data
+	widthAt int      // the line of a row that has the right width, for messages
+}
+
+// layoutFinder tells title, header and data apart by what the rows further down hold.
+type layoutFinder struct {
+	source  *source
+	options TableOptions
+	sample  []record
+	numeric []bool // by column
+}
+
+var errNoRows = errors.New("there are no rows of numbers; give a row for each example, with its features and its label")
+
+func findLayout(rows scanner, o TableOptions) (layout, error) {
+	sample, err := rows.sample()
+	if err != nil {
+		return layout{}, err
+	}
+	if len(sample) == 0 {
+		return layout{}, rows.source.wrap(place{}, errNoRows)
+	}
+	typical := typicalRow(laterHalf(sample))
+	f := layoutFinder{rows.source, o, sample, numericColumns(laterHalf(sample), len(typical.cells))}
+	start := slices.IndexFunc(sample, f.holdsValues)
+	if start < 0 {
+		return layout{}, f.whyNoRows()
+	}
+	start = f.skipNumberedTitle(start)
+	isHeader, err := f.isHeaderWithNumbers(start)
+	if err != nil {
+		return layout{}, err
+	}
+	if isHeader {
+		start++
+	}
+	if start == len(sample) {
+		return layout{}, f.source.wrap(place{}, errNoRows)
+	}
+	found := layout{width: len(typical.cells), rows: sample[start:], widthAt: typical.line}
+	titles := sample[:start]
+	if start > 0 && (isHeader || !isLoneTitle(sample[start-1])) {
+		header := sample[start-1]
+		titles = sample[:start-1]
+		if err := f.checkHeader(titles, header); err != nil {
+			return layout{}, err
+		}
+		found.width, found.widthAt = max(found.width, len(header.cells)), header.line
+		found.names = make([]string, found.width)
+		copy(found.names, header.cells)
+	} else if start == 0 {
+		found.names = commentedHeader(rows, found.width)
+	}
+	noteTitles(f.source, titles)
+	return found, nil
+}
+
+// typicalRow is the first row of the commonest width.
+func typicalRow(rows []record) record {
+	counts := map[int]int{}
+	for _, r := range rows {
+		counts[len(r.cells)]++
+	}
+	return slices.MaxFunc(rows, func(a, b record) int { return counts[len(a.cells)] - counts[len(b.cells)] })
+}
+
+func numericColumns(rows []record, width int) []bool {
+	numeric := make([]bool, width)
+	for column := range numeric {
+		values := 0
+		for _, r := range rows {
+			if isValue(r.cell(column)) {
+				values++
+			}
+		}
+		numeric[column] = 2*values >= len(rows)
+	}
+	return numeric
+}
+
+func isValue(cell string) bool {
+	_, isTruth := parseTruth(cell)
+	return isTruth || isNumber(cell)
+}
+
+// tally counts what a row has in the columns of numbers, and finds the first word there.
+func (f layoutFinder) tally(r record) (values, words, firstWord int) {
+	for column, cell := range r.cells[:min(len(r.cells), len(f.numeric))] {
+		switch {
+		case !f.numeric[column], isMissing(cell), isInfinite(cell):
+		case isValue(cell):
+			values++
+		default:
+			if words++; words == 1 {
+				firstWord = column
+			}
+		}
+	}
+	return values, words, firstWord
+}
+
+// holdsValues reports whether r may be data, however flawed.
+func (f layoutFinder) holdsValues(r record) bool {
+	values, words, _ := f.tally(r)
+	return values > 0 || words == 0 && r.filled() > 1 && len(r.cells) == len(f.numeric) && slices.Contains(f.numeric, true)
+}
+
+func (f layoutFinder) whyNoRows() error {
+	last := f.sample[len(f.sample)-1]
+	if len(f.sample) == 1 {
+		return f.source.wrap(place{}, errNoRows)
+	}
+	return f.source.wrap(place{line: last.line, column: 1},
+		whyNoNumber(last.cells[0], "give columns of numbers, separated by commas, semicolons, tabs or spaces"))
+}
+
+// skipNumberedTitle passes over lines such as "Survey, 2024", provided that a header follows them.
+func (f layoutFinder) skipNumberedTitle(start int) int {
+	for n := start; n+1 < len(f.sample); n++ {
+		r := f.sample[n]
+		values, words, _ := f.tally(r)
+		switch {
+		case values == 0 && words > 0 && r.filled() > 1 && len(r.cells) == len(f.numeric) && f.holdsValues(f.sample[n+1]):
+			return n + 1
+		case values > 0 && words == 0 && (len(r.cells) == len(f.numeric) || isValue(r.cells[0]) && r.filled() > 1):
+			return start
+		}
+	}
+	return start
+}
+
+// isHeaderWithNumbers decides on the first row that has numbers, which may be names of columns.
+func (f layoutFinder) isHeaderWithNumbers(start int) (bool, error) {
+	if start > 0 && len(f.sample[start-1].cells) >= len(f.numeric) && !isLoneTitle(f.sample[start-1]) {
+		return false, nil
+	}
+	r := f.sample[start]
+	_, words, firstWord := f.tally(r)
+	first, run := countingRun(r)
+	fromZero, unlike := run > 0 && first == 0, f.isUnlikeRowsBelow(start)
+	switch {
+	case words > 0 && f.hasNamedColumn(r):
+		return true, nil
+	case fromZero && (r.cells[0] == "" && f.isIndexedBelow(start) || run >= 2 && words > 0 || run >= 3 && unlike || run >= 6):
+		f.source.note(fmt.Sprintf("line %d numbers the columns from 0, as pandas does, and was read as the header", r.line))
+		return true, nil
+	case words > 0:
+		return false, f.source.wrap(place{line: r.line, column: firstWord + 1}, fmt.Errorf(
+			"%s is not a number, but other cells in the row are; correct it or, if this row is the header, name the label's column with -label",
+			quote(r.cells[firstWord])))
+	case fromZero && run >= 3, unlike && run >= 4:
+		return false, f.source.wrap(place{line: r.line, column: 1}, errors.New(
+			"the row counts upwards, so it may be a header or data; if it is a header, delete it; if it is data, add a line of column names above it"))
+	case run >= 2 && (unlike || fromZero && len(r.cells) == 2):
+		f.source.note(fmt.Sprintf("line %d was read as data; if it only numbers the columns, delete it", r.line))
+	}
+	return false, nil
+}
+
+// countingRun measures how far the numbers in r count up by one. It gives no run if other numbers follow,
+// save the 0 that pandas writes over a label that was joined on.
+func countingRun(r record) (first, run int) {
+	for column, cell := range r.cells {
+		if !isNumber(cell) {
+			continue
+		}
+		n, err := strconv.Atoi(cell)
+		if run == 0 {
+			first = n
+		}
+		switch {
+		case err == nil && n == first+run:
+			run++
+		case cell != "0" || column+1 < len(r.cells):
+			return 0, 0
+		}
+	}
+	return first, run
+}
+
+// isUnlikeRowsBelow reports whether the row has a bare integer in a column that otherwise has none.
+func (f layoutFinder) isUnlikeRowsBelow(start int) bool {
+	below := f.sample[start+1:]
+	for column, cell := range f.sample[start].cells {
+		isInteger := func(r record) bool { return isDigits(strings.TrimLeft(r.cell(column), "+-")) }
+		if isDigits(cell) && len(below) > 0 && !slices.ContainsFunc(below, isInteger) {
+			return true
+		}
+	}
+	return false
+}
+
+func (f layoutFinder) isIndexedBelow(start int) bool {
+	return start+1 < len(f.sample) && f.sample[start+1].cells[0] != ""
+}
+
+// hasNamedColumn reports whether the user has called a column by a word in r.
+func (f layoutFinder) hasNamedColumn(r record) bool {
+	for _, name := range append([]string{f.options.Label, f.options.Group}, f.options.Ignore...) {
+		if name != "" && !isNumber(name) && len(columnsNamed(name, r.cells)) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func isLoneTitle(r record) bool { return len(r.cells) == 1 }
+
+func (f layoutFinder) checkHeader(titles []record, header record) error {
+	width := len(f.numeric)
+	if header.written < width {
+		return f.source.wrap(place{line: header.line, column: header.written + 1}, fmt.Errorf(
+			"the header has %s but the rows have %d cells; name every column (in R, write with row.names=FALSE) or, if the line is a title, start it with #",
+			counted(header.written, "name"), width))
+	}
+	if len(titles) == 0 {
+		return nil
+	}
+	above := titles[len(titles)-1]
+	if above.line+1 == header.line && len(above.cells) == width && above.filled() >= max(2, width-1) {
+		_, _, column := f.tally(header)
+		return f.source.wrap(place{line: header.line, column: column + 1}, fmt.Errorf(
+			"%s is not a number, and line %d already names the columns; keep one header line, or start the other with #",
+			quote(header.cell(column)), above.line))
+	}
+	return nil
+}
+
+// commentedHeader finds the names that numpy.savetxt writes after a #.
+func commentedHeader(rows scanner, width int) []string {
+	rows.scan()
+	comment := scanner{source: rows.source, delimiter: rows.delimiter, rest: strings.TrimLeft(rows.comment, "#")}
+	if !comment.scan() || len(comment.record.cells) != width || slices.ContainsFunc(comment.record.cells, isNumber) {
+		return nil
+	}
+	return comment.record.cells
+}
+
+func noteTitles(s *source, titles []record) {
+	if len(titles) == 0 {
+		return
+	}
+	start := quote(trim(strings.Join(titles[0].cells, " ")))
+	if len(titles) == 1 {
+		s.note(fmt.Sprintf("line %d (%s) was skipped as a title", titles[0].line, start))
+		return
+	}
+	s.note(fmt.Sprintf("lines %d to %d (from %s) were skipped as a title", titles[0].line, titles[len(titles)-1].line, start))
+}
