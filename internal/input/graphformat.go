@@ -1,3 +1,37 @@
 package input
 
-func graphReader(string) func(*graphBuilder) error { return readEdgeList }
+import (
+	"regexp"
+	"strings"
+)
+
+const (
+	gapPattern   = `(?:\s|#[^\n]*\n|//[^\n]*\n|/\*(?s:.*?)\*/)*`
+	quotePattern = `"(?:[^"\\]|\\.)*"`
+)
+
+var (
+	// An edge list may start with <, as in <a> <b>.
+	xmlStart = regexp.MustCompile(`^\s*<(\?xml|!--|!DOCTYPE graphml|(\w+:)?graphml)`)
+	// Keys such as Creator may come before the graph.
+	gmlStart = regexp.MustCompile(`(?i)^` + gapPattern + `(?:\w+\s+(?:"[^"]*"|[\d.]+)` + gapPattern + `)*graph\s*\[`)
+	// The braces of "graph b {}" and "graph b {'weight': 1}" are NetworkX's.
+	dotStart = regexp.MustCompile(`(?i)^` + gapPattern + `(?:strict\s+)?(?:di)?graph\b` + gapPattern +
+		`(?:[^\s{"]+|` + quotePattern + `)?` + gapPattern + `\{[^'}]`)
+)
+
+// graphReader picks the reader by how the text starts.
+func graphReader(text string) func(*graphBuilder) error {
+	head := text[:min(len(text), 64<<10)]
+	switch {
+	case xmlStart.MatchString(head):
+		return readGraphML
+	case !strings.Contains(strings.ToLower(head), "graph"):
+		return readEdgeList
+	case gmlStart.MatchString(head):
+		return readGML
+	case dotStart.MatchString(head):
+		return readDOT
+	}
+	return readEdgeList
+}

@@ -1,0 +1,191 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/starling/internal/limit"
+)
+
+// gmlReader parses GML: lists of keys, each with a word, a string or a list in brackets as its value.
+type gmlReader struct {
+	declaredGraph
+	rest   string
+	line   int
+	depth  int
+	labels []string // by node
+}
+
+func readGML(b *graphBuilder) error {
+	r := gmlReader{declaredGraph: declaredGraph{graphBuilder: b}, rest: b.source.text, line: 1}
+	r.directed = false // GML's default
+	graphs := 0
+	err := r.readPairs(func(key, value string) error {
+		if key != "graph" || value != "[" {
+			return r.skip(value)
+		}
+		if graphs++; graphs > 1 {
+			return errSecondGraph
+		}
+		return r.readList(r.readGraphPair)
+	})
+	if err != nil {
+		return b.source.wrap(place{line: r.line}, err)
+	}
+	for n := range r.pending {
+		r.pending[n].directed = r.directed
+	}
+	if err := r.resolve(); err != nil {
+		return err
+	}
+	r.preferNumberLabels()
+	return nil
+}
+
+// token returns a bracket, a word, or a string with its quotes; "" at the end.
+func (r *gmlReader) token() (string, error) {
+	for r.rest != "" && (r.rest[0] <= ' ' || r.rest[0] == '#') {
+		if r.rest[0] == '\n' || r.rest[0] == '#' {
+			_, r.rest, _ = strings.Cut(r.rest, "\n")
+			r.line++
+		} else {
+			r.rest = r.rest[1:]
+		}
+	}
+	if r.rest == "" {
+		return "", nil
+	}
+	end := 1
+	switch r.rest[0] {
+	case '[', ']':
+	case '"':
+		if end += strings.IndexByte(r.rest[1:], '"') + 1; end == 1 {
+			return "", errOpenQuote
+		}
+		r.line += strings.Count(r.rest[:end], "\n")
+	default:
+		for end < len(r.rest) && r.rest[end] > ' ' && strings.IndexByte(`[]"`, r.rest[end]) < 0 {
+			end++
+		}
+	}
+	token := r.rest[:end]
+	r.rest = r.rest[end:]
+	return token, nil
+}
+
+// readPairs hands each pair of a list to visit, which must read or skip a value of "[".
+func (r *gmlReader) readPairs(visit func(key, value string) error) error {
+	for {
+		key, err := r.token()
+		switch {
+		case err != nil:
+			return err
+		case key == "" && r.depth == 0, key == "]" && r.depth > 0:
+			return nil
+		case key == "":
+			return errors.New("the file ends inside a [ list; close it with ], or export the file again")
+		case key[0] < 'A' || key == "[" || key == "]":
+			return fmt.Errorf("%s stands where a key such as node or edge should; check the brackets and quotes before it", quote(key))
+		}
+		value, err := r.token()
+		if err != nil {
+			return err
+		}
+		if value == "" || value == "]" {
+			return fmt.Errorf("key %s has no value; add one", quote(key))
+		}
+		if err := visit(strings.ToLower(key), value); err != nil {
+			return err
+		}
+	}
+}
+
+func (r *gmlReader) readList(visit func(key, value string) error) error {
+	if r.depth == limit.Nesting {
+		return errTooDeep
+	}
+	r.depth++
+	err := r.readPairs(visit)
+	r.depth--
+	return err
+}
+
+func (r *gmlReader) skip(value string) error {
+	if value != "[" {
+		return nil
+	}
+	return r.readList(func(key, value string) error {
+		if key == "edge" && value == "[" {
+			return errors.New("the edge is not directly inside the graph; check the brackets before it")
+		}
+		return r.skip(value)
+	})
+}
+
+func (r *gmlReader) readGraphPair(key, value string) error {
+	line := r.line
+	switch {
+	case key == "directed":
+		flag := strings.Trim(value, `"`)
+		if flag != "0" && flag != "1" {
+			return fmt.Errorf("directed is %s; write 0 or 1", quote(flag))
+		}
+		r.directed = flag == "1"
+		return nil
+	case key == "node" && value == "[":
+		id, label, err := r.readFields("id", "label")
+		if err != nil {
+			return err
+		}
+		r.labels = append(r.labels, label)
+		return r.declareNode(id)
+	case key == "edge" && value == "[":
+		from, to, err := r.readFields("source", "target")
+		if err != nil {
+			return err
+		}
+		return r.declareLink(declaredLink{from: from, to: to, line: line})
+	case key == "node", key == "edge":
+		return fmt.Errorf("%s is followed by %s; give it a list in [ ]", key, quote(value))
+	}
+	return r.skip(value)
+}
+
+// readFields reads a list and keeps the values of two of its keys.
+func (r *gmlReader) readFields(firstKey, secondKey string) (first, second string, err error) {
+	err = r.readList(func(key, value string) error {
+		field := &first
+		switch {
+		case value == "[" && (key == "node" || key == "edge" || key == "graph"):
+			return fmt.Errorf("the %s is inside a node or an edge; check the brackets before it", key)
+		case value == "[" || key != firstKey && key != secondKey:
+			return r.skip(value)
+		case key == secondKey:
+			field = &second
+		}
+		if *field != "" && key != "label" {
+			return fmt.Errorf("%s is given twice; keep one", key)
+		}
+		*field = trim(strings.Trim(value, `"`))
+		return nil
+	})
+	return first, second, err
+}
+
+// preferNumberLabels names nodes by label if all labels are distinct integers. NetworkX writes a node's
+// own number as its label, and hands out ids in the order in which the nodes were added.
+func (r *gmlReader) preferNumberLabels() {
+	var labelled nameList
+	for n, label := range r.labels {
+		if _, err := strconv.ParseInt(label, 10, 64); err != nil || labelled.add(label) != n {
+			return
+		}
+	}
+	if !slices.Equal(labelled.names, r.nodes.names) {
+		r.source.note("the nodes are numbered by their labels, which differ from their ids")
+		r.nodes = labelled
+	}
+}
