@@ -12,7 +12,11 @@ func balance(c *certificate, linear linearSolver, estimate []float64) {
 	low, high := m.loss.slopes()
 	room, change := m.perRow(), m.perRow()
 	price, size, shift, noDiagonal := m.perColumn(), m.perColumn(), m.perColumn(), m.perColumn()
-	// Rows that can be separated from the rest need multipliers of exactly 0.
+	steepest := 0.0
+	for r, u := range estimate {
+		steepest = max(steepest, math.Abs(u)/m.weight[r])
+	}
+	// Rows that can be fitted without affecting the rest need multipliers of exactly 0.
 	for _, cutoff := range []float64{1e-14, 1e-11, 1e-8} {
 		if c.closed() || m.work.exhausted() {
 			return
@@ -20,12 +24,12 @@ func balance(c *certificate, linear linearSolver, estimate []float64) {
 		multiplier := slices.Clone(estimate)
 		for r, weight := range m.weight {
 			u := clamp(multiplier[r], low*weight, high*weight)
-			if low == 0 && u < cutoff*weight {
-				u = 0
-			}
 			multiplier[r], room[r] = u, min(u-low*weight, high*weight-u)
 			if math.IsInf(room[r], 1) {
 				room[r] = weight
+			}
+			if math.Abs(u) < cutoff*steepest*weight {
+				multiplier[r], room[r] = 0, 0
 			}
 		}
 		linear.prepare(room, noDiagonal)

@@ -2,7 +2,8 @@ package solver
 
 import (
 	"math"
-	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // priceRounding bounds the rounding error of a price, relative to the size of its terms.
@@ -13,17 +14,18 @@ const priceRounding = 4 * epsilon
 type certificate struct {
 	m            *model
 	x            []float64
+	multiplier   []float64
 	upper, lower float64
 
 	candidate, price, size []float64
-	t, multiplier          []float64
+	t, offered             []float64
 }
 
 func newCertificate(m *model) *certificate {
 	c := &certificate{
 		m: m, x: m.perColumn(),
 		candidate: m.perColumn(), price: m.perColumn(), size: m.perColumn(),
-		t: m.perRow(), multiplier: m.perRow(),
+		t: m.perRow(), multiplier: m.perRow(), offered: m.perRow(),
 	}
 	// The point of the set nearest to 0 minimises the penalty, and no loss is negative.
 	m.project(c.x)
@@ -58,9 +60,9 @@ func (c *certificate) offerMultipliers(multiplier []float64) {
 	m := c.m
 	low, high := m.loss.slopes()
 	for r, u := range multiplier {
-		c.multiplier[r] = clamp(u, low*m.weight[r], high*m.weight[r])
+		c.offered[r] = clamp(u, low*m.weight[r], high*m.weight[r])
 	}
-	m.exactPrices(c.price, c.size, c.multiplier)
+	m.exactPrices(c.price, c.size, c.offered)
 
 	// Without a penalty the dual needs prices of exactly 0, which floating point cannot deliver.
 	// So a price is forgiven its rounding error, and the bound is charged what that is worth at x.
@@ -69,15 +71,27 @@ func (c *certificate) offerMultipliers(multiplier []float64) {
 		c.price[j] = shrink(c.price[j], priceRounding*size)
 		allowance += 2 * priceRounding * size * math.Abs(c.x[j])
 	}
-	scale := c.scaleIntoDomain()
+	c.offerScaled(1, allowance)
 
+	// Prices that L1 outweighs cost nothing, however far the set extends.
+	steepest := max(m.gain(floats.Min(c.price)), m.gain(floats.Max(c.price)))
+	if steepest > m.l1 && m.l1 > 0 && m.l2 == 0 && m.kind != Simplex {
+		scale := m.l1 / steepest * (1 - 2*epsilon)
+		floats.Scale(scale, c.price)
+		c.offerScaled(scale, allowance)
+	}
+}
+
+// offerScaled takes the multipliers times scale, and the prices as they are.
+func (c *certificate) offerScaled(scale, allowance float64) {
+	m := c.m
 	var dual sum
 	add := func(term float64) {
 		dual.add(term)
 		allowance += 2 * epsilon * math.Abs(term)
 	}
 	m.work.spend(2 * m.lossCost())
-	for r, u := range c.multiplier {
+	for r, u := range c.offered {
 		add(scale * u * m.offset[r])
 		add(-m.weight[r] * m.loss.conjugate(scale*u/m.weight[r]))
 	}
@@ -88,28 +102,6 @@ func (c *certificate) offerMultipliers(multiplier []float64) {
 	}
 	if lower := dual.total() - allowance; lower > c.lower && !math.IsInf(lower, 0) {
 		c.lower = lower
+		copy(c.multiplier, c.offered)
 	}
-}
-
-// scaleIntoDomain shrinks the prices until price·x + penalty(x) has a minimum, and returns the factor.
-func (c *certificate) scaleIntoDomain() float64 {
-	m := c.m
-	if m.l2 > 0 || m.kind == Ball || m.kind == Simplex {
-		return 1
-	}
-	steepest := 0.0
-	if math.IsInf(m.low, -1) {
-		steepest = max(steepest, slices.Max(c.price))
-	}
-	if math.IsInf(m.high, 1) {
-		steepest = max(steepest, -slices.Min(c.price))
-	}
-	if steepest <= m.l1 {
-		return 1
-	}
-	scale := m.l1 / steepest * (1 - 2*epsilon)
-	for j := range c.price {
-		c.price[j] *= scale
-	}
-	return scale
 }

@@ -52,6 +52,16 @@ func newCholesky(m *model) *cholesky {
 
 func (c *cholesky) prepare(curvature, diagonal []float64) {
 	c.m.work.spend(c.cost)
+	c.reset(diagonal)
+	if c.m.rows.Index == nil {
+		c.addDenseRows(curvature)
+	} else {
+		c.addSparseRows(curvature)
+	}
+	c.decompose()
+}
+
+func (c *cholesky) reset(diagonal []float64) {
 	if c.factor == nil {
 		storage := make([]float64, c.stored)
 		c.factor = make([][]float64, len(c.first))
@@ -63,12 +73,6 @@ func (c *cholesky) prepare(curvature, diagonal []float64) {
 		clear(row)
 		row[len(row)-1] = diagonal[j]
 	}
-	if c.m.rows.Index == nil {
-		c.addDenseRows(curvature)
-	} else {
-		c.addSparseRows(curvature)
-	}
-	c.decompose()
 }
 
 // addDenseRows transposes a block of rows at a time, which turns the work into long dot products.
@@ -107,8 +111,6 @@ func (c *cholesky) addSparseRows(curvature []float64) {
 }
 
 func (c *cholesky) decompose() {
-	// A pivot this small, relative to its diagonal entry, is rounding error.
-	const noise = 16 * epsilon
 	for j, row := range c.factor {
 		first, last := c.first[j], len(row)-1
 		for k := first; k < j; k++ {
@@ -116,8 +118,9 @@ func (c *cholesky) decompose() {
 			known := floats.Dot(row[from-first:k-first], above[from-c.first[k]:len(above)-1])
 			row[k-first] = (row[k-first] - known) / above[len(above)-1]
 		}
+		row[last] *= 1 + 4*epsilon // keeps a singular matrix positive despite rounding
 		pivot := row[last] - floats.Dot(row[:last], row[:last])
-		if pivot <= noise*row[last] {
+		if pivot <= epsilon*row[last] {
 			pivot = math.Inf(1) // the column depends on earlier ones, so its unknown is held at 0
 		}
 		row[last] = math.Sqrt(pivot)

@@ -19,16 +19,8 @@ func newConjugateGradients(m *model, tolerance float64) *conjugateGradients {
 }
 
 func (c *conjugateGradients) prepare(curvature, diagonal []float64) {
-	c.m.work.spend(2 * c.m.passCost())
 	c.curvature, c.diagonal = curvature, diagonal
-	copy(c.inverse, diagonal)
-	for r, scale := range curvature {
-		row := c.m.rows.Row(r)
-		scale *= c.m.slope[r] * c.m.slope[r]
-		for n, a := range row.Value {
-			c.inverse[row.Column(n)] += scale * a * a
-		}
-	}
+	c.m.normalDiagonal(c.inverse, curvature, diagonal)
 	for j, entry := range c.inverse {
 		if entry > 0 {
 			c.inverse[j] = 1 / entry

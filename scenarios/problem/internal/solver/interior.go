@@ -8,10 +8,10 @@ import (
 
 // interiorPoint is Mehrotra's predictor-corrector method. On a problem with no corners it is
 // Newton's method with a line search. It reports whether the iterates were heading for infinity.
-func interiorPoint(c *certificate, linear linearSolver) (receding bool) {
+func interiorPoint(c *certificate, linear linearSolver, rounds int) (receding bool) {
 	const maxSteps = 300
 	m := c.m
-	s := newNewtonSystem(m, linear)
+	s := newNewtonSystem(m, linear, rounds)
 	// A smooth problem goes on until x is right, which takes the square of the value's accuracy.
 	goal := 1e-15
 	if m.loss.smooth() {

@@ -44,6 +44,18 @@ func (l Loss) derivatives(t float64) (first, second float64) {
 	return likely, tail * likely * likely
 }
 
+func (l Loss) subgradient(t float64) float64 {
+	if l.smooth() {
+		first, _ := l.derivatives(t)
+		return first
+	}
+	low, high := l.slopes()
+	if t > 0 {
+		return high
+	}
+	return low
+}
+
 // slopes is the range of the derivative, which is where the conjugate is finite.
 func (l Loss) slopes() (low, high float64) {
 	switch l {

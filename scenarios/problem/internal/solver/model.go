@@ -53,13 +53,17 @@ func weightedRows(all *matrix.Rows, weights []float64) *matrix.Rows {
 func (m *model) perRow() []float64    { return make([]float64, len(m.weight)) }
 func (m *model) perColumn() []float64 { return make([]float64, m.rows.Cols) }
 
+// entryCost is the work of one multiply-add with a row.
+func (m *model) entryCost() float64 {
+	if m.rows.Index == nil {
+		return 0.6
+	}
+	return 1.2
+}
+
 // passCost is the work of one product with the rows.
 func (m *model) passCost() float64 {
-	entries := float64(len(m.rows.Value))
-	if m.rows.Index == nil {
-		entries *= 0.6
-	}
-	return 1.2*entries + float64(8*len(m.weight)+m.rows.Cols)
+	return m.entryCost()*float64(len(m.rows.Value)) + float64(8*len(m.weight)+m.rows.Cols)
 }
 
 // changes sets dt to the change that a step dx makes to each row's argument.
@@ -104,6 +108,19 @@ func (m *model) exactPrices(price, size, multiplier []float64) {
 	}
 	for j := range price {
 		price[j] = sums[j].total()
+	}
+}
+
+// normalDiagonal sets dst to the diagonal of the normal equations that linearSolver describes.
+func (m *model) normalDiagonal(dst, curvature, diagonal []float64) {
+	m.work.spend(2 * m.passCost())
+	copy(dst, diagonal)
+	for r, scale := range curvature {
+		row := m.rows.Row(r)
+		scale *= m.slope[r] * m.slope[r]
+		for n, a := range row.Value {
+			dst[row.Column(n)] += scale * a * a
+		}
 	}
 }
 

@@ -11,25 +11,30 @@ import (
 type newtonSystem struct {
 	m      *model
 	linear linearSolver
+	rounds int // of iterative refinement, counting the first solve
 
 	x, dx []float64
 	t, dt []float64
 
 	// pairs holds all of the others, each of which is empty if the problem has no such corner.
 	pairs, rowKinks, l1Kinks, floors, ceilings, sphere []pair
-	sumForce, dSumForce                                float64 // the multiplier of Σ x_j = 1
+	sumForce                                           float64 // the multiplier of Σ x_j = 1
+	dBorderForce                                       float64 // the step of that multiplier, or of the ball's
 
 	multiplier, dMultiplier, curvature []float64 // of each row
-	gradient, diagonal, rhs, size      []float64 // of each column
+	gradient, push, diagonal, size     []float64 // of each column
 	border, solvedBorder               []float64
+
+	residual, correction, rowCorrection []float64
 }
 
-func newNewtonSystem(m *model, linear linearSolver) *newtonSystem {
+func newNewtonSystem(m *model, linear linearSolver, rounds int) *newtonSystem {
 	s := &newtonSystem{
-		m: m, linear: linear, x: m.perColumn(), dx: m.perColumn(), t: m.perRow(), dt: m.perRow(),
+		m: m, linear: linear, rounds: rounds, x: m.perColumn(), dx: m.perColumn(), t: m.perRow(), dt: m.perRow(),
 		multiplier: m.perRow(), dMultiplier: m.perRow(), curvature: m.perRow(),
-		gradient: m.perColumn(), diagonal: m.perColumn(), rhs: m.perColumn(), size: m.perColumn(),
+		gradient: m.perColumn(), diagonal: m.perColumn(), push: m.perColumn(), size: m.perColumn(),
 		border: m.perColumn(), solvedBorder: m.perColumn(),
+		residual: m.perColumn(), correction: m.perColumn(), rowCorrection: m.perRow(),
 	}
 	n, d := len(s.t), len(s.x)
 	groups := []struct {
@@ -155,15 +160,15 @@ func (s *newtonSystem) sphereCurvature() float64 {
 
 // findStep solves for the step towards the pairs' targets.
 func (s *newtonSystem) findStep() {
-	s.rightHandSide()
-	s.linear.solve(s.dx, s.rhs)
-	s.followBorder()
-	s.m.changes(s.dt, s.dx)
-	for r, dt := range s.dt {
-		s.dMultiplier[r] += s.curvature[r] * dt
+	s.startStep()
+	for range s.rounds {
+		s.improveStep()
 	}
 	for r := range len(s.rowKinks) / 2 {
 		kinkAt(s.rowKinks, r).follow(s.dMultiplier[r])
+	}
+	if len(s.sphere) > 0 {
+		s.sphere[0].followForce(s.dBorderForce)
 	}
 	for j, dx := range s.dx {
 		if len(s.l1Kinks) > 0 {
@@ -179,18 +184,17 @@ func (s *newtonSystem) findStep() {
 	}
 }
 
-// rightHandSide also sets dMultiplier to the part of its step that does not depend on dx.
-func (s *newtonSystem) rightHandSide() {
+// startStep sets the step to what it would be if x stayed still.
+func (s *newtonSystem) startStep() {
+	clear(s.dx)
+	clear(s.dt)
 	clear(s.dMultiplier)
-	clear(s.rhs)
-	if len(s.rowKinks) > 0 {
-		for r, t := range s.t {
-			s.dMultiplier[r] = s.curvature[r] * kinkAt(s.rowKinks, r).offCentre(t)
-		}
-		s.m.prices(s.rhs, s.dMultiplier)
+	s.dBorderForce = 0
+	for r := range len(s.rowKinks) / 2 {
+		s.dMultiplier[r] = s.curvature[r] * kinkAt(s.rowKinks, r).offCentre(s.t[r])
 	}
 	for j, x := range s.x {
-		push := s.gradient[j] + s.rhs[j]
+		push := s.gradient[j]
 		if len(s.l1Kinks) > 0 {
 			k := kinkAt(s.l1Kinks, j)
 			push += k.curvature() * k.offCentre(x)
@@ -203,7 +207,7 @@ func (s *newtonSystem) rightHandSide() {
 			s.ceilings[j].followSlack(s.drift(s.ceilings, j, s.m.high-x))
 			push += s.ceilings[j].dForce
 		}
-		s.rhs[j] = -push
+		s.push[j] = push
 	}
 }
 
@@ -212,19 +216,36 @@ func (s *newtonSystem) drift(walls []pair, j int, distance float64) float64 {
 	return shrink(distance-walls[j].slack, 2*epsilon*(math.Abs(s.x[j])+math.Abs(distance)))
 }
 
-// followBorder corrects dx for the one constraint that couples the coordinates.
-func (s *newtonSystem) followBorder() {
-	reach, stiffness := floats.Dot(s.border, s.dx), floats.Dot(s.border, s.solvedBorder)
-	switch s.m.kind {
-	case Simplex:
-		s.dSumForce = (floats.SumCompensated(s.x) - 1 + reach) / stiffness
-		floats.AddScaled(s.dx, -s.dSumForce, s.solvedBorder)
-	case Ball:
-		p := &s.sphere[0]
-		excess := (floats.Dot(s.border, s.x) - 1) / 2
-		p.followForce((excess + reach + p.target/p.force) / (stiffness + p.slack/p.force))
-		floats.AddScaled(s.dx, -p.dForce, s.solvedBorder)
+// improveStep solves for whatever the step so far leaves unbalanced.
+func (s *newtonSystem) improveStep() {
+	s.m.prices(s.residual, s.dMultiplier)
+	for j, dx := range s.dx {
+		s.residual[j] = -(s.residual[j] + s.push[j] + s.diagonal[j]*dx + s.border[j]*s.dBorderForce)
 	}
+	s.linear.solve(s.correction, s.residual)
+	if s.m.kind == Ball || s.m.kind == Simplex {
+		dForce := s.borderCorrection()
+		s.dBorderForce += dForce
+		floats.AddScaled(s.correction, -dForce, s.solvedBorder)
+	}
+	floats.Add(s.dx, s.correction)
+	s.m.changes(s.rowCorrection, s.correction)
+	for r, dt := range s.rowCorrection {
+		s.dt[r] += dt
+		s.dMultiplier[r] += s.curvature[r] * dt
+	}
+}
+
+// borderCorrection is the further force with which the step meets the constraint that couples the coordinates.
+func (s *newtonSystem) borderCorrection() float64 {
+	reach := floats.Dot(s.border, s.dx) + floats.Dot(s.border, s.correction)
+	give := floats.Dot(s.border, s.solvedBorder)
+	if s.m.kind == Simplex {
+		return (floats.SumCompensated(s.x) - 1 + reach) / give
+	}
+	p := &s.sphere[0]
+	excess := (floats.Dot(s.border, s.x) - 1) / 2
+	return (excess + reach + (p.target-p.slack*s.dBorderForce)/p.force) / (give + p.slack/p.force)
 }
 
 // advance takes the step. The rows' multipliers follow the linear model, which balances them
@@ -232,7 +253,9 @@ func (s *newtonSystem) followBorder() {
 func (s *newtonSystem) advance(length float64) {
 	floats.AddScaled(s.x, length, s.dx)
 	floats.AddScaled(s.multiplier, length, s.dMultiplier)
-	s.sumForce += length * s.dSumForce
+	if s.m.kind == Simplex {
+		s.sumForce += length * s.dBorderForce
+	}
 	for i := range s.pairs {
 		p := &s.pairs[i]
 		p.slack += length * p.dSlack

@@ -110,6 +110,18 @@ func (g penalty) respond(x, price []float64) {
 	}
 }
 
+// gain is how fast price·x falls as a coordinate leaves 0 in the best direction open to it.
+func (g penalty) gain(price float64) float64 {
+	switch {
+	case g.low >= 0:
+		return -price
+	case g.high <= 0:
+		return price
+	default:
+		return math.Abs(price)
+	}
+}
+
 func clamp(v, low, high float64) float64 {
 	if v < low {
 		return low

@@ -31,14 +31,6 @@ func Solve(ctx context.Context, p Problem) (Solution, error) {
 	return Solution{X: c.x, Value: c.upper, Bound: c.gap(), Unattained: receding || separates(m, c.x)}, nil
 }
 
-// minimise picks the methods by what they would cost.
-func minimise(c *certificate) (receding bool) {
-	if direct := newCholesky(c.m); 20*direct.cost < c.m.work.left {
-		return interiorPoint(c, direct)
-	}
-	return interiorPoint(c, newConjugateGradients(c.m, 1e-3))
-}
-
 // separates says whether every multiple of x does better than the last, for a loss that never reaches 0.
 func separates(m *model, x []float64) bool {
 	if m.loss != Logistic || !m.absent() || len(m.weight) == 0 {
