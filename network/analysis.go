@@ -31,7 +31,7 @@ type analysis struct {
 func analyse(m *Mixing, known *spectrum) *analysis {
 	switch {
 	case known != nil:
-		return &analysis{mixing: m, gap: known.gap(), spectrum: known, blocks: true, gain: 1}
+		return &analysis{mixing: m, gap: known.gap(), spectrum: known, blocks: true, gain: 1, inverses: noInverses}
 	case m.Static():
 		return analyseStatic(m)
 	default:
@@ -70,11 +70,7 @@ func completeSpectrum(m *Mixing, sameMatrix bool) *spectrum {
 	case sameMatrix && asymmetry(g, w.Row, 0) == nil:
 		return realSpectrum(w, symmetricRange(g, w, nil, fullEffort))
 	case m.ruleName == uniformRule && !g.directed: // C = Rᵀ, and R is symmetric once scaled by degree
-		mass := make([]float64, g.Agents())
-		for i := range mass {
-			mass[i] = float64(1 + g.inDegree(i))
-		}
-		return realSpectrum(w, symmetricRange(g, w, mass, fullEffort))
+		return realSpectrum(w, symmetricRange(g, w, degreeMass(g), fullEffort))
 	case sameMatrix:
 		if deltas, ok := circulantDeltas(g, w); ok {
 			return spectrumOf(deltas...)
@@ -88,6 +84,31 @@ func completeSpectrum(m *Mixing, sameMatrix bool) *spectrum {
 		}
 	}
 	return nil
+}
+
+// degreeMass is the Perron vector of uniform weights on an undirected graph, unscaled.
+func degreeMass(g *Graph) []float64 {
+	mass := make([]float64, g.Agents())
+	for i := range mass {
+		mass[i] = float64(1 + g.inDegree(i))
+	}
+	return mass
+}
+
+// drain is the gap over ε, for a small ε: N times the product of the Perron vectors, or 1 if
+// those are not at hand.
+func (a *analysis) drain() float64 {
+	m := a.mixing
+	agents := float64(m.graph.Agents())
+	if m.Static() && m.ruleName == uniformRule && !m.graph.directed {
+		mass := degreeMass(m.graph)
+		total := floats.Sum(mass)
+		return agents * floats.Dot(mass, mass) / (total * total)
+	}
+	if in := a.inverses(); in != nil {
+		return agents * in.overlap()
+	}
+	return 1
 }
 
 // realSpectrum keeps the two ends, since no mode between them is slower for any ε.
@@ -107,7 +128,7 @@ func (a *analysis) partialSpectrum() *spectrum {
 	floats.AddScaled(start, 0.1, roughVector(g.Agents()))
 	t := disagreementTrend(a.mixing, start, max(affordableRounds(a.mixing, fullEffort/3), fewestRounds))
 	gap := t.gap()
-	if !t.clear() || gap <= 0 {
+	if t.change > -0.5 {
 		// The decay is too slow to measure, so expect no better than diffusion from end to end.
 		diffusion := 1 / (span * span)
 		if gap <= 0 || gap > diffusion {
@@ -115,22 +136,32 @@ func (a *analysis) partialSpectrum() *spectrum {
 		}
 	}
 	s := spectrumOf(complex(gap, 0))
-	settled := t.verdict().sure
-	if in := a.inverses; (!settled || gap < 0.05) && in() != nil {
-		work := fullEffort.work(g)
-		found := spectrumOf(append(in().row.slowDeltas(work), in().column.slowDeltas(work)...)...)
-		if len(found.modes) > 0 && found.gap() > 0 {
-			if !settled || found.gap() < 1.2*gap {
-				s = found
-				if keepsOwnShare(g, w) {
-					return s
-				}
+	measured := t.verdict().sure
+	if !measured || gap < 0.05 {
+		// A measured decay slower than all the modes found means that the slowest was missed.
+		if found := a.slowSpectrum(); found != nil && (!measured || found.gap() < 1.2*gap) {
+			if s = found; keepsOwnShare(g, w) {
+				return s
 			}
 		}
 	}
 	// The slowest mode may lie anywhere on its circle, and the negative axis is the worst place.
 	s.feared = []mode{newMode(complex(2-s.gap(), 0))}
 	return s
+}
+
+// slowSpectrum holds the modes of R and C nearest 1, or is nil if none can be found.
+func (a *analysis) slowSpectrum() *spectrum {
+	in := a.inverses()
+	if in == nil {
+		return nil
+	}
+	work := fullEffort.work(a.mixing.graph)
+	deltas := append(in.row.slowDeltas(work), in.column.slowDeltas(work)...)
+	if len(deltas) == 0 {
+		return nil
+	}
+	return spectrumOf(deltas...)
 }
 
 // keepsOwnShare reports whether every diagonal entry is near an even share, which keeps the modes

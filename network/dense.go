@@ -10,8 +10,9 @@ import (
 
 // Dense eigenvalues cost N³. These are the most agents for which they are taken.
 const (
-	denseSearchAgents = 32 // for every ε that a search tries
-	denseAgents       = 96 // once
+	denseSearchAgents     = 32  // for every ε that a search tries
+	denseAgents           = 96  // once
+	denseLastResortAgents = 160 // once, if nothing else could tell
 )
 
 // denseRounding is how far from the unit circle a dense eigenvalue must be to tell its side.

@@ -24,17 +24,6 @@ const (
 	leastEpsilon = 1e-200
 )
 
-// verdict is the gap at one ε, negative if unstable. It means nothing unless it is sure.
-type verdict struct {
-	gap  float64
-	sure bool
-}
-
-func (v verdict) stable() bool   { return v.sure && v.gap > 0 }
-func (v verdict) unstable() bool { return v.sure && v.gap < 0 }
-
-func (v verdict) beats(other verdict) bool { return v.stable() && (!other.sure || v.gap > other.gap) }
-
 // AutoEpsilon returns the ε that mixes fastest among those that would still be stable if half as
 // large again, to 3 significant digits. It assumes no delay or loss. Where the graph is too large
 // to tell, it returns a cautious ε and an estimate of its gap.
@@ -59,57 +48,18 @@ func (m *Mixing) CheckEpsilon(epsilon float64) (Surplus, error) {
 		modulus = fmt.Sprintf("1 + %.2g", -v.gap)
 	}
 	auto := m.AutoEpsilon().Epsilon
+	limit, rough := a.largestStable(min(auto, epsilon/2), epsilon)
+	caveat := ""
+	if rough {
+		caveat = " (a rough estimate on this graph)"
+	}
 	return Surplus{Epsilon: epsilon, Gap: v.gap}, fmt.Errorf(
-		"epsilon %g is unstable on this graph: a mode of modulus %s grows in every round; the largest stable value is about %.3g, and -epsilon auto picks %g",
-		epsilon, modulus, a.largestStable(min(auto, epsilon/2), epsilon), auto)
-}
-
-// judge picks the most exact method that the effort pays for.
-func (a *analysis) judge(epsilon float64, e effort) verdict {
-	m := a.mixing
-	agents := m.graph.Agents()
-	switch {
-	case epsilon > 1e6: // the mode near −ε dwarfs the rest, and squares could overflow
-		return verdict{gap: 1 - epsilon, sure: true}
-	case a.blocks:
-		return a.spectrum.judge(epsilon)
-	case m.Static() && (agents <= denseSearchAgents || agents <= denseAgents && e >= fullEffort):
-		return judgeDensely(m.graph, m.static, epsilon)
-	}
-
-	slow := a.judgeSlowModes(epsilon, e)
-	// The slow modes speak for all only while the spectrum shows the others to be safe.
-	if slow.stable() && a.spectrum.judge(a.gain*epsilon).stable() || slow.unstable() && e < fullEffort {
-		return slow
-	}
-	all := judgeByGrowth(m, epsilon, e)
-	switch {
-	case slow.sure && all.sure:
-		return verdict{gap: min(slow.gap, all.gap), sure: true}
-	case slow.unstable():
-		return slow
-	case !all.sure && epsilon >= neverStable:
-		return verdict{gap: min(a.spectrum.judge(epsilon).gap, 2-epsilon), sure: true}
-	}
-	return all
-}
-
-func (a *analysis) judgeSlowModes(epsilon float64, e effort) verdict {
-	const steps = 30
-	g := a.mixing.graph
-	if float64(steps*steps*g.Agents()) > e.work(g) {
-		return verdict{}
-	}
-	in := a.inverses()
-	if in == nil {
-		return verdict{}
-	}
-	return in.judgeSlowModes(epsilon, steps)
+		"epsilon %g is unstable on this graph: a mode of modulus %s grows in every round; the largest stable value is about %.3g%s, and -epsilon auto picks %g",
+		epsilon, modulus, limit, caveat, auto)
 }
 
 func (a *analysis) fastestEpsilon() Surplus {
-	guide := a.cautiousEpsilon()
-	epsilon := guide.Epsilon
+	epsilon := a.cautiousEpsilon()
 	if !a.blocks {
 		// A fast ε is easier to judge than a cautious one, so the search starts high.
 		judge := func(epsilon float64) verdict { return a.judge(epsilon, searchEffort) }
@@ -126,7 +76,7 @@ func (a *analysis) fastestEpsilon() Surplus {
 		epsilon = threeDigits(epsilon)
 		v := a.judge(epsilon, fullEffort)
 		if !v.sure {
-			return Surplus{Epsilon: epsilon, Gap: max(min(a.spectrum.judge(epsilon).gap, a.gap), guide.Gap*min(epsilon/guide.Epsilon, 1))}
+			return Surplus{Epsilon: epsilon, Gap: a.estimateGap(epsilon)}
 		}
 		if !v.unstable() || epsilon < leastEpsilon {
 			return Surplus{Epsilon: epsilon, Gap: v.gap}
@@ -136,96 +86,44 @@ func (a *analysis) fastestEpsilon() Surplus {
 }
 
 // cautiousEpsilon goes by the spectrum alone. If that is only a guide, it keeps further from the limit.
-func (a *analysis) cautiousEpsilon() Surplus {
-	start, ok := firstStable(a.spectrum.judge, max(a.spectrum.gap()/2, leastEpsilon), leastEpsilon)
-	if !ok { // a mode is on the unit circle, to within rounding
-		return Surplus{Epsilon: 1e-30}
-	}
-	epsilon := fastest(a.spectrum.judge, start, 16)
-	if !a.blocks {
-		limit := boundary(func(epsilon float64) bool { return a.spectrum.judge(epsilon).stable() }, epsilon, neverStable)
-		epsilon = min(epsilon, limit/(2*safetyMargin*a.gain))
-	}
-	return Surplus{Epsilon: epsilon, Gap: a.spectrum.judge(epsilon).gap}
-}
-
-// firstStable tries ever smaller values. Below floor it goes on only while they are surely unstable.
-func firstStable(judge func(float64) verdict, epsilon, floor float64) (stable float64, ok bool) {
-	const mostUnsure = 3
-	for unsure := 0; epsilon >= leastEpsilon; epsilon /= 3 {
-		v := judge(epsilon)
-		if v.stable() {
-			return epsilon, true
-		}
-		if !v.unstable() && floor > leastEpsilon {
-			if unsure++; epsilon <= floor {
-				break
-			}
-			if unsure == mostUnsure {
-				epsilon = 3 * floor
-			}
+func (a *analysis) cautiousEpsilon() float64 {
+	stable := func(epsilon float64) bool { return a.spectrum.judge(epsilon).stable() }
+	epsilon := a.spectrum.gap() / 2 // the best value if the slowest mode is real and positive
+	for !stable(epsilon) {
+		if epsilon /= 3; epsilon < leastEpsilon {
+			return leastEpsilon
 		}
 	}
-	return 0, false
-}
-
-// fastest climbs from a stable ε to the peak of the gap, then backs away from the stability limit.
-func fastest(judge func(float64) verdict, epsilon float64, refinements int) float64 {
-	best := judge(epsilon)
-	try := func(factor float64) bool {
-		v := judge(epsilon * factor)
-		if !v.beats(best) {
-			return false
-		}
-		epsilon, best = epsilon*factor, v
-		return true
-	}
-	factor := 2.0
-	if !try(factor) {
-		factor = 0.5
-	}
-	for moved := true; moved; {
-		moved = try(factor)
-	}
-	for range refinements {
-		if factor = math.Sqrt(factor); !try(factor) {
-			try(1 / factor)
-		}
-	}
-	if judge(safetyMargin * epsilon).stable() {
+	epsilon = fastest(a.spectrum.judge, epsilon, 16)
+	if a.blocks {
 		return epsilon
 	}
-	low, high := epsilon, safetyMargin*epsilon
-	for range refinements {
-		if middle := math.Sqrt(low) * math.Sqrt(high); judge(middle).stable() {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return low / safetyMargin
+	return min(epsilon, boundary(stable, epsilon, neverStable)/(2*safetyMargin*a.gain))
 }
 
-// largestStable estimates the stability limit, which lies between the two values.
-func (a *analysis) largestStable(stable, unstable float64) float64 {
-	return boundary(func(epsilon float64) bool {
-		if v := a.judge(epsilon, searchEffort); v.sure {
-			return v.gap >= 0
-		}
-		return a.spectrum.judge(a.gain * epsilon).stable()
-	}, stable, min(unstable, neverStable))
+// estimateGap stands in where no verdict is sure.
+func (a *analysis) estimateGap(epsilon float64) float64 {
+	drain := min(a.drain()*epsilon, a.gap/2)
+	if gap := blockGap(a.spectrum.modes, epsilon, drain); gap > 0 {
+		return gap
+	}
+	return drain
 }
 
-// boundary returns a value, within 0.1%, at which holds stops being true on the way from low to high.
-func boundary(holds func(float64) bool, low, high float64) float64 {
-	for high > 1.001*low {
-		if middle := math.Sqrt(low) * math.Sqrt(high); holds(middle) {
-			low = middle
-		} else {
-			high = middle
+// largestStable estimates the stability limit, which lies between the two values. It is rough
+// unless it lies close below a value shown to be unstable.
+func (a *analysis) largestStable(stable, unstable float64) (limit float64, rough bool) {
+	limit = boundary(func(epsilon float64) bool {
+		v := a.judge(epsilon, searchEffort)
+		if v.unstable() {
+			unstable = epsilon
 		}
-	}
-	return low
+		if v == (verdict{}) { // not even a hint
+			return a.spectrum.judge(a.gain * epsilon).stable()
+		}
+		return v.gap >= 0
+	}, max(stable, leastEpsilon), min(unstable, neverStable))
+	return limit, unstable > 1.5*limit
 }
 
 // threeDigits rounds through decimal text, so that the value printed is the value used.

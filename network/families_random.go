@@ -165,7 +165,7 @@ func smallWorld(agents int, parameters []string) (recipe, error) {
 		return recipe{}, err
 	}
 	if k%2 != 0 {
-		return recipe{}, errors.New("K must be even, since half of the neighbours lie on each side")
+		return recipe{}, errors.New("half of the neighbours lie on each side, so K must be even")
 	}
 	p := number(parameters[1])
 	if p < 0 || p > 1 {

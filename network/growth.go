@@ -6,9 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// fewestRounds is the shortest run whose second half can be cut into batches.
 const (
-	batches      = 8
+	batches      = 8 // the second half of a run is cut into these, to measure its noise
 	fewestRounds = 2 * batches
 )
 
@@ -123,7 +122,7 @@ func judgeByGrowth(m *Mixing, epsilon float64, e effort) verdict {
 	}
 	g, agents := m.graph, m.graph.Agents()
 	var w *Weights
-	return follow(roughVector(2*agents), rounds, func(k int, dst, src []float64) {
+	t := follow(roughVector(2*agents), rounds, func(k int, dst, src []float64) {
 		w = m.Round(0, k, w)
 		x, y, newX, newY := src[:agents], src[agents:], dst[:agents], dst[agents:]
 		multiply(g, w.Row, w.RowSelf, newX, x)
@@ -133,5 +132,10 @@ func judgeByGrowth(m *Mixing, epsilon float64, e effort) verdict {
 			newY[i] += x[i] - newX[i]
 		}
 		floats.AddConst(-floats.Sum(dst)/float64(agents), newX)
-	}).verdict()
+	})
+	v := t.verdict()
+	if !v.sure && epsilon*float64(t.rounds) < 10 { // surplus builds up for 1/ε rounds, so growth hints at nothing
+		return verdict{}
+	}
+	return v
 }

@@ -13,6 +13,9 @@ type mode struct {
 }
 
 func newMode(delta complex128) mode {
+	if gap := gapOf(delta); gap <= 0 { // only rounding puts a mode of mixing weights there
+		delta += (1 - delta) * complex(1e-16+1e-13*cmplx.Abs(delta)-gap, 0)
+	}
 	return mode{delta: delta, size: cmplx.Abs(delta), gap: gapOf(delta)}
 }
 
@@ -75,12 +78,14 @@ func (s *spectrum) scaled(fraction float64) *spectrum {
 
 // judge is exact if R = C: the surplus matrix then falls into a block for each eigenvalue.
 func (s *spectrum) judge(epsilon float64) verdict {
-	gap := blockGap(s.modes, epsilon)
-	return verdict{gap: gap, sure: gap < 0 || blockGap(s.feared, epsilon) >= 0}
+	atOne := min(epsilon, 2-epsilon) // the block of λ = 1 has eigenvalues 1 and 1 − ε
+	gap := blockGap(s.modes, epsilon, atOne)
+	return verdict{gap: gap, sure: gap < 0 || blockGap(s.feared, epsilon, atOne) >= 0}
 }
 
-func blockGap(modes []mode, epsilon float64) float64 {
-	gap := min(epsilon, 2-epsilon) // the block of λ = 1 has eigenvalues 1 and 1 − ε
+// blockGap is the least of the modes' surplus gaps and ceiling.
+func blockGap(modes []mode, epsilon, ceiling float64) float64 {
+	gap := ceiling
 	for _, m := range modes {
 		// ε moves λ by at most ε + √(ε|δ|), which spares most modes the complex root.
 		if m.gap-epsilon-math.Sqrt(epsilon*m.size) < gap {
