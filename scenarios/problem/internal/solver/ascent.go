@@ -2,6 +2,7 @@ package solver
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -24,7 +25,7 @@ func ascendDual(c *certificate) {
 	m := c.m
 	a := &dualAscent{
 		m: m, multiplier: m.perRow(), squaredLength: m.perRow(),
-		x: m.perColumn(), anchor: append([]float64(nil), c.x...), price: m.perColumn(),
+		x: m.perColumn(), anchor: slices.Clone(c.x), price: m.perColumn(),
 	}
 	all := make([]int, len(m.weight))
 	for r := range all {
@@ -54,7 +55,7 @@ func ascendDual(c *certificate) {
 			before := c.gap()
 			c.offerPoint(a.x)
 			c.offerMultipliers(a.multiplier)
-			if c.closed() && c.gap() > 0.9*before {
+			if c.gap() <= 1e-12*max(1, c.upper) && c.gap() > 0.9*before { // only rounding is left
 				return
 			}
 		}

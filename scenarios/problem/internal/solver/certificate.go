@@ -37,7 +37,7 @@ func newCertificate(m *model) *certificate {
 func (c *certificate) gap() float64 { return math.Abs(c.upper - c.lower) }
 
 // closed says whether the gap is as small as Solve aims for.
-func (c *certificate) closed() bool { return c.gap() <= 1e-11*max(1, c.upper) }
+func (c *certificate) closed() bool { return c.gap() <= 1e-10*max(1, c.upper) }
 
 // offerPoint keeps the projection of x if it is the best so far. A tie to within rounding goes to
 // the newcomer, since a smooth method still improves x after the value has stopped changing.

@@ -6,23 +6,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// interiorPoint is Mehrotra's predictor-corrector method. On a problem with no corners it is
-// Newton's method with a line search. It reports whether the iterates were heading for infinity.
+// interiorPoint is Mehrotra's predictor-corrector method, and on a problem with no corners Newton's
+// method with a line search. Each step is solved for in the given number of rounds of refinement.
+// It reports whether the iterates were heading for infinity.
 func interiorPoint(c *certificate, linear linearSolver, rounds int) (receding bool) {
 	const maxSteps = 300
 	m := c.m
 	s := newNewtonSystem(m, linear, rounds)
-	// A smooth problem goes on until x is right, which takes the square of the value's accuracy.
-	goal := 1e-15
-	if m.loss.smooth() {
-		goal = 1e-22
-	}
-	negligible := epsilon * min(1, c.upper)
-	least, stalls, flatSteps := math.Inf(1), 0, 0
-	for range maxSteps {
-		if m.work.exhausted() {
-			break
-		}
+	p := progress{negligible: epsilon * min(1, c.upper), least: math.Inf(1)}
+	for step := 0; step < maxSteps && !m.work.exhausted(); step++ {
 		s.linearise()
 		length := s.predictAndCorrect()
 		remaining := complementarity(s.pairs, length) + s.smoothEnergy()
@@ -32,34 +24,20 @@ func interiorPoint(c *certificate, linear linearSolver, rounds int) (receding bo
 		s.advance(length)
 		value := m.objective(s.x, s.t)
 		if remaining > 1e-7*max(value, 1) {
-			continue
+			continue // too far off to be worth certifying
 		}
 		c.offerPoint(s.x)
 		c.offerMultipliers(s.multiplier)
-
-		// Along a direction that separates rows, every Newton step adds at least 1 to some margin.
-		if m.loss == Logistic && m.absent() && remaining < 1e-10*value && floats.Min(s.dt) < -0.9 {
-			flatSteps++
-		}
-		receding = flatSteps >= 3
-		if stalls++; remaining < 0.7*least {
-			least, stalls = remaining, 0
-		}
-		switch {
-		case c.gap() <= negligible && c.upper <= negligible && (m.absent() || !m.loss.smooth()),
-			remaining <= goal*max(value, negligible),
-			receding && remaining <= 1e-13*value,
-			!m.loss.smooth() && c.gap() <= 1e-14*value,
-			stalls >= 2 && c.gap() <= 1e-13*max(value, negligible),
-			stalls >= 8:
-			s.finish(c)
-			return receding
+		p.record(s, remaining, value)
+		if p.done(c, remaining, value) {
+			break
 		}
 	}
 	s.finish(c)
-	return receding
+	return p.receding()
 }
 
+// finish offers the last iterate, however the method came to stop.
 func (s *newtonSystem) finish(c *certificate) {
 	c.offerPoint(s.x)
 	if !c.closed() {

@@ -18,14 +18,15 @@ type newtonSystem struct {
 
 	// pairs holds all of the others, each of which is empty if the problem has no such corner.
 	pairs, rowKinks, l1Kinks, floors, ceilings, sphere []pair
-	sumForce                                           float64 // the multiplier of Σ x_j = 1
-	dBorderForce                                       float64 // the step of that multiplier, or of the ball's
+
+	sumForce     float64 // the multiplier of Σ x_j = 1
+	dBorderForce float64 // the step of that multiplier, or of the ball's
 
 	multiplier, dMultiplier, curvature []float64 // of each row
 	gradient, push, diagonal, size     []float64 // of each column
 	border, solvedBorder               []float64
 
-	residual, correction, rowCorrection []float64
+	residual, correction, rowCorrection []float64 // scratch space for improveStep
 }
 
 func newNewtonSystem(m *model, linear linearSolver, rounds int) *newtonSystem {

@@ -31,7 +31,7 @@ func Solve(ctx context.Context, p Problem) (Solution, error) {
 	return Solution{X: c.x, Value: c.upper, Bound: c.gap(), Unattained: receding || separates(m, c.x)}, nil
 }
 
-// separates says whether every multiple of x does better than the last, for a loss that never reaches 0.
+// separates says whether x classifies every row rightly, so that scaling it up always lowers the objective.
 func separates(m *model, x []float64) bool {
 	if m.loss != Logistic || !m.absent() || len(m.weight) == 0 {
 		return false

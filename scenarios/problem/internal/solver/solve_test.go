@@ -106,6 +106,7 @@ func TestShortcutsAgreeWithTheDirectMethod(t *testing.T) {
 			interiorPoint(c, newConjugateGradients(c.m, 1e-3), 1)
 		}},
 		{"givens", 60, 30, 0.01, 0, losses, func(c *certificate) { interiorPoint(c, givens{newCholesky(c.m)}, 3) }},
+		{"woodbury", 10, 40, 0.01, 0.01, losses, func(c *certificate) { interiorPoint(c, newWoodbury(c.m), 6) }},
 		{"dual ascent", 20, 60, 0, 0.5, losses[2:], ascendDual},
 		{"dual ascent with l1", 20, 60, 0.05, 0.5, losses[2:], ascendDual},
 		{"anchored dual ascent", 10, 60, 0.05, 0, losses[2:], ascendDual},

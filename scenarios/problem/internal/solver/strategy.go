@@ -13,7 +13,8 @@ func minimise(c *certificate) (receding bool) {
 	case !m.loss.smooth() && n > 10_000 && 5*m.bandSize() < n && d <= 100:
 		m.work.lend(0.3, func() { narrowToBand(c, func(part *certificate) { minimiseWhole(part) }) })
 	case m.favoursZeros() && d > 500 && stepCost > 20*m.passCost() && (d > n || typicalSteps*stepCost > m.work.left):
-		if m.loss.smooth() || m.l2 == 0 {
+		// With L2, dual ascent on all the columns does better, unless the rows are few.
+		if m.loss.smooth() || m.l2 == 0 || m.kind == Simplex || n <= 500 {
 			growWorkingSet(c, minimisePart)
 		}
 	default:
@@ -42,6 +43,12 @@ func minimiseWhole(c *certificate) (receding bool) {
 		}
 	}
 	direct := newCholesky(m)
+	// The transposed data is stored densely, which rules out data that is both large and sparse.
+	if cost := woodburyCost(m); direct.cost > 1e6 && 3*cost < direct.cost && cost < 1e8 && !m.absent() {
+		if receding = interiorPoint(c, newWoodbury(m), 6); c.closed() {
+			return receding
+		}
+	}
 	spare := m.work.left - typicalSteps*direct.cost
 	if spare < 0 && direct.cost > 20*m.passCost() {
 		matrixFree()

@@ -23,7 +23,7 @@ func growWorkingSet(c *certificate, solve func(*certificate) bool) {
 		multiplier[r] = m.weight[r] * m.loss.subgradient(t)
 	}
 	var columns []int
-	for round := 0; !c.closed() && !m.work.exhausted(); round++ {
+	for round := 0; !m.work.exhausted(); round++ {
 		m.prices(price, multiplier)
 		var grew bool
 		// Dropping idle columns keeps the set small, but could cycle if it went on for ever.
@@ -41,6 +41,9 @@ func growWorkingSet(c *certificate, solve func(*certificate) bool) {
 		multiplier = part.multiplier
 		c.offerPoint(x)
 		c.offerMultipliers(multiplier)
+		if c.closed() && !m.loss.smooth() { // a smooth problem goes on until x is right too
+			return
+		}
 	}
 }
 
