@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/suggest"
 )
@@ -169,16 +167,4 @@ func columnsNamed(name string, names []string) []int {
 		return exact
 	}
 	return loose
-}
-
-// fold is the same for names that differ only in letter case, spacing, or the way accents are stored.
-func fold(name string) string {
-	return strings.ToLower(norm.NFC.String(strings.Join(strings.FieldsFunc(name, isSpace), " ")))
-}
-
-func parseTruth(cell string) (value float64, ok bool) {
-	if strings.EqualFold(cell, "true") {
-		return 1, true
-	}
-	return 0, strings.EqualFold(cell, "false")
 }

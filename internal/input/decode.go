@@ -25,6 +25,11 @@ func decode(f File) (*source, error) {
 	}
 	s := &source{name: f.Name}
 	found, guessed := detectEncoding(content)
+	if guessed && isMostlyUTF8(content) {
+		content = repairUTF8(content)
+		s.note("a few bytes are not UTF-8 and were read as Windows-1252; if names look wrong, save the file as UTF-8")
+		found, guessed = nil, false
+	}
 	if found != nil {
 		if content, err = found.NewDecoder().Bytes(content); err != nil {
 			return nil, fmt.Errorf("%s cannot be decoded (%w); save it as UTF-8", f.Name, err)
@@ -76,6 +81,34 @@ func detectEncoding(content []byte) (found encoding.Encoding, guessed bool) {
 		}
 	}
 	return charmap.Windows1252, true
+}
+
+// isMostlyUTF8 finds a UTF-8 file with lines from another editor. Reading all of it in a code page
+// would spell one name in two ways.
+func isMostlyUTF8(content []byte) bool {
+	balance := 0
+	for len(content) > 0 {
+		r, size := utf8.DecodeRune(content)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+		content = content[size:]
+	}
+	return balance >= 0
+}
+
+func repairUTF8(content []byte) []byte {
+	repaired := make([]byte, 0, len(content))
+	for len(content) > 0 {
+		r, size := utf8.DecodeRune(content)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(content[0])
+		}
+		repaired, content = utf8.AppendRune(repaired, r), content[size:]
+	}
+	return repaired
 }
 
 func firstControl(text string) int {

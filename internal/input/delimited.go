@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"example.com/starling/internal/matrix"
@@ -16,10 +17,12 @@ type delimitedReader struct {
 	marks  decimalMarks
 	labels labelColumn
 	groups groupColumn
+	// summary is set while the last row read looks like a spreadsheet's totals.
+	summary error
 }
 
 func readDelimited(s *source, o TableOptions) (*Table, error) {
-	rows := newScanner(s, shareOfNumbers)
+	rows := newScanner(s, numericMerit)
 	l, err := findLayout(rows, o)
 	if err != nil {
 		return nil, err
@@ -47,6 +50,9 @@ func readDelimited(s *source, o TableOptions) (*Table, error) {
 	if err := d.marks.check(s, rows.delimiter); err != nil {
 		return nil, err
 	}
+	if d.summary != nil {
+		return nil, d.summary
+	}
 	if skipped := rows.commentLines - commentsAbove; skipped > 0 {
 		s.note("# made a comment of " + counted(skipped, "line") + " among the rows")
 	}
@@ -57,6 +63,7 @@ func (d *delimitedReader) addRow(r record) error {
 	if len(r.cells) > d.layout.width || r.written < d.layout.width {
 		return d.ragged(r)
 	}
+	d.summary = nil
 	for column, role := range d.plan.roles {
 		cell := r.cell(column)
 		switch role {
@@ -69,6 +76,9 @@ func (d *delimitedReader) addRow(r record) error {
 			d.values = append(d.values, n.value)
 		case truthFeature:
 			value, ok := parseTruth(cell)
+			if isMissing(cell) {
+				return d.fail(r, column, whyNoNumber(cell, ""))
+			}
 			if !ok {
 				return d.fail(r, column, fmt.Errorf("%s is in a column of true and false; write one of the two", quote(cell)))
 			}
@@ -78,6 +88,9 @@ func (d *delimitedReader) addRow(r record) error {
 				return d.fail(r, column, fmt.Errorf("%s is in a column that is empty above; fill the column, or leave it out with -ignore %d", quote(cell), column+1))
 			}
 		case unused:
+			if column != d.plan.label && isSummaryWord(cell) && d.isNewWord(r, column) {
+				d.summary = d.fail(r, column, fmt.Errorf("%s suggests that the last row sums up the others; delete it or, if it is data, move it up", quote(cell)))
+			}
 		}
 	}
 	if err := d.labels.add(r.cell(d.plan.label), r.line, d.plan.label+1); err != nil {
@@ -89,6 +102,19 @@ func (d *delimitedReader) addRow(r record) error {
 		}
 	}
 	return nil
+}
+
+var summaryWords = []string{"total", "totals", "total:", "grand total", "sum", "mean", "average"}
+
+func isSummaryWord(cell string) bool {
+	return slices.ContainsFunc(summaryWords, func(word string) bool { return len(word) == len(cell) && strings.EqualFold(word, cell) })
+}
+
+// isNewWord reports whether none of the first rows, save r itself, has r's cell in the column.
+func (d *delimitedReader) isNewWord(r record, column int) bool {
+	return !slices.ContainsFunc(d.layout.rows, func(other record) bool {
+		return other.line != r.line && other.cell(column) == r.cell(column)
+	})
 }
 
 func (d *delimitedReader) fail(r record, column int, err error) error {

@@ -30,6 +30,12 @@ func newScanner(s *source, merit func([]record) float64) scanner {
 		if split == 0 || 2*split < len(rows) {
 			continue
 		}
+		// Between tabs, "Site 1" is one cell.
+		if delimiter == blanks && best.delimiter == '\t' && highest >= 0 {
+			if numbers, cells := countNumbers(rows); numbers < cells {
+				continue
+			}
+		}
 		if score := merit(rows); score > highest {
 			best, highest = candidate, score
 		}
@@ -37,18 +43,20 @@ func newScanner(s *source, merit func([]record) float64) scanner {
 	return best
 }
 
-// shareOfNumbers is the merit of a delimiter for a table of numbers.
-func shareOfNumbers(rows []record) float64 { return shareOf(rows, isNumber) }
+// numericMerit favours the delimiter that yields the most numbers in a row, and then the least else.
+func numericMerit(rows []record) float64 {
+	numbers, cells := countNumbers(rows)
+	return float64(numbers)/float64(len(rows)) + float64(numbers)/float64(cells)
+}
 
-func shareOf(rows []record, isNumeric func(string) bool) float64 {
-	numbers, cells := 0, 0
+func countNumbers(rows []record) (numbers, cells int) {
 	for _, r := range rows {
 		cells += r.filled()
 		for _, cell := range r.cells {
-			if isNumeric(cell) {
+			if isWeight(cell) {
 				numbers++
 			}
 		}
 	}
-	return float64(numbers) / float64(cells)
+	return numbers, cells
 }

@@ -3,6 +3,7 @@ package input
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"example.com/starling/internal/limit"
@@ -48,6 +49,8 @@ func prepareDOT(s *source) ([]byte, error) {
 			links, operands = links+1, 0
 			chains[depth]++
 			err = checkArrow(rest[:size], arrow, links, chains)
+		case isSplitName(text[:at], rest[:size]):
+			err = fmt.Errorf("DOT would cut the name in two at %s; put it in quotes", quote(rest[:size]))
 		default:
 			// The keyword and name of a subgraph are one operand with its braces.
 			if operands++; strings.EqualFold(rest[:size], "subgraph") {
@@ -63,6 +66,19 @@ func prepareDOT(s *source) ([]byte, error) {
 		at += size
 	}
 	return prepared, nil
+}
+
+var dotNumeral = regexp.MustCompile(`^-?(\d+\.?\d*|\.\d+)$`)
+
+// isSplitName finds the likes of 10.0.0.1, 2b and n-1, which parse without complaint as several nodes.
+func isSplitName(before, word string) bool {
+	switch {
+	case word[0] == '"', word[0] == '<', isDigits(word):
+		return false
+	case word[0] == '-' && before != "" && isDOTWordByte(before[len(before)-1]):
+		return true
+	}
+	return (word[0] == '-' || isDigit(word[0]) || strings.Contains(word, ".")) && !dotNumeral.MatchString(word)
 }
 
 func dotArrow(opening string) string {

@@ -9,7 +9,7 @@ import (
 
 // edgeHeader says which columns of an edge list hold a link's ends.
 type edgeHeader struct {
-	line      int // 0 without a header
+	line      int // the last above the links; 0 with neither title nor header
 	width     int
 	from, to  int
 	namesEnds bool // by words such as source and target
@@ -37,6 +37,12 @@ func findEdgeHeader(s *source, sample []record) edgeHeader {
 				s.note(fmt.Sprintf("line %d (%s) was read as the header", r.line, quote(strings.Join(r.cells, " "))))
 			}
 			return header
+		}
+		if n > 0 && isNumber(r.cells[0]) && isNumber(r.cell(1)) && !slices.ContainsFunc(sample[:n], func(above record) bool {
+			return len(above.cells) == width || isNumber(above.cell(1))
+		}) {
+			noteTitles(s, sample[:n])
+			return edgeHeader{line: sample[n-1].line, from: 0, to: 1}
 		}
 		// What may be a link is never a title, unless a blank line sets it apart from a header.
 		isSetApart := n+1 < len(sample) && sample[n+1].line > r.line+1

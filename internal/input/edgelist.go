@@ -7,6 +7,9 @@ import (
 	"strings"
 )
 
+// widestUnnamedLink allows a link three attributes before a header must say where its ends are.
+const widestUnnamedLink = 5
+
 // readEdgeList reads a link a line. Every row must have the same width, which keeps an adjacency list,
 // or a name with a space in it, from being cut down to its first two words.
 func readEdgeList(b *graphBuilder) error {
@@ -52,7 +55,7 @@ func readEdgeList(b *graphBuilder) error {
 	if len(first.cells) > 2 {
 		s.note(fmt.Sprintf("columns %d and %d were read as the links and the rest left out; mixing weights come from -weights", header.from+1, header.to+1))
 	}
-	if header.line == 0 {
+	if header.line == 0 && first.line > 0 {
 		noteDoubtfulFirstLink(b, first)
 	}
 	return tidyNodeNames(b)
@@ -60,7 +63,7 @@ func readEdgeList(b *graphBuilder) error {
 
 // withoutAnnotations removes comments, and the attributes that NetworkX writes in braces.
 func withoutAnnotations(line string) string {
-	if start := trim(line); strings.HasPrefix(start, "%") || strings.HasPrefix(start, "//") || strings.HasPrefix(start, "#") {
+	if start := trim(line); strings.HasPrefix(start, "%") || strings.HasPrefix(start, "//") || isComment(start) {
 		return ""
 	}
 	quoted := false
@@ -70,8 +73,8 @@ func withoutAnnotations(line string) string {
 		}
 		isAttributes := strings.HasPrefix(line[n:], "{}") || strings.HasPrefix(line[n:], "{'") || strings.HasPrefix(line[n:], `{"`)
 		// "Room #2" is a name.
-		isComment := line[n] == '#' && line[n-1] <= ' ' && (n+1 == len(line) || !isDigit(line[n+1]))
-		if !quoted && (isAttributes || isComment) {
+		isRemark := line[n-1] <= ' ' && isComment(line[n:]) && (n+1 == len(line) || !isDigit(line[n+1]))
+		if !quoted && (isAttributes || isRemark) {
 			return line[:n]
 		}
 	}
@@ -104,11 +107,17 @@ func checkLink(r, first record, header edgeHeader) (int, error) {
 		switch cell := r.cell(column); {
 		case cell == "":
 			return column, errors.New("a node's name is missing; write both ends of a link on one line, such as \"a b\", and start other lines with #")
+		case cell[0] == '#' && isMissing(cell):
+			return column, whyNoNumber(cell, "")
 		case cell == "->", cell == "--", cell == "-", cell == "<->", cell == "<-", cell == "=>", cell == "→":
 			return column, fmt.Errorf("%s is not a node; write a link as \"a b\", or make the file DOT with digraph { … }", quote(cell))
 		case strings.HasSuffix(cell, ":"), strings.HasPrefix(cell, "(") && !strings.Contains(cell, ")"), strings.HasPrefix(cell, "[") && !strings.Contains(cell, "]"):
 			return column, fmt.Errorf("%s does not look like a node's name; write a link as \"a b\", with no brackets or colons", quote(cell))
 		}
+	}
+	if !header.namesEnds && len(r.cells) > widestUnnamedLink {
+		return widestUnnamedLink, fmt.Errorf(
+			"%d columns are more like data than a link; give one link a line, or add a header that calls them source and target", len(r.cells))
 	}
 	width, widthAt := first.written, first.line
 	if header.namesEnds {
@@ -137,51 +146,4 @@ func noteDoubtfulFirstLink(b *graphBuilder, first record) {
 	case isWhole && int(links) == len(b.links)-1 && others >= 0 && others <= 2:
 		b.source.note(fmt.Sprintf("line %d was read as a link; if it counts the nodes and links, start it with #", first.line))
 	}
-}
-
-// tidyNodeNames makes 7 and 7.0 one node, and looks out for names that are not what they seem.
-func tidyNodeNames(b *graphBuilder) error {
-	names := b.nodes.names
-	if plain, allWhole := plainWholes(names); allWhole {
-		if slices.Equal(plain, names) {
-			return nil
-		}
-		b.nodes = nameList{}
-		merged := make([]int, len(plain))
-		for n, name := range plain {
-			merged[n] = b.nodes.add(name)
-		}
-		for n, link := range b.links {
-			b.links[n] = [2]int{merged[link[0]], merged[link[1]]}
-		}
-		return nil
-	}
-	var words []string
-	for _, name := range names {
-		if !isNumber(name) {
-			words = append(words, name)
-		}
-	}
-	if fraction := slices.IndexFunc(names, isFraction); fraction >= 0 && len(words) == 0 {
-		return b.source.wrap(place{}, fmt.Errorf(
-			"a node is called %s, so this looks like data or weights; give -graph a link a line, between whole numbers or names", quote(names[fraction])))
-	}
-	if len(words) > 0 && 2*len(words) < len(names) {
-		b.source.note(fmt.Sprintf("most nodes are numbers, but %s was read as a node too", quote(words[0])))
-	}
-	spelling := make(map[string]string, len(words))
-	for _, name := range words {
-		if other, seen := spelling[fold(name)]; seen {
-			return b.source.wrap(place{}, fmt.Errorf(
-				"%s and %s may be one node or two; spell a node in one way, and give different nodes names that differ in more than letter case", quote(other), quote(name)))
-		}
-		spelling[fold(name)] = name
-	}
-	return nil
-}
-
-func isFraction(name string) bool {
-	_, isWhole := parseWhole(name)
-	n, _ := parseNumber(name)
-	return !isWhole && n.mark != 0
 }

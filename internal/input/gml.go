@@ -25,7 +25,7 @@ func readGML(b *graphBuilder) error {
 	graphs := 0
 	err := r.readPairs(func(key, value string) error {
 		if key != "graph" || value != "[" {
-			return r.skip(value)
+			return r.skip(key, value)
 		}
 		if graphs++; graphs > 1 {
 			return errSecondGraph
@@ -113,16 +113,15 @@ func (r *gmlReader) readList(visit func(key, value string) error) error {
 	return err
 }
 
-func (r *gmlReader) skip(value string) error {
+// skip passes over a value, unless a slip in the brackets has put a part of the graph there.
+func (r *gmlReader) skip(key, value string) error {
 	if value != "[" {
 		return nil
 	}
-	return r.readList(func(key, value string) error {
-		if key == "edge" && value == "[" {
-			return errors.New("the edge is not directly inside the graph; check the brackets before it")
-		}
-		return r.skip(value)
-	})
+	if key == "node" || key == "edge" {
+		return fmt.Errorf("the %s is not directly inside the graph; check the brackets before it", key)
+	}
+	return r.readList(r.skip)
 }
 
 func (r *gmlReader) readGraphPair(key, value string) error {
@@ -151,7 +150,7 @@ func (r *gmlReader) readGraphPair(key, value string) error {
 	case key == "node", key == "edge":
 		return fmt.Errorf("%s is followed by %s; give it a list in [ ]", key, quote(value))
 	}
-	return r.skip(value)
+	return r.skip(key, value)
 }
 
 // readFields reads a list and keeps the values of two of its keys.
@@ -159,10 +158,8 @@ func (r *gmlReader) readFields(firstKey, secondKey string) (first, second string
 	err = r.readList(func(key, value string) error {
 		field := &first
 		switch {
-		case value == "[" && (key == "node" || key == "edge" || key == "graph"):
-			return fmt.Errorf("the %s is inside a node or an edge; check the brackets before it", key)
 		case value == "[" || key != firstKey && key != secondKey:
-			return r.skip(value)
+			return r.skip(key, value)
 		case key == secondKey:
 			field = &second
 		}

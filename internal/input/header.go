@@ -65,6 +65,9 @@ func findLayout(rows scanner, o TableOptions) (layout, error) {
 	} else if start == 0 {
 		found.names = commentedHeader(rows, found.width)
 	}
+	if found.names == nil && typical.written > found.width {
+		f.source.note(fmt.Sprintf("the rows end with a delimiter, so column %d was taken as the last", found.width))
+	}
 	noteTitles(f.source, titles)
 	return found, nil
 }
@@ -116,7 +119,8 @@ func (f layoutFinder) tally(r record) (values, words, firstWord int) {
 // holdsValues reports whether r may be data, however flawed.
 func (f layoutFinder) holdsValues(r record) bool {
 	values, words, _ := f.tally(r)
-	return values > 0 || words == 0 && r.filled() > 1 && len(r.cells) == len(f.numeric) && slices.Contains(f.numeric, true)
+	isFullRow := len(r.cells) == len(f.numeric) || r.filled() > 1 && r.written >= len(f.numeric)
+	return values > 0 || words == 0 && isFullRow && slices.Contains(f.numeric, true)
 }
 
 func (f layoutFinder) whyNoRows() error {
@@ -145,14 +149,16 @@ func (f layoutFinder) skipNumberedTitle(start int) int {
 
 // isHeaderWithNumbers decides on the first row that has numbers, which may be names of columns.
 func (f layoutFinder) isHeaderWithNumbers(start int) (bool, error) {
-	if start > 0 && len(f.sample[start-1].cells) >= len(f.numeric) && !isLoneTitle(f.sample[start-1]) {
-		return false, nil
-	}
 	r := f.sample[start]
 	_, words, firstWord := f.tally(r)
 	first, run := countingRun(r)
 	fromZero, unlike := run > 0 && first == 0, f.isUnlikeRowsBelow(start)
+	asData := fmt.Sprintf("line %d was read as data; if it only numbers the columns, delete it", r.line)
 	switch {
+	case start > 0 && len(f.sample[start-1].cells) >= len(f.numeric) && !isLoneTitle(f.sample[start-1]):
+		if fromZero && run >= 3 && unlike {
+			f.source.note(asData)
+		}
 	case words > 0 && f.hasNamedColumn(r):
 		return true, nil
 	case fromZero && (r.cells[0] == "" && f.isIndexedBelow(start) || run >= 2 && words > 0 || run >= 3 && unlike || run >= 6):
@@ -166,7 +172,7 @@ func (f layoutFinder) isHeaderWithNumbers(start int) (bool, error) {
 		return false, f.source.wrap(place{line: r.line, column: 1}, errors.New(
 			"the row counts upwards, so it may be a header or data; if it is a header, delete it; if it is data, add a line of column names above it"))
 	case run >= 2 && (unlike || fromZero && len(r.cells) == 2):
-		f.source.note(fmt.Sprintf("line %d was read as data; if it only numbers the columns, delete it", r.line))
+		f.source.note(asData)
 	}
 	return false, nil
 }

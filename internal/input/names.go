@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // nameList numbers names as they first appear.
@@ -51,12 +53,26 @@ func (l *nameList) ordered() (names []string, position []int) {
 // plainWholes rewrites names such as 07 and 7.0 as 7, provided that all are whole numbers.
 func plainWholes(names []string) ([]string, bool) {
 	plain := make([]string, len(names))
+	hasBare, hasDoubtful := false, false
 	for n, name := range names {
 		whole, ok := parseWhole(name)
-		if !ok {
+		written, _ := parseNumber(name)
+		hasBare, hasDoubtful = hasBare || written.mark == 0, hasDoubtful || written.doubtful
+		// Beside 999, 1.000 is not 1.
+		if !ok || hasBare && hasDoubtful {
 			return names, false
 		}
 		plain[n] = strconv.FormatInt(whole, 10)
 	}
 	return plain, true
+}
+
+// fold is the same for names that differ only in letter case, spacing, width, or the way accents are stored.
+func fold(name string) string {
+	return strings.ToLower(norm.NFKC.String(tidy(name)))
+}
+
+// tidy is the same for names that look the same.
+func tidy(name string) string {
+	return norm.NFC.String(strings.Join(strings.FieldsFunc(name, isSpace), " "))
 }

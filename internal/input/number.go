@@ -152,7 +152,8 @@ func parseWhole(text string) (int64, bool) {
 		return whole, true
 	}
 	n, ok := parseNumber(text)
-	if !ok || n.mark == 0 || n.value != math.Trunc(n.value) || math.Abs(n.value) >= 1<<53 {
+	// A name such as 12e3 is more likely hexadecimal.
+	if !ok || n.mark == 0 && !strings.Contains(text, "+") || n.value != math.Trunc(n.value) || math.Abs(n.value) >= 1<<53 {
 		return 0, false
 	}
 	return int64(n.value), true
@@ -182,4 +183,11 @@ func whyNoNumber(text, textFix string) error {
 		return fmt.Errorf("%s has a unit; write the plain number", quote(text))
 	}
 	return fmt.Errorf("%s is not a number; %s", quote(text), textFix)
+}
+
+func parseTruth(cell string) (value float64, ok bool) {
+	if strings.EqualFold(cell, "true") {
+		return 1, true
+	}
+	return 0, strings.EqualFold(cell, "false")
 }

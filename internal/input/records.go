@@ -74,7 +74,7 @@ func (s *scanner) scan() bool {
 			cells = s.splitQuoted(cells)
 		}
 		if len(cells) > mostCells {
-			s.fail(0, fmt.Errorf("the row has more columns than the limit of %d; use fewer", limit.Dim))
+			s.fail(0, errTooWide)
 		}
 		s.record.written = len(cells)
 		for len(cells) > 0 && cells[len(cells)-1] == "" {
@@ -93,7 +93,7 @@ func (s *scanner) fail(column int, err error) {
 
 func (s *scanner) splitPlain(line string, cells []string) []string {
 	if len(line) > mostCells && strings.Count(line, string(s.delimiter)) >= mostCells {
-		s.fail(0, fmt.Errorf("the row has more columns than the limit of %d; use fewer", limit.Dim))
+		s.fail(0, errTooWide)
 		return cells
 	}
 	start := 0
@@ -176,7 +176,10 @@ func (s *scanner) takeQuoted(column int) (cell string, quoted bool) {
 	return strings.ReplaceAll(cell, `""`, `"`), true
 }
 
-var errOpenQuote = errors.New("a quote opens here and is not closed; close it or remove it")
+var (
+	errOpenQuote = errors.New("a quote opens here and is not closed; close it or remove it")
+	errTooWide   = fmt.Errorf("the row has more columns than the limit of %d; use fewer", limit.Dim)
+)
 
 // sample returns copies of the first records, and leaves s where it is.
 func (s *scanner) sample() ([]record, error) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.com/starling/internal/limit"
@@ -30,7 +29,7 @@ func ReadWeights(f File, agents int) ([]Entry, error) {
 	if strings.Contains(s.text, "#") {
 		s.text = rewriteLines(s.text, withoutTrailingComment)
 	}
-	rows := newScanner(s, shareOfWeights)
+	rows := newScanner(s, numericMerit)
 	w := weightsReader{source: s, agents: agents}
 	if err := w.findHeadings(rows); err != nil {
 		return nil, err
@@ -73,8 +72,6 @@ func isWeight(cell string) bool {
 	return ok
 }
 
-func shareOfWeights(rows []record) float64 { return shareOf(rows, isWeight) }
-
 // weightsReader gathers a matrix that may have headings above it and to its left.
 type weightsReader struct {
 	source    *source
@@ -113,19 +110,20 @@ func (w *weightsReader) findHeadings(rows scanner) error {
 	if height == w.agents+1 && isNumberedHeader(first) {
 		above, first, height = first, second, w.agents
 	}
+	if height == 0 {
+		return w.source.wrap(place{}, errors.New("there are no rows of numbers; give a row and a column for each agent"))
+	}
 	if height != w.agents {
-		return w.source.wrap(place{}, fmt.Errorf("the matrix has %s of numbers, but the graph has %s; give a row and a column for each agent",
+		return w.source.wrap(place{line: first.line}, fmt.Errorf("the matrix that starts here has %s, but the graph has %s; give a row and a column for each agent",
 			counted(height, "row"), counted(w.agents, "agent")))
 	}
 	w.firstLine = first.line
 	if extra := len(above.cells) - w.agents; extra == 0 || extra == 1 {
 		w.headings = above.cells[extra:]
 	}
-	if len(first.cells) == w.agents+1 {
-		isCounted := first.cells[0] == "0" && second.cell(0) == "1"
-		if isCounted || !isWeight(first.cells[0]) || w.headings != nil && first.cells[0] == w.headings[0] || len(above.cells) > w.agents && above.cells[0] == "" {
-			w.left = 1
-		}
+	hasCorner := len(above.cells) == w.agents+1 && above.cells[0] == ""
+	if hasCorner || len(first.cells) == w.agents+1 && w.startWithHeadings(first, second) {
+		w.left = 1
 	}
 	for n := 1; n < len(w.headings); n++ {
 		if isOutOfOrder(w.headings[n-1], w.headings[n]) {
@@ -133,6 +131,11 @@ func (w *weightsReader) findHeadings(rows scanner) error {
 		}
 	}
 	return nil
+}
+
+func (w *weightsReader) startWithHeadings(first, second record) bool {
+	return !isWeight(first.cells[0]) || len(w.headings) > 0 && first.cells[0] == w.headings[0] ||
+		first.cells[0] == "0" && second.cell(0) == "1"
 }
 
 // isWordy reports whether a row is a title or names, and not weights with a slip or a heading among them.
@@ -154,7 +157,7 @@ func isNumberedHeader(r record) bool {
 	}
 	var distinct nameList
 	for n, cell := range cells {
-		if !isDigits(cell) || distinct.add(cell) != n {
+		if _, isWhole := parseWhole(cell); !isWhole || distinct.add(cell) != n {
 			return false
 		}
 	}
@@ -162,9 +165,9 @@ func isNumberedHeader(r record) bool {
 }
 
 func isOutOfOrder(before, after string) bool {
-	a, errA := strconv.Atoi(before)
-	b, errB := strconv.Atoi(after)
-	return errA == nil && errB == nil && a >= b
+	a, isWholeA := parseWhole(before)
+	b, isWholeB := parseWhole(after)
+	return isWholeA && isWholeB && a >= b
 }
 
 func errOutOfOrder(before, after string) error {
@@ -177,7 +180,7 @@ func (w *weightsReader) checkRowName(row int, name string) error {
 	if w.lastName = name; isOutOfOrder(before, name) {
 		return errOutOfOrder(before, name)
 	}
-	if w.headings != nil && name != w.headings[row] && !isDigits(name) && len(columnsNamed(name, w.headings)) > 0 && fold(name) != fold(w.headings[row]) {
+	if w.headings != nil && !isNumber(name) && fold(name) != fold(w.headings[row]) && len(columnsNamed(name, w.headings)) > 0 {
 		return fmt.Errorf("the row is called %s but its column %s; put the rows and columns in the same order", quote(name), quote(w.headings[row]))
 	}
 	return nil

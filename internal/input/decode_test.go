@@ -1,0 +1,99 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"example.com/starling/internal/limit"
+)
+
+func TestEncodingsGiveTheSameTable(t *testing.T) {
+	const text = "größe,€,y\n1.5,2,1\n-0.25,4,0\n3.5,6,1\n"
+	for name, stored := range map[string]string{
+		"mark":           "\ufeff" + text,
+		"CRLF":           strings.ReplaceAll(text, "\n", "\r\n") + "\x1a",
+		"CR":             strings.ReplaceAll(text, "\n", "\r"),
+		"UTF-16LE":       encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), text),
+		"UTF-16BE":       encoded(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), text),
+		"UTF-16LE, bare": encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), text),
+		"UTF-16BE, bare": encoded(t, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), text),
+		"UTF-32":         encoded(t, utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), text),
+		"Windows-1252":   encoded(t, charmap.Windows1252, text),
+		"gzip":           gzipped(t, text),
+		"gzip in parts":  gzipped(t, text[:20]) + gzipped(t, text[20:]),
+	} {
+		t.Run(name, func(t *testing.T) {
+			table, err := ReadTable(file(stored), TableOptions{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := fmt.Sprint(table.Columns, denseRows(table), table.Labels); got != "[größe €] "+usualTable {
+				t.Errorf("got %s", got)
+			}
+			if name != "Windows-1252" {
+				name = ""
+			}
+			wantNote(t, table.Notes, name)
+		})
+	}
+}
+
+func TestOtherKindsOfFileAreNamed(t *testing.T) {
+	packed := gzipped(t, "1,2\n3,4\n")
+	for stored, want := range map[string]string{
+		"PK\x03\x04...xl/workbook.xml":     "Excel workbook … CSV",
+		"PK\x03\x04...":                    "zip archive",
+		"\x93NUMPY\x01\x00":                "savetxt",
+		"1,2\n3,\x004\n":                   "line 2 … binary",
+		" \n":                              "empty",
+		packed[:len(packed)-6]:             "incomplete gzip",
+		"\x1f\x8b":                         "incomplete gzip",
+		gzipped(t, packed):                 "twice",
+		gzipped(t, "\xd0\xcf\x11\xe0\xa1"): ".xls",
+	} {
+		_, err := decode(file(stored))
+		wantError(t, err, want)
+	}
+}
+
+func TestGzipLimit(t *testing.T) {
+	large := gzipped(t, strings.Repeat("0", 1001))
+	// In the second, the size recorded at the end is that of the last part only.
+	for _, stored := range []string{large, large + gzipped(t, "0")} {
+		_, err := gunzip(file(stored), 1000)
+		wantError(t, err, "unzipped … limit")
+	}
+	if content, err := gunzip(file(large), 1001); err != nil || len(content) != 1001 {
+		t.Errorf("at the limit: %d bytes, %v", len(content), err)
+	}
+}
+
+func TestLoad(t *testing.T) {
+	folder := t.TempDir()
+	path := filepath.Join(folder, "data.csv")
+	if _, err := Load(path); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("a missing file gave %v", err)
+	}
+	if err := os.WriteFile(path, []byte("1,2"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if f, err := Load(path); err != nil || f.Name != path || string(f.Bytes) != "1,2" {
+		t.Errorf("got %q, %v", f, err)
+	}
+	if err := os.Truncate(path, limit.FileBytes+1); err != nil {
+		t.Fatal(err)
+	}
+	for refused, want := range map[string]string{path: "limit", folder: "folder", os.DevNull: "device"} {
+		_, err := Load(refused)
+		wantError(t, err, want)
+	}
+}
