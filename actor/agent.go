@@ -1,0 +1,228 @@
+package actor
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"strings"
+
+	"example.com/starling/algorithms"
+	"example.com/starling/algorithms/oracle"
+	"example.com/starling/internal/codec"
+)
+
+// agent is the state of one goroutine, which alone touches it.
+type agent struct {
+	law     algorithms.Agent
+	cost    oracle.Cost
+	swarm   *Swarm
+	id      int
+	order   *order // the one in hand
+	round   int    // the last round completed
+	failed  bool
+	arrived bool // at the order's barrier
+
+	firstArc int           // of the arcs that come in
+	inWires  []chan packet // in the order of the senders
+	outArcs  []int32
+
+	buffers []float64 // for outgoing messages, used in rotation
+	buffer  int       // where out starts
+	out, in []float64 // the latest message sent, and the mix of those received
+
+	instant int64    // messages taken on a perfect network
+	links   *links   // on an imperfect one
+	clock   *clock   // when not in step with the others
+	courier *courier // with a token
+
+	report report
+}
+
+// report is an agent's copy of its counts. The agent leaves it alone from the barrier to its next order.
+type report struct {
+	agent     int
+	usage     oracle.Usage
+	instant   int64
+	traffic   *Counts
+	madeToken int64 // the number of the agent's latest update of the token
+	saved     []byte
+	value     float64
+	failure   *AgentError
+}
+
+// live is an agent's goroutine. After a panic it serves on in silence, since its neighbours wait for it.
+func live(s *Swarm, id int) {
+	a := &agent{swarm: s, id: id, report: report{agent: id}}
+	retired := false
+	defer s.running.Done()
+	defer func() {
+		if !retired {
+			a.fail(describePanic(recover()))
+			a.serve()
+		}
+	}()
+	a.serve()
+	retired = true
+}
+
+// serve carries out orders. Each loop can be entered again after a panic in the method or cost.
+func (a *agent) serve() {
+	s := a.swarm
+	for {
+		if a.order == nil {
+			if a.order = <-s.orders[a.id-s.first]; a.order == nil {
+				return
+			}
+		}
+		switch {
+		case a.arrived: // and then Estimate panicked
+		case a.order.task == setUp:
+			a.setUp()
+		case a.order.task == save:
+			a.report.saved = codec.Save(a.walk)
+		case a.order.task == evaluate:
+			a.evaluate()
+		case s.style == lockstep:
+			a.runLockstep()
+		case s.style == faultyRounds:
+			a.runFaultyRounds()
+		case s.style == virtualTime:
+			a.runVirtualTime()
+		case s.style == realTime:
+			a.runRealTime()
+		case s.style == tokenPassing:
+			a.runToken()
+		}
+		a.arrived = true
+		if !a.failed && (a.order.task == setUp || a.order.task == runRounds) {
+			a.publish()
+		}
+		a.order, a.arrived = nil, false
+		s.reports <- &a.report
+	}
+}
+
+// computes reports whether the agent should run its method in the round.
+func (a *agent) computes(round int) bool {
+	return !a.failed && int64(round) <= a.swarm.lastRound.Load()
+}
+
+func (a *agent) fail(err error) {
+	round := a.law.K
+	switch a.order.task {
+	case setUp:
+		round = 0
+	case evaluate:
+		round = a.round
+	}
+	a.failed = true
+	a.report.failure = &AgentError{Agent: a.id, Round: round, Err: err}
+	a.swarm.stopAfter(round)
+}
+
+// describePanic passes on an error that a cost raised on purpose, and says where any other panic arose.
+func describePanic(cause any) error {
+	if cause == nil {
+		return errors.New("its cost or method ended the goroutine")
+	}
+	var fault runtime.Error
+	if err, ok := cause.(error); ok && !errors.As(err, &fault) {
+		return err
+	}
+	var callers [16]uintptr
+	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers[:])])
+	frame, more := frames.Next()
+	for more && strings.HasPrefix(frame.Function, "runtime.") {
+		frame, more = frames.Next()
+	}
+	return fmt.Errorf("panic at %s:%d: %v", frame.File, frame.Line, cause)
+}
+
+func (a *agent) evaluate() {
+	if !a.computes(0) {
+		return
+	}
+	k, x := max(1, a.round), a.order.point
+	if truth := a.swarm.cfg.Truth; truth != nil {
+		a.report.value = truth(a.cost, k, x)
+	} else {
+		a.report.value = a.cost.Value(k, x)
+	}
+}
+
+// publish copies the agent's estimate and counts for the observer.
+func (a *agent) publish() {
+	s := a.swarm
+	n, dim := a.id-s.first, len(a.law.X)
+	s.cfg.Method.Estimate(&a.law, a.order.snapshot.Estimates[n*dim:(n+1)*dim])
+	a.report.usage, a.report.instant = a.law.Usage(), a.instant
+	if a.links != nil {
+		*a.report.traffic = a.links.traffic
+		if lost := a.order.snapshot.LostShares; lost != nil {
+			a.links.sumLost(lost[n*s.sizes.Share : (n+1)*s.sizes.Share])
+		}
+	}
+	if a.courier != nil {
+		*a.report.traffic, a.report.madeToken = a.courier.traffic, a.courier.made
+	}
+}
+
+// record copies values into the agent's record of the round.
+func (a *agent) record(round int, values []float64) {
+	o := a.order
+	row := (a.id-a.swarm.first)*(o.to-o.from) + round - o.from - 1
+	copy(o.snapshot.History[row*len(values):], values)
+}
+
+// recordStates records the present state for each round up to this one that has no record yet.
+func (a *agent) recordStates(round int) {
+	if a.swarm.cfg.Record != States {
+		a.round = round
+	}
+	for ; a.round < round; a.round++ {
+		a.record(a.round+1, a.law.X)
+	}
+}
+
+func (a *agent) message(values []float64) algorithms.Message {
+	n := a.swarm.sizes.State
+	return algorithms.Message{State: values[:n:n], Share: values[n:]}
+}
+
+// compose has the method fill the next outgoing buffer.
+func (a *agent) compose() {
+	width := len(a.in)
+	if a.buffer += width; a.buffer == len(a.buffers) {
+		a.buffer = 0
+	}
+	a.out = a.buffers[a.buffer : a.buffer+width : a.buffer+width]
+	a.swarm.cfg.Method.Send(&a.law, a.message(a.out))
+}
+
+// broadcast sends the latest message on every wire, or silence if column is nil.
+func (a *agent) broadcast(column []float64, time float64) {
+	p := packet{values: a.out, time: time}
+	for _, arc := range a.outArcs {
+		if column != nil {
+			p.weight = column[arc]
+		}
+		a.swarm.wires[arc] <- p
+	}
+}
+
+// walk shows a checkpoint all that the agent carries across a barrier.
+func (a *agent) walk(c *codec.Codec) {
+	a.law.Walk(c)
+	c.Int(&a.instant)
+	if a.links != nil {
+		a.links.walk(c)
+	}
+	if a.clock != nil {
+		a.clock.walk(c)
+		c.Floats(a.out)
+	}
+	if a.courier != nil {
+		a.courier.walk(c)
+		c.Floats(a.in)
+	}
+}

@@ -1,0 +1,63 @@
+package actor
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// bridge stands in for the agents of other parts, at the far end of each wire that leaves this one.
+type bridge struct {
+	swarm    *Swarm
+	out      []Parcel
+	entering []int // arcs, rising
+}
+
+// carry moves the order's packets to and from the other parts. If it cannot, it stops this part's
+// agents and feeds them silence, so that they still reach the barrier.
+func (b *bridge) carry(o *order) error {
+	if b == nil || o.task == save || o.task == evaluate || o.task == setUp && !b.swarm.cfg.Greet {
+		return nil
+	}
+	first, last := o.from+1, o.to
+	if o.task == setUp {
+		first, last = 0, 0
+	}
+	var err error
+	for round := first; round <= last; round++ {
+		for n := range b.out {
+			p := <-b.swarm.wires[b.out[n].Arc]
+			b.out[n].Weight, b.out[n].Values = p.weight, p.values
+		}
+		var in []Parcel
+		if err == nil {
+			if in, err = b.exchange(round); err != nil {
+				b.swarm.stopAfter(-1)
+			}
+		}
+		for n, arc := range b.entering {
+			var p packet
+			if err == nil {
+				p = packet{values: in[n].Values, weight: in[n].Weight}
+			}
+			b.swarm.wires[arc] <- p
+		}
+	}
+	return err
+}
+
+func (b *bridge) exchange(round int) ([]Parcel, error) {
+	in, err := b.swarm.cfg.Part.Exchange(round, b.out)
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(in, func(p, q Parcel) int { return cmp.Compare(p.Arc, q.Arc) })
+	width := b.swarm.sizes.State + b.swarm.sizes.Share
+	fits := func(p Parcel, arc int) bool {
+		return p.Arc == arc && (round == 0 || p.Weight == 0 || len(p.Values) == width)
+	}
+	if !slices.EqualFunc(in, b.entering, fits) {
+		return nil, fmt.Errorf("round %d: the parcels from the other parts do not fit the graph", round)
+	}
+	return in, nil
+}

@@ -1,0 +1,127 @@
+// Package actor runs a method with one goroutine for each agent and one buffered channel for each link.
+//
+// An agent sends one packet on every link each time it acts, even when it has nothing to say, and
+// reads its links in an order that depends only on the packets. So results do not depend on how the
+// goroutines are scheduled, and an agent waits only for its neighbours. All agents meet at a barrier
+// after each call of Swarm.Advance; where the barriers fall changes no bit.
+//
+// Most programs need only package scenarios, which checks a run before it starts one.
+package actor
+
+import (
+	"fmt"
+	"time"
+
+	"example.com/starling/algorithms"
+	"example.com/starling/algorithms/oracle"
+	"example.com/starling/network"
+)
+
+// Mode is the agents' clock.
+type Mode string
+
+// The modes. Time runs from 0, and round k is the time from k − 1 up to k.
+const (
+	// Sync has every agent act once a round. It is also the zero value's meaning.
+	Sync Mode = "sync"
+	// Async has each agent wake on its own Poisson clock, in virtual time.
+	Async Mode = "async"
+	// Realtime is Async on real timers. It is the one mode that does not replay.
+	Realtime Mode = "realtime"
+)
+
+// Config describes one trial. Start does not check that its parts suit each other.
+type Config struct {
+	Method   algorithms.Method
+	Settings algorithms.Settings
+	Mixing   *network.Mixing
+	Faults   network.Faults
+	Mode     Mode
+	// Rates are the agents' wake-ups a round, repeated over the agents. If empty, all are 1.
+	Rates []float64
+	// Tick is the length of a round in Realtime.
+	Tick time.Duration
+	// Robust has a method with shares send them as running totals, and scale each step by the time since the last.
+	Robust bool
+	// Rounds is the horizon. A message due after it is counted, but not kept.
+	Rounds int
+
+	// Schedule gives the values at k, which counts updates if there is a token. Calls do not overlap.
+	Schedule func(k int) (algorithms.Round, error)
+	// Cost and StartAt are called once by each agent's goroutine. StartAt may be nil, for the origin.
+	Cost    func(agent int) oracle.Cost
+	StartAt func(agent int, x []float64)
+	// Greet has the agents exchange one packet on each link before round 1. Each cost must be a Greeter.
+	Greet  bool
+	Record Record
+	// Truth is the value of an agent's cost that Swarm.Evaluate reports. If nil, it is Value.
+	Truth func(cost oracle.Cost, k int, x []float64) float64
+
+	// Part, if not nil, runs some of the agents of a Sync trial without a token.
+	Part *Part
+	// Saved, if not nil, carries on from the result of Swarm.Save.
+	Saved *Saved
+}
+
+// Greeter is a cost that has something to tell its neighbours before round 1. Greetings meet no faults.
+type Greeter interface {
+	// Greeting is called for each out-neighbour, and then Greeted for each in-neighbour, in rising order.
+	Greeting(receiver int) []float64
+	Greeted(sender int, values []float64)
+}
+
+// Record chooses what each agent copies into Snapshot.History every round.
+type Record int
+
+// The things to record.
+const (
+	Nothing Record = iota
+	// States is the state at the start of the round.
+	States
+	// Messages is the state and then the share that the agent sent, in Sync mode.
+	Messages
+)
+
+// Part is the agents From to To − 1, and their way to the others.
+type Part struct {
+	From, To int
+	// Exchange hands over one parcel for each arc that leaves the part, and returns one for each arc
+	// that enters it. It is called once a round, from round 0 if there are greetings.
+	// It must not keep or change out, and the swarm keeps the values of in.
+	Exchange func(round int, out []Parcel) (in []Parcel, err error)
+}
+
+// Parcel is one round's packet on an arc between two parts.
+type Parcel struct {
+	Arc    int
+	Weight float64
+	Values []float64
+}
+
+// Saved is a swarm's whole state at a barrier. The Agents of several parts may be joined or split.
+type Saved struct {
+	Round  int
+	Agents [][]byte
+}
+
+// AgentError is the failure of one agent's cost or method. Round 0 is the set-up.
+type AgentError struct {
+	Agent, Round int
+	Err          error
+}
+
+func (e *AgentError) Error() string {
+	if e.Round == 0 {
+		return fmt.Sprintf("agent %d failed before round 1: %v", e.Agent, e.Err)
+	}
+	return fmt.Sprintf("agent %d failed in round %d: %v", e.Agent, e.Round, e.Err)
+}
+
+func (e *AgentError) Unwrap() error { return e.Err }
+
+func (c *Config) rate(agent int) float64 {
+	if len(c.Rates) == 0 {
+		return 1
+	}
+	return c.Rates[agent%len(c.Rates)]
+}

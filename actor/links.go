@@ -1,0 +1,221 @@
+package actor
+
+import (
+	"example.com/starling/internal/codec"
+	"example.com/starling/network"
+)
+
+// mostInFlight bounds the messages held on one link, and so the memory that a heavy tail can take.
+const mostInFlight = 1 << 16
+
+// links simulates the arcs that lead to one agent, from the sender's end to its own. Doing it all in
+// the receiver's goroutine keeps the wires between goroutines prompt and lossless.
+type links struct {
+	faults   *network.Faults
+	agent    int
+	firstArc int
+	crashes  bool
+	horizon  float64
+	split    int  // where the share starts in a message
+	width    int  // of a message
+	totals   bool // shares travel as running totals
+
+	inlets  []inlet
+	spare   [][]float64 // buffers for messages
+	traffic Counts
+}
+
+type inlet struct {
+	pending    flights
+	newest     []float64 // the values of the newest message to have arrived
+	newestSent float64   // its time, or -1 before the first
+	// With running totals, sentTotal is the sender's total and shares is the part of it already added.
+	// Without, shares is what has arrived and is yet to be added.
+	sentTotal, shares []float64
+	lost              []float64
+	model             network.Link
+}
+
+func newLinks(a *agent) *links {
+	s, cfg := a.swarm, &a.swarm.cfg
+	_, senders := s.graph.In(a.id)
+	l := &links{
+		faults: &cfg.Faults, agent: a.id, firstArc: a.firstArc, crashes: len(cfg.Faults.Crashes[a.id]) > 0,
+		horizon: float64(cfg.Rounds), split: s.sizes.State, width: len(a.in),
+		totals: cfg.Robust || cfg.Method.Needs.Tracks, inlets: make([]inlet, len(senders)),
+	}
+	share := s.sizes.Share
+	for n, sender := range senders {
+		numbers := make([]float64, 3*share)
+		l.inlets[n] = inlet{
+			newest: make([]float64, l.width), newestSent: -1,
+			sentTotal: numbers[:share], shares: numbers[share : 2*share], lost: numbers[2*share:],
+			model: cfg.Faults.Link(s.graph, int(sender), a.id, cfg.Settings.Seed, cfg.Settings.Trial, s.style == faultyRounds),
+		}
+	}
+	return l
+}
+
+func (l *links) down(round int) bool { return l.crashes && l.faults.Down(l.agent, round) }
+
+// accept puts a packet that was sent at this time on link n, and draws its fate.
+func (l *links) accept(n int, p packet, sent float64) {
+	if p.weight == 0 {
+		return
+	}
+	in := &l.inlets[n]
+	// Whatever is due goes first, so that the order of arrivals does not depend on where barriers fall.
+	l.deliverOn(in, sent)
+	share := p.values[l.split:]
+	if l.totals {
+		addScaled(in.sentTotal, p.weight, share)
+	}
+	arrival, arrives := l.launch(in, sent)
+	if in.model.Duplicates(sent) {
+		if second, alsoArrives := l.launch(in, sent); alsoArrives && arrives {
+			l.hold(in, flight{arrival: max(arrival, second), sent: sent}) // known by its number, and ignored
+			arrival = min(arrival, second)
+		} else if alsoArrives {
+			arrival, arrives = second, true
+		}
+	}
+	if !arrives {
+		addScaled(in.lost, p.weight, share)
+		return
+	}
+	if l.totals {
+		clear(in.lost)
+	}
+	if arrival >= l.horizon {
+		return
+	}
+	values := l.buffer()
+	copy(values[:l.split], p.values)
+	if l.totals {
+		copy(values[l.split:], in.sentTotal)
+	} else {
+		setScaled(values[l.split:], p.weight, share)
+	}
+	if f := (flight{arrival: arrival, sent: sent, values: values}); arrival == sent {
+		l.land(in, f)
+	} else {
+		l.hold(in, f)
+	}
+}
+
+// launch counts one copy of a message, and says when it arrives.
+func (l *links) launch(in *inlet, sent float64) (arrival float64, arrives bool) {
+	l.traffic.Sent++
+	delay, arrives := in.model.Carry(sent)
+	if arrives && len(in.pending) >= mostInFlight {
+		l.traffic.Overflowed++
+		arrives = false
+	}
+	if !arrives {
+		l.traffic.Dropped++
+		return 0, false
+	}
+	l.traffic.Delay.observe(delay)
+	return sent + delay, true
+}
+
+func (l *links) hold(in *inlet, f flight) {
+	if f.arrival < l.horizon {
+		in.pending.push(f)
+	}
+}
+
+// deliver lands every message that has arrived by this time.
+func (l *links) deliver(time float64) {
+	for n := range l.inlets {
+		l.deliverOn(&l.inlets[n], time)
+	}
+}
+
+func (l *links) deliverOn(in *inlet, time float64) {
+	for len(in.pending) > 0 && in.pending[0].arrival <= time {
+		l.land(in, in.pending.pop())
+	}
+}
+
+func (l *links) land(in *inlet, f flight) {
+	l.traffic.Delivered++
+	if f.values == nil {
+		return
+	}
+	if !l.totals {
+		addScaled(in.shares, 1, f.values[l.split:])
+	}
+	if f.sent > in.newestSent {
+		in.newest, f.values, in.newestSent = f.values, in.newest, f.sent
+	}
+	l.spare = append(l.spare, f.values)
+}
+
+func (l *links) buffer() []float64 {
+	last := len(l.spare) - 1
+	if last < 0 {
+		return make([]float64, l.width)
+	}
+	values := l.spare[last]
+	l.spare = l.spare[:last]
+	return values
+}
+
+// mix writes the weighted states and the shares not yet added. kept is the agent's C for its own share.
+func (l *links) mix(dst, own []float64, w *network.Weights, kept, time float64) {
+	state, share := dst[:l.split], dst[l.split:]
+	setScaled(state, w.RowSelf[l.agent], own)
+	setScaled(share, kept, own[l.split:])
+	for n := range l.inlets {
+		in, weight := &l.inlets[n], w.Row[l.firstArc+n]
+		if in.newestSent < 0 {
+			addScaled(state, weight, own)
+			continue
+		}
+		if weight != 0 {
+			addScaled(state, weight, in.newest)
+			l.traffic.Staleness.observe(time - in.newestSent)
+		}
+		if l.totals {
+			for s, total := range in.newest[l.split:] {
+				share[s] += total - in.shares[s]
+				in.shares[s] = total
+			}
+		} else if len(share) > 0 {
+			addScaled(share, 1, in.shares)
+			clear(in.shares)
+		}
+	}
+}
+
+func (l *links) sumLost(dst []float64) {
+	clear(dst)
+	for n := range l.inlets {
+		addScaled(dst, 1, l.inlets[n].lost)
+	}
+}
+
+func (l *links) walk(c *codec.Codec) {
+	l.traffic.walk(c)
+	for n := range l.inlets {
+		in := &l.inlets[n]
+		in.model.Walk(c)
+		c.Float(&in.newestSent)
+		for _, vector := range [][]float64{in.newest, in.sentTotal, in.shares, in.lost} {
+			c.Floats(vector)
+		}
+		if count := c.Len(len(in.pending)); c.Reading() {
+			in.pending = make(flights, count)
+		}
+		for m := range in.pending {
+			f := &in.pending[m]
+			hasValues := f.values != nil
+			c.Float(&f.arrival, &f.sent)
+			if c.Bool(&hasValues); hasValues && c.Reading() {
+				f.values = l.buffer()
+			}
+			c.Floats(f.values)
+		}
+	}
+}

@@ -1,0 +1,96 @@
+package actor
+
+import (
+	"example.com/starling/algorithms"
+	"example.com/starling/algorithms/oracle"
+	"example.com/starling/internal/codec"
+)
+
+// setUp builds the agent in its own goroutine, exchanges greetings, and starts or restores the method.
+func (a *agent) setUp() {
+	s, cfg := a.swarm, &a.swarm.cfg
+	if a.failed {
+		return
+	}
+	a.round = a.order.from
+	firstArc, senders := s.graph.In(a.id)
+	a.firstArc = firstArc
+	a.outArcs, _ = s.graph.Out(a.id)
+	if s.wires != nil {
+		a.inWires = s.wires[firstArc : firstArc+len(senders)]
+	}
+	a.cost = a.makeCost()
+	if !a.computes(0) {
+		a.failed = true // with no failure of its own to report
+		return
+	}
+	a.law = algorithms.NewAgent(&cfg.Method, &cfg.Settings, a.id, a.cost)
+	a.allocate()
+
+	if cfg.Saved != nil {
+		if err := codec.Restore(cfg.Saved.Agents[a.id-s.first], a.walk); err != nil {
+			a.fail(err)
+		}
+		return
+	}
+	if cfg.StartAt != nil {
+		cfg.StartAt(a.id, a.law.X)
+	}
+	a.law.Project(a.law.X)
+	a.law.Round = a.order.round(1).Round
+	cfg.Method.Start(&a.law)
+	if a.courier != nil {
+		a.dealToken()
+	}
+}
+
+func (a *agent) allocate() {
+	s := a.swarm
+	width := s.sizes.State + s.sizes.Share
+	numbers := make([]float64, (1+s.buffersPerAgent())*width)
+	a.in, a.buffers, a.out = numbers[:width:width], numbers[width:], numbers[width:2*width]
+	switch s.style {
+	case lockstep:
+		return
+	case tokenPassing:
+		a.courier = newCourier(a)
+	case faultyRounds:
+		a.links = newLinks(a)
+	case virtualTime, realTime:
+		a.links, a.clock = newLinks(a), newClock(a)
+	}
+	a.report.traffic = new(Counts)
+}
+
+// makeCost builds the agent's cost and lets it greet the neighbours.
+func (a *agent) makeCost() oracle.Cost {
+	s := a.swarm
+	if !s.cfg.Greet {
+		return s.cfg.Cost(a.id)
+	}
+	sent, received := 0, 0
+	defer func() { // after a panic, the neighbours still wait for their greetings
+		for _, arc := range a.outArcs[sent:] {
+			s.wires[arc] <- packet{}
+		}
+		for _, wire := range a.inWires[received:] {
+			<-wire
+		}
+	}()
+	cost := s.cfg.Cost(a.id)
+	greeter := cost.(Greeter)
+	_, receivers := s.graph.Out(a.id)
+	for n, arc := range a.outArcs {
+		s.wires[arc] <- packet{values: greeter.Greeting(int(receivers[n])), weight: 1}
+		sent++
+	}
+	_, senders := s.graph.In(a.id)
+	for n, wire := range a.inWires {
+		p := <-wire
+		received++
+		if p.weight != 0 {
+			greeter.Greeted(int(senders[n]), p.values)
+		}
+	}
+	return cost
+}

@@ -1,0 +1,296 @@
+package actor
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"example.com/starling/algorithms"
+	"example.com/starling/internal/codec"
+	"example.com/starling/network"
+)
+
+// Swarm is the agents of one trial. Its methods must not be called at once, nor after an error, except Close.
+type Swarm struct {
+	cfg    Config
+	graph  *network.Graph
+	sizes  algorithms.Sizes
+	style  style
+	first  int           // the number of agents[0]
+	orders []chan *order // by agent
+	wires  []chan packet // by arc
+	mail   []chan packet // by agent, for the styles that need one inbox
+	bridge *bridge
+
+	reports chan *report
+	latest  []*report // by agent
+	running sync.WaitGroup
+	// lastRound is the last round in which agents still compute. A failure or a cancellation lowers
+	// it; the agents then send silence up to the barrier, so that no step needs a select.
+	lastRound atomic.Int64
+
+	order    order
+	weights  []*network.Weights // kept from leg to leg, to be filled again
+	snapshot Snapshot
+}
+
+// style is the loop that the agents run.
+type style int
+
+const (
+	lockstep     style = iota // Sync on a perfect network
+	faultyRounds              // Sync with faults
+	virtualTime
+	realTime
+	tokenPassing
+)
+
+// order is what the agents do up to the next barrier. They only read it, but for their own rows of snapshot.
+type order struct {
+	task     task
+	from, to int        // the rounds from+1 to to
+	rounds   []schedule // for those rounds
+	began    time.Time
+	point    []float64 // to evaluate
+	snapshot *Snapshot
+}
+
+type task int
+
+const (
+	setUp task = iota
+	runRounds
+	save
+	evaluate
+)
+
+type schedule struct {
+	algorithms.Round
+	weights *network.Weights
+}
+
+func (o *order) round(k int) *schedule { return &o.rounds[k-o.from-1] }
+
+// Start starts the agents and returns once they stand at round 0, or at the saved round.
+// Unless it fails, the caller must Close the swarm.
+func Start(ctx context.Context, cfg Config) (*Swarm, error) {
+	cfg.Method = cfg.Method.Complete()
+	s := &Swarm{cfg: cfg, graph: cfg.Mixing.Graph(), sizes: cfg.Method.Sizes(cfg.Settings.Dim), style: styleOf(&cfg)}
+	count := s.graph.Agents()
+	if cfg.Part != nil {
+		s.first, count = cfg.Part.From, cfg.Part.To-cfg.Part.From
+	}
+	if cfg.Saved != nil {
+		if len(cfg.Saved.Agents) != count {
+			return nil, codec.ErrMismatch
+		}
+		s.snapshot.Round = cfg.Saved.Round
+	}
+	s.lastRound.Store(math.MaxInt64)
+	s.orders, s.latest, s.reports = make([]chan *order, count), make([]*report, count), make(chan *report, count)
+	s.snapshot.Estimates = make([]float64, count*cfg.Settings.Dim)
+	if cfg.Faults.Drops() && s.sizes.Share > 0 {
+		s.snapshot.LostShares = make([]float64, count*s.sizes.Share)
+	}
+	s.wire()
+	s.running.Add(count)
+	for n := range s.orders {
+		s.orders[n] = make(chan *order, 1)
+		go live(s, s.first+n)
+	}
+	err := s.plan(setUp, s.snapshot.Round+1)
+	if err == nil {
+		err = s.command(ctx)
+	}
+	if err != nil {
+		s.Close()
+		return nil, err
+	}
+	s.cfg.Saved = nil
+	return s, nil
+}
+
+func styleOf(cfg *Config) style {
+	switch {
+	case cfg.Method.Needs.Token != algorithms.NoToken:
+		return tokenPassing
+	case cfg.Mode == Async:
+		return virtualTime
+	case cfg.Mode == Realtime:
+		return realTime
+	case cfg.Faults.Any():
+		return faultyRounds
+	}
+	return lockstep
+}
+
+// Snapshot is the state at the latest barrier.
+func (s *Swarm) Snapshot() *Snapshot { return &s.snapshot }
+
+// Advance runs up to round to, and holds the agents at a barrier there. It stops at an earlier round
+// if the schedules and records on the way would take much memory. Cancelling ctx abandons the trial.
+func (s *Swarm) Advance(ctx context.Context, to int) error {
+	to = min(to, s.snapshot.Round+s.longestLeg())
+	if err := s.plan(runRounds, to); err != nil {
+		return err
+	}
+	if err := s.command(ctx); err != nil {
+		return err
+	}
+	s.snapshot.Round = to
+	return nil
+}
+
+// Save returns the state from which Config.Saved carries on with the same bits.
+func (s *Swarm) Save(ctx context.Context) (*Saved, error) {
+	s.order.task = save
+	if err := s.command(ctx); err != nil {
+		return nil, err
+	}
+	saved := &Saved{Round: s.snapshot.Round, Agents: make([][]byte, len(s.latest))}
+	for n, r := range s.latest {
+		saved.Agents[n], r.saved = r.saved, nil
+	}
+	return saved, nil
+}
+
+// Evaluate has each agent evaluate its cost at x for the observer. The calls are not counted in the snapshot.
+func (s *Swarm) Evaluate(ctx context.Context, x []float64) ([]float64, error) {
+	s.order.task, s.order.point = evaluate, x
+	if err := s.command(ctx); err != nil {
+		return nil, err
+	}
+	values := make([]float64, len(s.latest))
+	for n, r := range s.latest {
+		values[n] = r.value
+	}
+	return values, nil
+}
+
+// Close ends the agents' goroutines and waits for them.
+func (s *Swarm) Close() {
+	for _, orders := range s.orders {
+		close(orders)
+	}
+	s.running.Wait()
+}
+
+// longestLeg is the same for every part of a trial, so that all stop at the same barriers.
+func (s *Swarm) longestLeg() int {
+	const mostRounds, mostNumbers = 4096, 1 << 20
+	numbers := 1 + s.graph.Agents()*s.recordWidth()
+	if !s.cfg.Mixing.Static() {
+		numbers += 2 * (s.graph.Arcs() + s.graph.Agents())
+	}
+	return max(1, min(mostRounds, mostNumbers/numbers))
+}
+
+func (s *Swarm) recordWidth() int {
+	switch s.cfg.Record {
+	case States:
+		return s.cfg.Settings.Dim
+	case Messages:
+		return s.sizes.State + s.sizes.Share
+	}
+	return 0
+}
+
+// plan evaluates the schedules and weights once for all agents.
+func (s *Swarm) plan(task task, to int) error {
+	from := s.snapshot.Round
+	s.order = order{task: task, from: from, to: to, rounds: s.order.rounds[:0], snapshot: &s.snapshot}
+	if task == setUp && from > 0 {
+		return nil
+	}
+	for k := from + 1; k <= to; k++ {
+		values, err := s.cfg.Schedule(k)
+		if err != nil {
+			return fmt.Errorf("round %d: %w", k, err)
+		}
+		n := k - from - 1
+		if n == len(s.weights) {
+			s.weights = append(s.weights, nil)
+		}
+		s.weights[n] = s.cfg.Mixing.Round(s.cfg.Settings.Trial, k, s.weights[n])
+		s.order.rounds = append(s.order.rounds, schedule{values, s.weights[n]})
+		if s.style == tokenPassing {
+			break // the holder evaluates the schedule, since k counts updates
+		}
+	}
+	if size := len(s.orders) * (to - from) * s.recordWidth(); size <= cap(s.snapshot.History) {
+		s.snapshot.History = s.snapshot.History[:size]
+	} else {
+		s.snapshot.History = make([]float64, size)
+	}
+	return nil
+}
+
+// command gives every agent the order, and is the barrier: it returns when all have reported.
+func (s *Swarm) command(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	disarm := context.AfterFunc(ctx, func() { s.stopAfter(-1) })
+	defer disarm()
+	s.order.began = time.Now()
+	for _, orders := range s.orders {
+		orders <- &s.order
+	}
+	bridgeErr := s.bridge.carry(&s.order)
+	for n := range s.latest {
+		r := <-s.reports
+		s.latest[r.agent-s.first] = r
+		if n == 0 && s.style == tokenPassing && s.order.task == runRounds {
+			s.haltTokenWait(r.agent)
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if bridgeErr != nil {
+		return bridgeErr
+	}
+	return s.gather()
+}
+
+// gather adds up the reports in the agents' order, and returns the earliest failure.
+func (s *Swarm) gather() error {
+	var failure *AgentError
+	var counts Counts
+	var latestToken int64
+	dim := s.cfg.Settings.Dim
+	for n, r := range s.latest {
+		if r.failure != nil && (failure == nil || r.failure.Round < failure.Round) {
+			failure = r.failure
+		}
+		counts.addUsage(r.usage)
+		counts.Sent += r.instant
+		counts.Delivered += r.instant
+		counts.Delay.Buckets[0] += r.instant
+		counts.Staleness.Buckets[0] += r.instant
+		if r.traffic != nil {
+			counts.Add(r.traffic)
+		}
+		if r.madeToken > latestToken {
+			latestToken = r.madeToken
+			s.snapshot.Token = s.snapshot.Estimates[n*dim : (n+1)*dim]
+		}
+	}
+	if failure != nil {
+		return failure
+	}
+	s.snapshot.Counts = counts
+	return nil
+}
+
+func (s *Swarm) stopAfter(round int) {
+	for {
+		last := s.lastRound.Load()
+		if last <= int64(round) || s.lastRound.CompareAndSwap(last, int64(round)) {
+			return
+		}
+	}
+}

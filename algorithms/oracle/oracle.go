@@ -1,0 +1,85 @@
+// Package oracle estimates gradients from function values.
+package oracle
+
+import (
+	"example.com/starling/internal/suggest"
+)
+
+// Cost is one agent's private function. Only that agent's goroutine calls it.
+// k is the round, for a cost that changes with time. Neither method may keep or change x.
+// A cost that cannot answer panics, which ends the run with the agent and round named.
+type Cost interface {
+	Value(k int, x []float64) float64
+	// Gradient writes a subgradient to g. Only the gradient oracle calls it.
+	Gradient(k int, g, x []float64)
+}
+
+// Kind names an estimator.
+type Kind string
+
+// The estimators.
+const (
+	Gaussian   Kind = "gaussian"
+	Sphere     Kind = "sphere"
+	TwoScale   Kind = "two-scale"
+	OnePoint   Kind = "one-point"
+	Coordinate Kind = "coordinate"
+	Gradient   Kind = "gradient"
+)
+
+// Kinds lists the estimators.
+func Kinds() []Kind { return []Kind{Gaussian, Sphere, TwoScale, OnePoint, Coordinate, Gradient} }
+
+// Summary describes the estimator in a line.
+func (k Kind) Summary() string {
+	return map[Kind]string{
+		Gaussian:   "forward difference along a normal direction; 2 evaluations",
+		Sphere:     "central difference along a direction on the unit sphere; 2 evaluations",
+		TwoScale:   "difference of width β₂ at a point smoothed by β₁; 2 evaluations",
+		OnePoint:   "one value along a direction on the unit sphere; 1 evaluation, very noisy",
+		Coordinate: "central difference along each axis; 2d evaluations",
+		Gradient:   "the exact (sub)gradient; 1 gradient evaluation",
+	}[k]
+}
+
+// Calls is the number of function or gradient evaluations in one estimate.
+func (k Kind) Calls(dim int) int {
+	switch k {
+	case OnePoint, Gradient:
+		return 1
+	case Coordinate:
+		return 2 * dim
+	}
+	return 2
+}
+
+// Oracle is an estimator with its settings.
+type Oracle struct {
+	Kind Kind
+	// Directions is the law of two-scale's directions: normal (the default), ball or ball-sphere.
+	Directions string
+	// Variance is that of each coordinate of gaussian's direction; 0 means 1.
+	// The estimate is not rescaled, so its mean is Variance times the gradient.
+	Variance float64
+	// Noise is the standard deviation of normal noise on each function value.
+	Noise float64
+}
+
+// Check refuses an unknown estimator or law of directions.
+func (o Oracle) Check() error {
+	if o.Kind.Summary() == "" {
+		var names []string
+		for _, kind := range Kinds() {
+			names = append(names, string(kind))
+		}
+		return suggest.Unknown("oracle", string(o.Kind), names)
+	}
+	switch o.Directions {
+	case "", "normal", "ball", "ball-sphere":
+		return nil
+	}
+	return suggest.Unknown("law of directions", o.Directions, []string{"normal", "ball", "ball-sphere"})
+}
+
+// Widths are the smoothing parameters of one round. Two-scale uses Beta1 and Beta2, the others Mu.
+type Widths struct{ Mu, Beta1, Beta2 float64 }

@@ -1,0 +1,106 @@
+package network
+
+import (
+	"math"
+
+	"example.com/starling/internal/codec"
+	"example.com/starling/internal/random"
+)
+
+// Link decides the fate of the messages on one arc. It is not safe for concurrent use.
+// Time runs from 0, and round k is the time from k − 1 up to k.
+type Link struct {
+	faults *Faults
+	ArcFaults
+	receiver        int
+	crossesSplit    bool
+	receiverCrashes bool
+	wholeRounds     bool
+	inBurst         bool
+
+	delays, losses, copies random.Stream
+}
+
+// Link returns the model of one arc of g in one trial. With wholeRounds, delays are whole numbers.
+func (f *Faults) Link(g *Graph, from, to int, seed uint64, trial int, wholeRounds bool) Link {
+	arc, _ := g.Arc(from, to)
+	own, ok := f.Arcs[arc]
+	if !ok {
+		own = ArcFaults{Delay: f.Delay, Loss: f.Loss}
+	}
+	half := g.Agents() / 2
+	l := Link{
+		faults: f, ArcFaults: own, receiver: to, wholeRounds: wholeRounds,
+		crossesSplit:    (from < half) != (to < half),
+		receiverCrashes: len(f.Crashes[to]) > 0,
+		delays:          random.New(seed, trial, random.Delay, arc),
+		losses:          random.New(seed, trial, random.Loss, arc),
+		copies:          random.New(seed, trial, random.Duplicate, arc),
+	}
+	l.inBurst = l.losses.Float64() < own.Loss.chance
+	return l
+}
+
+// Duplicates draws whether the message sent at this time goes twice.
+func (l *Link) Duplicates(sent float64) bool {
+	return l.faults.Duplicate > 0 && l.faults.active(int(sent)+1) && l.copies.Float64() < l.faults.Duplicate
+}
+
+// Carry draws the fate of one message: its delay, and whether it arrives at all.
+func (l *Link) Carry(sent float64) (delay float64, arrives bool) {
+	round := int(sent) + 1
+	if !l.faults.active(round) {
+		return 0, true
+	}
+	// A lost message draws a delay too, so that changing the loss leaves the others' delays as they were.
+	delay = l.drawDelay()
+	if l.drawLoss() || l.crossesSplit && l.faults.Split.holds(round) {
+		return delay, false
+	}
+	return delay, !l.receiverCrashes || !l.faults.Down(l.receiver, int(sent+delay)+1)
+}
+
+// longestDelay is beyond any run, and keeps a heavy tail's sums finite and exact.
+const longestDelay = 1 << 32
+
+func (l *Link) drawDelay() float64 {
+	d := &l.Delay
+	delay := d.a
+	switch d.law {
+	case uniformDelay:
+		if l.wholeRounds && d.a == math.Trunc(d.a) && d.b == math.Trunc(d.b) {
+			return min(d.a+math.Floor(l.delays.Float64()*(d.b-d.a+1)), longestDelay)
+		}
+		delay += l.delays.Float64() * (d.b - d.a)
+	case exponentialDelay:
+		delay *= l.delays.Exponential()
+	case paretoDelay:
+		delay *= math.Exp(l.delays.Exponential() / d.b)
+	}
+	if l.wholeRounds && delay != math.Trunc(delay) {
+		delay = math.Floor(delay + l.delays.Float64()) // rounding at random keeps the mean
+	}
+	return min(delay, longestDelay)
+}
+
+// drawLoss follows Gilbert's two-state chain for bursts: all is lost in one state, nothing in the other.
+func (l *Link) drawLoss() bool {
+	loss := &l.Loss
+	switch {
+	case loss.chance == 0:
+		return false
+	case loss.burst == 0:
+		return l.losses.Float64() < loss.chance
+	case l.inBurst:
+		l.inBurst = l.losses.Float64() >= 1/loss.burst
+	default:
+		l.inBurst = l.losses.Float64() < loss.chance/(loss.burst*(1-loss.chance))
+	}
+	return l.inBurst
+}
+
+// Walk shows a checkpoint the link's state.
+func (l *Link) Walk(c *codec.Codec) {
+	c.Bool(&l.inBurst)
+	c.Stream(&l.delays, &l.losses, &l.copies)
+}

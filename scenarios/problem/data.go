@@ -1,0 +1,171 @@
+package problem
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"example.com/starling/internal/input"
+	"example.com/starling/internal/matrix"
+)
+
+// DataOptions say how a table becomes the agents' losses.
+type DataOptions struct {
+	Loss Loss
+	// Partition is the value of -partition. A table that has groups is split by them.
+	Partition                      string
+	Standardize, Intercept, Stream bool
+}
+
+// FromData gives each agent the mean loss of its rows. It sets the dimension.
+func FromData(setup Setup, data *input.Table, o DataOptions) (*Problem, error) {
+	owned, err := partition(data, o.Partition, setup.Agents, o.Loss.Classifies(), setup.Seed)
+	if err != nil {
+		return nil, err
+	}
+	rows := arrange(data, owned, o.Intercept)
+	rows.table.loss, rows.stream = o.Loss, o.Stream
+	columns := measureColumns(rows.features, data.Features.Cols)
+	var notes []string
+	if o.Standardize {
+		notes = standardize(rows.features, columns, o)
+	} else {
+		notes = scaleHint(columns, data.Columns)
+	}
+	setup.Dim = rows.features.Cols
+	p := fromRows(setup, rows)
+	p.Notes = notes
+	return p, nil
+}
+
+func fromRows(setup Setup, rows *sharedRows) *Problem {
+	p := &Problem{Setup: setup, Varies: rows.stream, model: rows}
+	p.Scale = p.withPenalty(rows.scale())
+	return p
+}
+
+// arrange copies the rows agent by agent. Sparse rows that are at least half full become dense, which is faster.
+func arrange(data *input.Table, owned [][]int, intercept bool) *sharedRows {
+	source, count := data.Features, len(data.Labels)
+	m := &matrix.Rows{Cols: source.Cols, Start: make([]int, 1, count+1)}
+	if intercept {
+		m.Cols++
+	}
+	dense := 2*len(source.Value) >= count*source.Cols
+	if dense {
+		m.Value = make([]float64, 0, count*m.Cols)
+	} else {
+		m.Index, m.Value = make([]int32, 0, len(source.Value)+count), make([]float64, 0, len(source.Value)+count)
+	}
+	rows := &sharedRows{table: table{features: m}, first: []int{0}}
+	for _, own := range owned {
+		for _, r := range own {
+			row, from := source.Row(r), len(m.Value)
+			if dense {
+				m.Value = m.Value[:from+source.Cols]
+				row.AddTo(m.Value[from:], 1)
+			} else {
+				m.Index, m.Value = append(m.Index, row.Index...), append(m.Value, row.Value...)
+			}
+			if intercept {
+				if m.Value = append(m.Value, 1); !dense {
+					m.Index = append(m.Index, int32(source.Cols))
+				}
+			}
+			m.Start, rows.labels = append(m.Start, len(m.Value)), append(rows.labels, data.Labels[r])
+		}
+		rows.first = append(rows.first, len(rows.labels))
+	}
+	return rows
+}
+
+type column struct {
+	mean, deviation float64 // over all rows, dividing by their number
+	stored          int
+	squares         float64 // of the stored values
+}
+
+// measureColumns describes the first count columns.
+func measureColumns(m *matrix.Rows, count int) []column {
+	columns, rows := make([]column, count), float64(m.Len())
+	eachValue(m, count, func(s int, v *float64) {
+		columns[s].mean += *v / rows
+		columns[s].squares += *v * *v
+		if m.Index == nil || *v != 0 {
+			columns[s].stored++
+		}
+	})
+	eachValue(m, count, func(s int, v *float64) {
+		if m.Index == nil || *v != 0 {
+			columns[s].deviation += (*v - columns[s].mean) * (*v - columns[s].mean)
+		}
+	})
+	for s := range columns {
+		c := &columns[s]
+		c.deviation = math.Sqrt((c.deviation + (rows-float64(c.stored))*c.mean*c.mean) / rows)
+		if c.deviation <= 1e-12*math.Abs(c.mean) {
+			c.deviation = 0 // only the mean's rounding
+		}
+	}
+	return columns
+}
+
+func eachValue(m *matrix.Rows, columns int, visit func(column int, value *float64)) {
+	for r := range m.Len() {
+		row := m.Row(r)
+		for n := range row.Value {
+			if s := row.Column(n); s < columns {
+				visit(s, &row.Value[n])
+			}
+		}
+	}
+}
+
+// standardize gives each column deviation 1 and, unless that would fill a sparse matrix, mean 0.
+func standardize(m *matrix.Rows, columns []column, o DataOptions) (notes []string) {
+	eachValue(m, len(columns), func(s int, v *float64) {
+		switch c := &columns[s]; {
+		case m.Index == nil && c.deviation == 0:
+			*v = 0
+		case m.Index == nil:
+			*v = (*v - c.mean) / c.deviation
+		case c.deviation > 0:
+			*v /= c.deviation
+		}
+	})
+	switch {
+	case m.Index != nil:
+		return []string{"The data are sparse, so -standardize scaled the columns without centring them."}
+	case !o.Intercept && !o.Loss.Classifies():
+		return []string{"With centred columns and no -intercept, the model's mean prediction is 0 whatever the labels' mean."}
+	}
+	return nil
+}
+
+func scaleHint(columns []column, names []string) []string {
+	const tolerated = 100
+	size := func(s int) float64 { return math.Sqrt(columns[s].squares / float64(columns[s].stored)) }
+	name := func(s int) string {
+		if names != nil {
+			return strconv.Quote(names[s])
+		}
+		return strconv.Itoa(s + 1)
+	}
+	smallest, largest := -1, -1
+	for s, c := range columns {
+		if c.squares == 0 {
+			continue
+		}
+		if smallest < 0 || size(s) < size(smallest) {
+			smallest = s
+		}
+		if largest < 0 || size(s) > size(largest) {
+			largest = s
+		}
+	}
+	if largest < 0 || size(largest) <= tolerated*size(smallest) {
+		return nil
+	}
+	return []string{fmt.Sprintf("The features are badly scaled: feature %s is %.0f times the size of feature %s, so convergence will be slow. Try -standardize -intercept.",
+		name(largest), size(largest)/size(smallest), name(smallest))}
+}

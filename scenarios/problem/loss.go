@@ -1,0 +1,73 @@
+package problem
+
+import (
+	"math"
+
+	"example.com/starling/internal/suggest"
+	"example.com/starling/scenarios/problem/internal/solver"
+)
+
+// Loss is the price of predicting z = a·x for a row with label y.
+type Loss int
+
+// The losses.
+const (
+	Logistic     Loss = iota // log(1 + exp(−y z))
+	LeastSquares             // ½(z − y)²
+	Absolute                 // |z − y|
+	Hinge                    // max(0, 1 − y z)
+)
+
+// ParseLoss reads the value of -model.
+func ParseLoss(name string) (Loss, error) {
+	names := []string{Logistic: "logistic", LeastSquares: "least-squares", Absolute: "absolute", Hinge: "hinge"}
+	for loss, known := range names {
+		if name == known {
+			return Loss(loss), nil
+		}
+	}
+	return 0, suggest.Unknown("model", name, names)
+}
+
+// Classifies reports whether the labels are two classes, −1 and +1.
+func (l Loss) Classifies() bool { return l == Logistic || l == Hinge }
+
+func (l Loss) forSolver() solver.Loss {
+	return [...]solver.Loss{Logistic: solver.Logistic, LeastSquares: solver.LeastSquares, Absolute: solver.Absolute, Hinge: solver.Hinge}[l]
+}
+
+func (l Loss) value(z, y float64) float64 {
+	switch l {
+	case Logistic:
+		return max(-y*z, 0) + math.Log1p(math.Exp(-math.Abs(z)))
+	case LeastSquares:
+		return (z - y) * (z - y) / 2
+	case Absolute:
+		return math.Abs(z - y)
+	}
+	return max(0, 1-y*z)
+}
+
+// slope is a derivative in z: the one nearest 0 at a kink.
+func (l Loss) slope(z, y float64) float64 {
+	switch l {
+	case Logistic:
+		return -y / (1 + math.Exp(y*z))
+	case LeastSquares:
+		return z - y
+	case Absolute:
+		return sign(z - y)
+	}
+	return -y * max(0, sign(1-y*z))
+}
+
+// sign keeps 0 and NaN as they are.
+func sign(v float64) float64 {
+	switch {
+	case v > 0:
+		return 1
+	case v < 0:
+		return -1
+	}
+	return v
+}

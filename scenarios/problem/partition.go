@@ -1,0 +1,120 @@
+package problem
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/starling/internal/input"
+	"example.com/starling/internal/parts"
+	"example.com/starling/internal/random"
+)
+
+// partition lists each agent's rows. Every agent gets at least one.
+func partition(data *input.Table, rule string, agents int, classes bool, seed uint64) ([][]int, error) {
+	count := len(data.Labels)
+	if agents > count {
+		return nil, fmt.Errorf("%d agents cannot each have one of %d rows; use at most -agents %d, or a smaller graph", agents, count, count)
+	}
+	owned := make([][]int, agents)
+	if data.Groups != nil {
+		for r, group := range data.Groups {
+			owned[group] = append(owned[group], r)
+		}
+		return owned, nil
+	}
+	name, numbers, err := parts.Match("partition", rule, "shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME")
+	if err != nil {
+		return nil, err
+	}
+	order := make([]int, count)
+	for r := range order {
+		order[r] = r
+	}
+	draws := random.New(seed, 0, random.Partition, 0)
+	if name == "shuffle" || name == "dirichlet" {
+		draws.Rand().Shuffle(count, func(a, b int) { order[a], order[b] = order[b], order[a] })
+	}
+	if name == "sorted" || name == "dirichlet" {
+		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(data.Labels[a], data.Labels[b]) })
+	}
+	switch name {
+	case "dirichlet":
+		if numbers[0] <= 0 {
+			return nil, fmt.Errorf("in %q, A must be above 0; a small A gives each agent mostly one class", rule)
+		}
+		for _, class := range strata(order, data.Labels, classes) {
+			dealSkewed(owned, class, numbers[0], &draws)
+		}
+		fillEmpty(owned)
+	case "sorted":
+		first := evenRuns(count, agents)
+		for agent := range owned {
+			owned[agent] = order[first[agent]:first[agent+1]]
+		}
+	default:
+		for n, r := range order {
+			owned[n%agents] = append(owned[n%agents], r)
+		}
+	}
+	return owned, nil
+}
+
+// evenRuns cuts count rows into runs whose lengths differ by at most one, the longer first.
+func evenRuns(count, runs int) []int {
+	first := make([]int, runs+1)
+	for n := range first {
+		first[n] = n*(count/runs) + min(n, count%runs)
+	}
+	return first
+}
+
+// strata cuts rows that are sorted by label into the two classes, or into five equal bands of value.
+func strata(sorted []int, labels []float64, classes bool) [][]int {
+	if classes {
+		cut, _ := slices.BinarySearchFunc(sorted, 0.0, func(r int, zero float64) int { return cmp.Compare(labels[r], zero) })
+		return [][]int{sorted[:cut], sorted[cut:]}
+	}
+	const bands = 5
+	return slices.Collect(slices.Chunk(sorted, (len(sorted)+bands-1)/bands))
+}
+
+// dealSkewed gives the agents shares of rows drawn from a symmetric Dirichlet distribution.
+func dealSkewed(owned [][]int, rows []int, concentration float64, draws *random.Stream) {
+	// In logarithms, by Gamma(A) = Gamma(A + 1)·U^(1/A), since a small A underflows.
+	concentration = min(max(concentration, 1e-9), 1e12)
+	shares := make([]float64, len(owned))
+	gamma := distuv.Gamma{Alpha: concentration + 1, Beta: 1, Src: draws}
+	for agent := range shares {
+		shares[agent] = math.Log(gamma.Rand()) - draws.Exponential()/concentration
+	}
+	total := floats.LogSumExp(shares)
+	reached, from := 0.0, 0
+	for agent, share := range shares {
+		reached += math.Exp(share - total)
+		to := min(len(rows), int(math.Round(reached*float64(len(rows)))))
+		if agent == len(owned)-1 {
+			to = len(rows)
+		}
+		owned[agent], from = append(owned[agent], rows[from:to]...), to
+	}
+}
+
+// fillEmpty moves one row to each agent that has none, from agents that can spare one.
+func fillEmpty(owned [][]int) {
+	donor := 0
+	for agent := range owned {
+		if len(owned[agent]) > 0 {
+			continue
+		}
+		for len(owned[donor]) < 2 {
+			donor++
+		}
+		last := len(owned[donor]) - 1
+		owned[agent], owned[donor] = []int{owned[donor][last]}, owned[donor][:last]
+	}
+}

@@ -1,0 +1,111 @@
+// Package problem holds the agents' costs, their privacy masks, and the true optimum of their sum.
+//
+// Most programs need only package scenarios, which builds a Problem from a Spec.
+package problem
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"example.com/starling/algorithms/geometry"
+	"example.com/starling/algorithms/oracle"
+	"example.com/starling/scenarios/problem/internal/solver"
+)
+
+// Setup is what every kind of problem is built from.
+type Setup struct {
+	Agents, Dim int
+	// Each agent's cost is its loss + (L2/2)‖x‖² + L1‖x‖₁.
+	L1, L2 float64
+	Set    geometry.Set
+	// Mask is the scale of the privacy masks; 0 for none.
+	Mask float64
+	Seed uint64
+}
+
+// Problem is the sum of the agents' costs. It is immutable, and safe for concurrent use.
+type Problem struct {
+	Setup
+	// Varies says that the costs change from round to round.
+	Varies bool
+	Scale  Scale
+	// Notes are sentences for the user about the input.
+	Notes []string
+
+	// Exactly one of these is set.
+	model    model
+	blackBox blackBox
+}
+
+// model is a loss whose formula we know, so that it has gradients and an optimum that can be solved for.
+type model interface {
+	// loss is one agent's loss, for one goroutine.
+	loss(agent int) oracle.Cost
+	// total is the sum of the agents' losses, for one goroutine.
+	total() func(k int, x []float64) float64
+	// average is the mean of total over the first rounds.
+	average(ctx context.Context, rounds int) (*weightedRows, error)
+}
+
+// Known reports whether the problem has a formula, and so gradients, Solve and Total.
+func (p *Problem) Known() bool { return p.model != nil }
+
+// TrueCost is an agent's cost with no mask, for one goroutine. The problem must be Known.
+func (p *Problem) TrueCost(agent int) oracle.Cost { return penalise(p.model.loss(agent), p.L1, p.L2) }
+
+// Total is the sum of round k's costs, for one goroutine. The problem must be Known.
+func (p *Problem) Total() func(k int, x []float64) float64 {
+	total := p.model.total()
+	return func(k int, x []float64) float64 { return total(k, x) + p.totalPenalty(x) }
+}
+
+func (p *Problem) totalPenalty(x []float64) float64 {
+	return float64(p.Agents) * penalty(x, p.L1, p.L2)
+}
+
+// Solution is the objective of a run, with its minimum from a centralised solver.
+type Solution struct {
+	// X is the minimiser and Value the minimum. They are nil and NaN if the solver could not vouch for them.
+	X     []float64
+	Value float64
+	// Note, if not empty, is a sentence for the user about the minimum.
+	Note string
+
+	problem *Problem
+	rows    *weightedRows
+}
+
+// Objective is f(x). For costs that vary, it is their mean over the rounds given to Solve.
+func (s *Solution) Objective(x []float64) float64 { return s.rows.value(x) + s.problem.totalPenalty(x) }
+
+// Solve minimises the mean cost of the first rounds. The problem must be Known.
+func (p *Problem) Solve(ctx context.Context, rounds int) (*Solution, error) {
+	const certainty = 1e-8
+	rows, err := p.model.average(ctx, rounds)
+	if err != nil {
+		return nil, err
+	}
+	n := float64(p.Agents)
+	kinds := [...]solver.SetKind{geometry.Everywhere: solver.Everywhere, geometry.Ball: solver.Ball, geometry.Box: solver.Box, geometry.Simplex: solver.Simplex}
+	found, err := solver.Solve(ctx, solver.Problem{
+		Rows: rows.features, Labels: rows.labels, Weights: rows.weights, Loss: rows.loss.forSolver(), L1: n * p.L1, L2: n * p.L2,
+		Set: solver.Set{Kind: kinds[p.Set.Shape], Radius: p.Set.Radius, Low: p.Set.Low, High: p.Set.High},
+	})
+	solution := &Solution{Value: math.NaN(), problem: p, rows: rows}
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case err != nil:
+		solution.Note = fmt.Sprintf("The optimum and the gap are unknown: %v. Try -standardize.", err)
+	case !(found.Bound <= certainty*max(1, math.Abs(found.Value))):
+		solution.Note = fmt.Sprintf("The optimum and the gap are unknown: the centralised solver reached %.10g but could not prove it within %g. "+
+			"A larger -l2 or -standardize makes the problem easier; -optimum gives the value if you know it.", found.Value, certainty)
+	default:
+		solution.X, solution.Value = found.X, found.Value
+		if found.Unattained {
+			solution.Note = "The classes can be separated, at least in part, so no finite point attains the optimum and x will keep growing. Add -l2 or a -set."
+		}
+	}
+	return solution, nil
+}

@@ -1,0 +1,179 @@
+package problem
+
+import (
+	"context"
+	"math"
+
+	"example.com/starling/algorithms/oracle"
+	"example.com/starling/internal/matrix"
+)
+
+// table is labelled rows with a loss.
+type table struct {
+	features *matrix.Rows
+	labels   []float64
+	loss     Loss
+}
+
+// sum adds up the losses of the rows from to to − 1.
+func (t *table) sum(from, to int, x []float64) float64 {
+	sum := 0.0
+	if t.loss != Logistic {
+		for r := from; r < to; r++ {
+			sum += t.loss.value(t.features.Row(r).Dot(x), t.labels[r])
+		}
+		return sum
+	}
+	// One logarithm of a product serves many rows. Each factor is at most 2.
+	const largestProduct = 0x1p500
+	product := 1.0
+	for r := from; r < to; r++ {
+		margin := t.labels[r] * t.features.Row(r).Dot(x)
+		size := math.Abs(margin)
+		sum += (size - margin) / 2
+		if product *= 1 + math.Exp(-size); product > largestProduct {
+			sum, product = sum+math.Log(product), 1
+		}
+	}
+	return sum + math.Log(product)
+}
+
+// weightedRows is the objective as the observer and the solver see it.
+type weightedRows struct {
+	table
+	weights []float64
+}
+
+// value sums with Kahan's compensation, since gaps are read down to the last digits.
+func (w *weightedRows) value(x []float64) float64 {
+	sum, lost := 0.0, 0.0
+	for r, weight := range w.weights {
+		term := weight*w.loss.value(w.features.Row(r).Dot(x), w.labels[r]) - lost
+		next := sum + term
+		sum, lost = next, next-sum-term
+	}
+	return sum
+}
+
+// sharedRows is a model in which each agent owns a run of a table's rows.
+type sharedRows struct {
+	table
+	first []int // agent i owns the rows first[i] to first[i+1] − 1
+	// weights multiply each agent's mean loss. nil means 1.
+	weights []float64
+	// stream has round k use only the agent's row (k − 1) mod its count.
+	stream bool
+}
+
+// ownRows is one agent's view of sharedRows.
+type ownRows struct {
+	*table
+	from, to int
+	weight   float64 // of each row in use
+	stream   bool
+}
+
+func (s *sharedRows) own(agent int) ownRows {
+	own := ownRows{table: &s.table, from: s.first[agent], to: s.first[agent+1], weight: 1, stream: s.stream}
+	if s.weights != nil {
+		own.weight = s.weights[agent]
+	}
+	if !s.stream {
+		own.weight /= float64(own.to - own.from)
+	}
+	return own
+}
+
+func (s *sharedRows) loss(agent int) oracle.Cost {
+	own := s.own(agent)
+	if own.to-own.from == 1 {
+		return &oneRow{row: s.features.Row(own.from), label: s.labels[own.from], weight: own.weight, loss: s.table.loss}
+	}
+	return &own
+}
+
+func (s *sharedRows) total() func(int, []float64) float64 {
+	return func(k int, x []float64) float64 {
+		sum := 0.0
+		for agent := range len(s.first) - 1 {
+			own := s.own(agent)
+			sum += own.Value(k, x)
+		}
+		return sum
+	}
+}
+
+func (s *sharedRows) average(_ context.Context, rounds int) (*weightedRows, error) {
+	weights := make([]float64, len(s.labels))
+	for agent := range len(s.first) - 1 {
+		own := s.own(agent)
+		count := own.to - own.from
+		for n := range count {
+			weights[own.from+n] = own.weight
+			if s.stream {
+				uses := (rounds - n + count - 1) / count
+				weights[own.from+n] *= float64(uses) / float64(rounds)
+			}
+		}
+	}
+	return &weightedRows{s.table, weights}, nil
+}
+
+func (o *ownRows) inUse(k int) (from, to int) {
+	if o.stream {
+		from = o.from + (k-1)%(o.to-o.from)
+		return from, from + 1
+	}
+	return o.from, o.to
+}
+
+func (o *ownRows) Value(k int, x []float64) float64 {
+	from, to := o.inUse(k)
+	return o.weight * o.sum(from, to, x)
+}
+
+func (o *ownRows) Gradient(k int, g, x []float64) {
+	clear(g)
+	for r, to := o.inUse(k); r < to; r++ {
+		row := o.features.Row(r)
+		row.AddTo(g, o.weight*o.loss.slope(row.Dot(x), o.labels[r]))
+	}
+}
+
+// oneRow is the loss of a single row, with no table to look it up in.
+type oneRow struct {
+	row           matrix.Row
+	label, weight float64
+	loss          Loss
+}
+
+func (o *oneRow) Value(_ int, x []float64) float64 {
+	return o.weight * o.loss.value(o.row.Dot(x), o.label)
+}
+
+func (o *oneRow) Gradient(_ int, g, x []float64) {
+	clear(g)
+	o.row.AddTo(g, o.weight*o.loss.slope(o.row.Dot(x), o.label))
+}
+
+// Fit measures x on the problem's rows: the share classified rightly, or the root mean squared error.
+// The one that does not apply is NaN, and so are both if the problem is not fitted to data.
+func (p *Problem) Fit(x []float64) (accuracy, rmse float64) {
+	rows, ok := p.model.(*sharedRows)
+	if !ok || rows.weights != nil {
+		return math.NaN(), math.NaN()
+	}
+	right, squares := 0.0, 0.0
+	for r, label := range rows.labels {
+		z := rows.features.Row(r).Dot(x)
+		squares += (z - label) * (z - label)
+		if (z > 0) == (label > 0) {
+			right++
+		}
+	}
+	count := float64(len(rows.labels))
+	if rows.table.loss.Classifies() {
+		return right / count, math.NaN()
+	}
+	return math.NaN(), math.Sqrt(squares / count)
+}

@@ -1,0 +1,194 @@
+package problem
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/starling/algorithms/geometry"
+)
+
+// Scale holds rough sizes of the local costs, masks aside, from which default steps follow.
+// None comes from the optimum.
+type Scale struct {
+	Smooth bool
+	// Curvature and Trace bound the largest eigenvalue and the trace of any agent's Hessian.
+	Curvature, Trace float64
+	// Convexity is about the least eigenvalue of the mean Hessian.
+	Convexity float64
+	// Slope and Height are the typical norm of a local gradient, and a typical value.
+	Slope, Height float64
+	// Distance is about how far the answer may lie from the origin.
+	Distance float64
+	// Work is about the multiplications in one evaluation.
+	Work float64
+	// Evaluations were spent on finding these out.
+	Evaluations int
+}
+
+func (p *Problem) withPenalty(s Scale) Scale {
+	d := float64(p.Dim)
+	switch set := p.Set; set.Shape {
+	case geometry.Ball:
+		s.Distance = min(s.Distance, set.Radius)
+	case geometry.Box:
+		s.Distance = min(s.Distance, (set.High-set.Low)/2*math.Sqrt(d))
+	case geometry.Simplex:
+		s.Distance = 1
+	}
+	s.Curvature += p.L2
+	s.Trace += d * p.L2
+	s.Convexity += p.L2
+	s.Slope += p.L1 * math.Sqrt(d)
+	s.Work += d
+	if !(s.Slope > 0 && s.Distance > 0 && (s.Curvature > 0 || !s.Smooth)) || math.IsInf(s.Slope+s.Distance+s.Trace, 0) {
+		s.Smooth, s.Slope, s.Distance, s.Curvature, s.Trace = false, 1, 1, 1, d // all-zero or overflowing data
+	}
+	return s
+}
+
+// unitScale assumes a cost like ‖x − c‖², with c of order 1.
+func (p *Problem) unitScale() Scale {
+	d := float64(p.Dim)
+	return p.withPenalty(Scale{Smooth: true, Curvature: 2, Trace: 2 * d, Slope: 2 * math.Sqrt(d), Height: d, Distance: math.Sqrt(d), Work: 5000})
+}
+
+// probeScale measures a black box by differences along the axes near the origin, for a few agents.
+func (p *Problem) probeScale() (scale Scale) {
+	const agents, axes, width = 16, 32, 0.5
+	s := Scale{Smooth: true, Distance: math.Sqrt(float64(p.Dim)), Work: 200}
+	defer func() {
+		// The run itself reports a failing cost, with its agent and round.
+		if recover() != nil || !(s.Curvature+s.Slope > 0) || math.IsInf(s.Curvature+s.Slope, 0) {
+			scale = p.unitScale()
+			scale.Evaluations = s.Evaluations
+		}
+	}()
+	x := make([]float64, p.Dim)
+	p.Set.Project(x)
+	probed, along := min(agents, p.Agents), min(axes, p.Dim)
+	perAxis := float64(p.Dim) / float64(along)
+	for n := range probed {
+		loss, _ := p.blackBox(context.Background(), n*(p.Agents-1)/max(1, probed-1))
+		at := func(axis int, offset float64) float64 {
+			centre := x[axis]
+			x[axis] += offset
+			s.Evaluations++
+			value := loss.Value(1, x)
+			x[axis] = centre
+			return value
+		}
+		here, trace, squares := at(0, 0), 0.0, 0.0
+		for axis := range along {
+			ahead, behind := at(axis, width), at(axis, -width)
+			bend, slope := math.Abs(ahead+behind-2*here)/(width*width), (ahead-behind)/(2*width)
+			s.Curvature, trace, squares = max(s.Curvature, bend), trace+bend, squares+slope*slope
+		}
+		s.Trace, s.Slope, s.Height = max(s.Trace, trace*perAxis), max(s.Slope, math.Sqrt(squares*perAxis)), max(s.Height, math.Abs(here))
+	}
+	// A cost that is flat here may bend elsewhere, and the axes miss what lies between them.
+	if s.Curvature < s.Slope/(1000*s.Distance) {
+		s.Smooth = false
+	}
+	s.Curvature = min(s.Trace, 2*s.Curvature)
+	s.Slope = max(s.Slope, s.Curvature*width)
+	return p.withPenalty(s)
+}
+
+func (r *sharedRows) scale() Scale {
+	loss, agents, d := r.table.loss, len(r.first)-1, r.features.Cols
+	s := Scale{Smooth: loss == Logistic || loss == LeastSquares}
+	bend := map[Loss]float64{Logistic: 0.25, LeastSquares: 1}[loss]
+	rowSquares, labelSquares := 0.0, floats.Dot(r.labels, r.labels)/float64(len(r.labels))
+	origin, direction, image := make([]float64, d), make([]float64, d), make([]float64, d)
+	for agent := range agents {
+		own := r.own(agent)
+		squares, widest := 0.0, 0.0
+		for n := own.from; n < own.to; n++ {
+			row := r.features.Row(n).Value
+			norm := floats.Dot(row, row)
+			squares, widest = squares+norm, max(widest, norm)
+		}
+		rowSquares += squares / float64(len(r.labels))
+		inUse := float64(own.to - own.from)
+		if r.stream {
+			squares, inUse = widest, 1
+		}
+		trace := bend * own.weight * squares
+		if s.Trace = max(s.Trace, trace); trace > s.Curvature { // else this agent cannot raise it
+			if inUse > 1 {
+				trace = bend * own.weight * r.largestEigenvalue(own.from, own.to, direction, image)
+			}
+			s.Curvature = max(s.Curvature, trace)
+		}
+		s.Slope += own.weight * math.Sqrt(squares*inUse) / float64(agents)
+		s.Height += own.Value(1, origin) / float64(agents)
+		s.Work += (inUse*float64(r.features.Start[own.to]-r.features.Start[own.from])/float64(own.to-own.from) + 15*inUse) / float64(agents)
+	}
+	// The answer must make a·x about as large as a label, or give a class a margin of a few units.
+	reach := math.Sqrt(labelSquares)
+	if loss.Classifies() {
+		reach = 2
+	}
+	s.Distance = reach * math.Sqrt(float64(d)/rowSquares)
+	if loss == LeastSquares {
+		s.Slope *= reach
+	}
+	if s.Smooth {
+		// The logistic loss bends less away from the origin.
+		s.Convexity = map[Loss]float64{Logistic: 0.1, LeastSquares: 1}[loss] * r.leastEigenvalue()
+	}
+	return s
+}
+
+// largestEigenvalue is that of Σ a aᵀ over some rows, by power iteration.
+func (t *table) largestEigenvalue(from, to int, direction, image []float64) float64 {
+	const iterations, shortfall = 12, 1.05
+	for s := range direction {
+		direction[s] = 1 + math.Sin(float64(s)) // any start with no pattern will do
+	}
+	floats.Scale(1/floats.Norm(direction, 2), direction)
+	norm := 0.0
+	for range iterations {
+		clear(image)
+		for r := from; r < to; r++ {
+			row := t.features.Row(r)
+			row.AddTo(image, row.Dot(direction))
+		}
+		if norm = floats.Norm(image, 2); norm == 0 {
+			break
+		}
+		floats.ScaleTo(direction, 1/norm, image)
+	}
+	return shortfall * norm
+}
+
+// leastEigenvalue is the least of the mean a aᵀ that is not 0: the iterates never need to move along
+// a direction that no row has. It is 0 where finding it would be costly.
+func (t *table) leastEigenvalue() float64 {
+	const mostColumns, mostRows = 200, 5000
+	d, rows := t.features.Cols, t.features.Len()
+	if d > mostColumns {
+		return 0
+	}
+	stride := (rows + mostRows - 1) / mostRows
+	moments, row := mat.NewSymDense(d, nil), mat.NewVecDense(d, nil)
+	for r := 0; r < rows; r += stride {
+		row.Zero()
+		t.features.Row(r).AddTo(row.RawVector().Data, 1)
+		moments.SymRankOne(moments, float64(stride)/float64(rows), row)
+	}
+	var eigen mat.EigenSym
+	if trace := moments.Trace(); math.IsInf(trace, 0) || math.IsNaN(trace) || !eigen.Factorize(moments, false) {
+		return 0
+	}
+	values := eigen.Values(nil)
+	for _, value := range values {
+		if value > 1e-12*values[d-1] {
+			return value
+		}
+	}
+	return 0
+}
