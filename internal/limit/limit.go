@@ -8,6 +8,12 @@ const (
 	Dim = 5_000_000
 	// Arcs bounds the one-way links; an undirected link is two.
 	Arcs = 30_000_000
+	// Processes bounds the agents of a run whose costs are simulators.
+	Processes = 4096
+	// StreamDim bounds the dimension of the generated online regression.
+	StreamDim = 2000
+	// Samples bounds the rows of a trace, over all trials.
+	Samples = 20_000_000
 	// Rounds bounds the length of a run.
 	Rounds = 1_000_000_000
 	// Trials bounds the trials of a run, and the combinations times trials of a sweep.

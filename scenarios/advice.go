@@ -1,0 +1,44 @@
+package scenarios
+
+import (
+	"fmt"
+	"math"
+
+	"example.com/starling/actor"
+)
+
+// advice is what the user should know about how the trial went.
+func (r *trialRun) advice(status Status) (warnings []string) {
+	s, now := &r.plan.spec, r.swarm.Snapshot()
+	first, last := r.Trace[0], r.Trace[len(r.Trace)-1]
+	if r.solution != nil && r.solution.Note != "" && s.Optimum == nil {
+		warnings = append(warnings, r.solution.Note)
+	}
+	fixes := fmt.Sprintf("Try a smaller -step than %s", s.Step)
+	if s.Epsilon != "" && (r.plan.faults.Any() || r.plan.mode != actor.Sync) {
+		fixes += ", a smaller -epsilon than " + s.Epsilon
+	}
+	if s.Data != "" && !s.Standardize {
+		fixes += ", -standardize"
+	}
+	fixes += ", or a bounded -set."
+	switch {
+	case status == Diverged && now.Round == 0:
+		return append(warnings, "The cost is not a finite number at the start. Choose another -start, or a -set on which it is defined.")
+	case status == Diverged:
+		return append(warnings, "The run diverged: a state or the objective became NaN or infinite. "+fixes)
+	case last.Objective > first.Objective+max(1, math.Abs(first.Objective)) && !r.plan.problem.Varies:
+		return append(warnings, "The objective ended far above where it began, so the run may be diverging. "+fixes)
+	}
+	if s.Optimum != nil && last.Gap < -1e-9*max(1, math.Abs(*s.Optimum)) {
+		warnings = append(warnings, "The objective fell below -optimum, so that is not the least value of the sum of the costs.")
+	}
+	if now.Widened > 0 {
+		key := map[bool]string{true: "beta2", false: "mu"}[s.Beta2 != ""]
+		warnings = append(warnings, fmt.Sprintf("-%s fell below what float64 can resolve, and was held at 1e-10 times the size of x. Let it fall more slowly.", key))
+	}
+	if now.Overflowed > 0 {
+		warnings = append(warnings, "A link held 65,536 messages in flight, its limit, and dropped more. Use a shorter -delay.")
+	}
+	return warnings
+}

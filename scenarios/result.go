@@ -1,0 +1,146 @@
+package scenarios
+
+import (
+	"math"
+	"slices"
+)
+
+// Status says how a run ended.
+type Status string
+
+// The statuses, from best to worst. A run with several trials takes the worst of theirs.
+const (
+	ReachedTarget Status = "target"
+	SpentBudget   Status = "budget"
+	Finished      Status = "finished"
+	Diverged      Status = "diverged"
+	Interrupted   Status = "interrupted"
+	Failed        Status = "failed"
+)
+
+// Sample is what the observer sees at the end of a round. An unknown value is NaN.
+// Counts are totals since round 1, and floats so that they can be averaged over trials.
+type Sample struct {
+	Round float64
+	// Objective is f at the answer and Gap its excess over f*, both without masks or noise.
+	Objective, Gap float64
+	// ConsensusError is the mean distance from an agent's estimate to the mean estimate.
+	ConsensusError float64
+	// Evaluations and GradientEvaluations count only what the method asked for.
+	Evaluations, GradientEvaluations, ObserverEvaluations float64
+
+	MessagesSent, MessagesDelivered, MessagesDropped, MessagesInFlight float64
+	// MeanDelay and MeanStaleness are in rounds.
+	MeanDelay, MeanStaleness float64
+	// LostSurplus is the norm of the sum of the shares that were dropped and not made up for.
+	LostSurplus float64
+	// RegretMax and RegretMin are the extremes of the agents' average regret.
+	RegretMax, RegretMin float64
+}
+
+// Outcome is how a trial ended, or the mean of that over the trials. An unknown value is NaN.
+type Outcome struct {
+	Status Status
+	// X is the answer: the mean of the agents' estimates, or the token. It is nil if there is none.
+	X []float64
+	// Sample is the last one.
+	Sample
+	Optimum float64
+	// Accuracy or RMSE is that of X on the data that it was fitted to.
+	Accuracy, RMSE float64
+	// EavesdropperError is the relative error of the gradients that can be worked out from the
+	// messages, and EavesdropperErrorUnmasked the same without masks.
+	EavesdropperError, EavesdropperErrorUnmasked float64
+	// Seconds is the wall time of the rounds and their samples.
+	Seconds float64
+	// Warnings are sentences for the user.
+	Warnings []string
+	// Failure says why the status is Failed.
+	Failure string
+}
+
+// Trial is one run of the agents.
+type Trial struct {
+	// Number counts from 0.
+	Number int
+	Outcome
+	// Estimates holds each agent's final answer, one after another.
+	Estimates []float64
+	Trace     []Sample
+}
+
+// Result is a run's trials, and their mean.
+type Result struct {
+	// Spec is resolved: running it repeats the run.
+	Spec Spec
+	// Agents and Links count the graph that ran. An undirected link counts once.
+	Agents, Links int
+	Outcome
+	Trials []*Trial
+}
+
+func (s *Sample) numbers() []*float64 {
+	return []*float64{
+		&s.Round, &s.Objective, &s.Gap, &s.ConsensusError, &s.Evaluations, &s.GradientEvaluations, &s.ObserverEvaluations,
+		&s.MessagesSent, &s.MessagesDelivered, &s.MessagesDropped, &s.MessagesInFlight,
+		&s.MeanDelay, &s.MeanStaleness, &s.LostSurplus, &s.RegretMax, &s.RegretMin,
+	}
+}
+
+func (o *Outcome) numbers() []*float64 {
+	return append(o.Sample.numbers(), &o.Optimum, &o.Accuracy, &o.RMSE, &o.EavesdropperError, &o.EavesdropperErrorUnmasked, &o.Seconds)
+}
+
+// unknownOutcome has NaN for every number.
+func unknownOutcome(status Status) Outcome {
+	o := Outcome{Status: status}
+	for _, number := range o.numbers() {
+		*number = math.NaN()
+	}
+	return o
+}
+
+// Combine makes the result of the trials that ran. If some are missing or nil, the run was interrupted.
+func (p *Plan) Combine(trials []*Trial) *Result {
+	trials = slices.DeleteFunc(slices.Clone(trials), func(t *Trial) bool { return t == nil })
+	r := &Result{Spec: p.spec, Agents: p.graph.Agents(), Links: p.graph.Links(), Trials: trials, Outcome: unknownOutcome(Interrupted)}
+	r.Warnings = p.Warnings()
+	if len(trials) == 0 {
+		return r
+	}
+	if len(trials) == p.spec.Trials {
+		r.Status = ReachedTarget
+	}
+	order := []Status{ReachedTarget, SpentBudget, Finished, Diverged, Interrupted, Failed}
+	numbers, answers := make([][]*float64, len(trials)), true
+	for n, t := range trials {
+		numbers[n], answers = t.numbers(), answers && t.X != nil
+		if slices.Index(order, t.Status) > slices.Index(order, r.Status) {
+			r.Status, r.Failure = t.Status, t.Failure
+		}
+		for _, warning := range t.Warnings {
+			if !slices.Contains(r.Warnings, warning) {
+				r.Warnings = append(r.Warnings, warning)
+			}
+		}
+	}
+	for field, mean := range r.numbers() {
+		*mean = meanOf(len(trials), func(n int) float64 { return *numbers[n][field] })
+	}
+	if answers {
+		r.X = make([]float64, p.spec.Dim)
+		for s := range r.X {
+			r.X[s] = meanOf(len(trials), func(n int) float64 { return trials[n].X[s] })
+		}
+	}
+	return r
+}
+
+// meanOf is exact when all the values are the same.
+func meanOf(count int, value func(n int) float64) float64 {
+	first, sum := value(0), 0.0
+	for n := 1; n < count; n++ {
+		sum += value(n) - first
+	}
+	return first + sum/float64(count)
+}

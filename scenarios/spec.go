@@ -1,0 +1,124 @@
+// Package scenarios describes a run, checks it and runs it.
+//
+// Fill a Spec in Go or Load one, and pass it to Run. Prepare and Plan give finer control.
+package scenarios
+
+import (
+	"time"
+
+	"example.com/starling/algorithms"
+	"example.com/starling/network"
+)
+
+// Spec describes a run. Each field but the last few is a flag and a key of a scenario file, and takes
+// the same text; see docs/reference.md. A zero field means the default.
+type Spec struct {
+	// Name titles reports and labels metrics.
+	Name                        string
+	Agents, Dim, Rounds, Trials int
+	// Seed is 1 in a loaded spec unless the scenario says otherwise.
+	Seed   uint64
+	Target *float64
+	Budget int
+	Every  int
+
+	Algorithm, Oracle                  string
+	Step, Mu, Beta1, Beta2, Inexact    string
+	Directions, Epsilon, Mirror, Query string
+	Variance                           float64
+	Robust                             bool
+	Start                              string
+	// Steps gives a default step for some methods, by name. Step overrides it.
+	Steps map[string]string
+
+	Problem             string
+	Rows, Support       int
+	Set                 string
+	L1, L2, Mask, Noise float64
+	Eavesdrop           bool
+
+	Data, Model, Label, Partition  string
+	Ignore                         []string
+	Standardize, Intercept, Stream bool
+
+	Cost, Exec, ExecDir string
+	ExecTimeout         time.Duration
+	// AllowExec lets a command from a scenario file run. No file can set it.
+	AllowExec bool
+	Optimum   *float64
+
+	Graph, Weights, Switching  string
+	Directed, LargestComponent bool
+
+	Mode, Delay, Loss, Rates, Split string
+	Duplicate                       float64
+	Crash                           []string
+	Heal                            int
+	Tick                            time.Duration
+	Links                           []LinkFaults
+
+	// The hashes, if set, must match the files.
+	DataSHA256, GraphSHA256, WeightsSHA256 string
+
+	// Command is read by the command line, and not by Run.
+	Command CommandOptions
+
+	// Costs gives each agent's cost as a Go function, and so sets Agents; Dim must be set too.
+	// Each function is called by its own agent's goroutine, never twice at once.
+	Costs []func(x []float64) float64
+	// Methods are more choices for Algorithm. The first is the default.
+	Methods []algorithms.Method
+	// Network is a graph built in Go, in place of Graph.
+	Network *network.Graph
+	// ReadFile, if not nil, supplies the input files in place of the disk.
+	ReadFile func(path string) ([]byte, error)
+
+	base string // the built-in scenario that lies beneath
+	// origins says where each key's value came from, as of the text that it then had.
+	origins map[string]origin
+}
+
+// LinkFaults sets the delay and loss of one link. An empty field keeps the run's own.
+type LinkFaults struct {
+	// From and To are agents' numbers, or nodes' names in a graph file.
+	From, To    string
+	Delay, Loss string
+	// OneWay leaves the other direction of an undirected link as it is.
+	OneWay bool
+}
+
+// CommandOptions are the settings for output, watching, sweeps and the cluster.
+type CommandOptions struct {
+	Out, Listen, Pace, NATS string
+	JSON, Watch             bool
+	Workers                 int
+	Checkpoint              time.Duration
+	// Vary lists a sweep's settings, each as key=value,value.
+	Vary []string
+}
+
+// layer ranks the sources of a setting. A higher one overrides a lower one that it contradicts.
+type layer int
+
+const (
+	unset layer = iota
+	fromBuiltin
+	fromFile
+	fromCaller // a flag, or Go code
+)
+
+type origin struct {
+	layer layer
+	text  string
+}
+
+func (s *Spec) layer(key string) layer {
+	text := s.Get(key)
+	if o, ok := s.origins[key]; ok && o.text == text {
+		return o.layer
+	}
+	if text == "" {
+		return unset
+	}
+	return fromCaller
+}

@@ -1,0 +1,193 @@
+package scenarios
+
+import (
+	"bytes"
+	"context"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"example.com/starling/actor"
+)
+
+// TrialOptions let a caller follow, save and place a trial. The zero value just runs it.
+type TrialOptions struct {
+	// AtBarrier is called while the agents wait: before round 1, at every sample, and otherwise about
+	// twice a second. It may sleep to pace the run. An error fails the trial.
+	AtBarrier func(*Progress) error
+	// Resume is a result of Progress.Save, to carry on from.
+	Resume []byte
+	// Start replaces Plan.StartSwarm.
+	Start func(ctx context.Context, saved *actor.Saved) (Swarm, error)
+}
+
+// Progress is a trial at a barrier. It is read-only, and valid only during the call.
+type Progress struct {
+	Trial int
+	*actor.Snapshot
+	// Trace is the samples so far. The last may be from an earlier round.
+	Trace []Sample
+	// Stopping says that the trial was interrupted, and that this is the last call.
+	Stopping bool
+	// Save returns all that TrialOptions.Resume needs to end with the same bits. It is nil once the trial is over.
+	Save func() ([]byte, error)
+}
+
+const (
+	// legTime is the wall time to aim for between barriers.
+	legTime = 400 * time.Millisecond
+	// stopGrace is how long an interrupted trial may take to reach a barrier, before it is abandoned.
+	stopGrace = 3 * time.Second
+)
+
+// trialState is what a trial carries across a barrier. Checkpoints store it by field name.
+type trialState struct {
+	Agents              *actor.Saved
+	Trace               []Sample
+	Regret              regretSums
+	ObserverEvaluations float64
+	Seconds             float64
+}
+
+type trialRun struct {
+	trialState
+	plan    *Plan
+	number  int
+	options TrialOptions
+	swarm   Swarm
+	over    bool
+	observer
+}
+
+// RunTrial runs one trial to its end. If ctx is cancelled, it stops at the next barrier and keeps the trace so far.
+func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *Trial {
+	patient, abandon := context.WithCancel(context.WithoutCancel(ctx))
+	defer abandon()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(stopGrace, abandon) })()
+
+	r := &trialRun{plan: p, number: number, options: options}
+	trial := &Trial{Number: number, Outcome: unknownOutcome(Failed)}
+	err := r.begin(ctx, patient)
+	if err == nil {
+		if trial.Status, err = r.advance(ctx, patient); err == nil {
+			err = r.conclude(patient, trial)
+		}
+		if closeErr := r.swarm.Close(); err == nil && trial.Status != Interrupted {
+			err = closeErr
+		}
+	}
+	if err == nil && p.spec.Eavesdrop && trial.X != nil && trial.Status != Interrupted {
+		err = p.eavesdrop(patient, trial)
+	}
+	if err != nil {
+		trial.Outcome, trial.Estimates = unknownOutcome(Interrupted), nil
+		if ctx.Err() == nil {
+			trial.Status, trial.Failure = Failed, err.Error()
+		}
+		if len(r.Trace) > 0 { // the last that is known
+			trial.Sample, trial.Optimum = r.Trace[len(r.Trace)-1], r.optimum
+		}
+	}
+	trial.Trace, trial.Seconds = r.Trace, r.Seconds
+	return trial
+}
+
+func (r *trialRun) begin(ctx, patient context.Context) (err error) {
+	p := r.plan
+	r.ObserverEvaluations = float64(p.problem.Scale.Evaluations)
+	if r.options.Resume != nil {
+		if err := gob.NewDecoder(bytes.NewReader(r.options.Resume)).Decode(&r.trialState); err != nil {
+			return fmt.Errorf("the checkpoint cannot be read: %w", err)
+		}
+	}
+	if r.observer, err = p.newObserver(ctx); err != nil {
+		return err
+	}
+	if p.spec.Target != nil && math.IsNaN(r.optimum) {
+		return errors.New("-target needs the optimum. " + r.solution.Note)
+	}
+	if r.options.Start != nil {
+		r.swarm, err = r.options.Start(patient, r.Agents)
+	} else {
+		r.swarm, err = p.StartSwarm(patient, r.number, nil, r.Agents)
+	}
+	r.Agents = nil
+	return err
+}
+
+// advance runs leg after leg until there is a reason to stop.
+func (r *trialRun) advance(ctx, patient context.Context) (Status, error) {
+	p, stride := r.plan, 1
+	var status Status
+	var err error
+	if r.options.Resume == nil {
+		status, err = r.review(patient)
+	}
+	for status == "" && err == nil {
+		if err := r.tell(patient, false); err != nil {
+			return Failed, err
+		}
+		if ctx.Err() != nil {
+			return Interrupted, r.tell(patient, true)
+		}
+		from, began := r.swarm.Snapshot().Round, time.Now()
+		if err := r.swarm.Advance(patient, min(from+stride, p.nextSample(from), from+r.roundsBeforeCheck())); err != nil {
+			return Failed, err
+		}
+		r.addRegret(from)
+		status, err = r.review(patient)
+		elapsed := time.Since(began) + 1
+		r.Seconds += elapsed.Seconds()
+		rounds := r.swarm.Snapshot().Round - from
+		stride = max(1, min(8*stride, 1<<20, int(float64(rounds)*float64(legTime)/float64(elapsed))))
+	}
+	return status, err
+}
+
+func (r *trialRun) tell(ctx context.Context, stopping bool) error {
+	if r.options.AtBarrier == nil {
+		return nil
+	}
+	save := func() ([]byte, error) {
+		state, encoded := r.trialState, new(bytes.Buffer)
+		var err error
+		if state.Agents, err = r.swarm.Save(ctx); err == nil {
+			err = gob.NewEncoder(encoded).Encode(&state)
+		}
+		return encoded.Bytes(), err
+	}
+	if r.over {
+		save = nil
+	}
+	return r.options.AtBarrier(&Progress{Trial: r.number, Snapshot: r.swarm.Snapshot(), Trace: r.Trace, Stopping: stopping, Save: save})
+}
+
+// conclude fills in the trial from the last barrier.
+func (r *trialRun) conclude(ctx context.Context, trial *Trial) error {
+	p, now := r.plan, r.swarm.Snapshot()
+	if trial.Status == Interrupted && r.Trace[len(r.Trace)-1].Round != float64(now.Round) {
+		sample, err := r.measure(ctx)
+		if err != nil {
+			return err
+		}
+		r.Trace = append(r.Trace, sample)
+	}
+	last := &r.Trace[len(r.Trace)-1]
+	if trial.Status != Diverged {
+		if err := r.settleRegret(ctx, last); err != nil {
+			return err
+		}
+		trial.X = slices.Clone(r.answer())
+		trial.Accuracy, trial.RMSE = p.problem.Fit(trial.X)
+	}
+	trial.Sample, trial.Optimum, trial.Estimates = *last, r.optimum, slices.Clone(now.Estimates)
+	trial.Warnings = r.advice(trial.Status)
+	if trial.Status == Interrupted {
+		return nil
+	}
+	r.over = true
+	return r.tell(ctx, false)
+}
