@@ -58,3 +58,28 @@ func hasMatrixEntries(square []record, left int) bool {
 	}
 	return symmetric || hollow || unit
 }
+
+// isAdjacencyList finds a node and its neighbours on each row, where all have as many and so the rows are
+// not ragged. Every neighbour within the sample must then name the node in turn, which attributes would not.
+func isAdjacencyList(sample []record) bool {
+	neighbours := make(map[string][]string, len(sample))
+	for _, r := range sample {
+		if _, repeated := neighbours[r.cells[0]]; repeated || len(r.cells) < 3 || len(r.cells) > widestUnnamedLink {
+			return false
+		}
+		neighbours[r.cells[0]] = r.cells[1:]
+	}
+	confirmed := 0
+	for node, listed := range neighbours {
+		for n, neighbour := range listed {
+			theirs, inSample := neighbours[neighbour]
+			if inSample && (neighbour == node || !slices.Contains(theirs, node)) {
+				return false
+			}
+			if inSample && n > 0 {
+				confirmed++
+			}
+		}
+	}
+	return 2*confirmed >= len(sample)
+}

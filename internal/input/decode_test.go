@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -18,16 +19,23 @@ import (
 
 func TestEncodingsGiveTheSameTable(t *testing.T) {
 	const text = "größe,€,y\n1.5,2,1\n-0.25,4,0\n3.5,6,1\n"
+	encoded := func(e encoding.Encoding) string {
+		stored, err := e.NewEncoder().String(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return stored
+	}
 	for name, stored := range map[string]string{
 		"mark":           "\ufeff" + text,
 		"CRLF":           strings.ReplaceAll(text, "\n", "\r\n") + "\x1a",
 		"CR":             strings.ReplaceAll(text, "\n", "\r"),
-		"UTF-16LE":       encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), text),
-		"UTF-16BE":       encoded(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), text),
-		"UTF-16LE, bare": encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), text),
-		"UTF-16BE, bare": encoded(t, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), text),
-		"UTF-32":         encoded(t, utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), text),
-		"Windows-1252":   encoded(t, charmap.Windows1252, text),
+		"UTF-16LE":       encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+		"UTF-16BE":       encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
+		"UTF-16LE, bare": encoded(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
+		"UTF-16BE, bare": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
+		"UTF-32":         encoded(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)),
+		"Windows-1252":   encoded(charmap.Windows1252),
 		"gzip":           gzipped(t, text),
 		"gzip in parts":  gzipped(t, text[:20]) + gzipped(t, text[20:]),
 	} {

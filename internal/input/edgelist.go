@@ -33,6 +33,10 @@ func readEdgeList(b *graphBuilder) error {
 		return s.wrap(place{line: sample[0].line}, errors.New(
 			"this looks like an adjacency matrix; give -graph a link a line, such as \"0 1\", and mixing weights to -weights (if these are links, add the header source,target,…)"))
 	}
+	if !header.namesEnds && isAdjacencyList(sample) {
+		return s.wrap(place{line: sample[0].line}, errors.New(
+			"this looks like an adjacency list; give one link a line, such as \"0 1\" (if these are links, add the header source,target,…)"))
+	}
 	var first record
 	for rows.scan() {
 		r := rows.record

@@ -27,7 +27,7 @@ func ReadGraph(f File, directed bool) (*Graph, error) {
 		return nil, err
 	}
 	b := &graphBuilder{source: s, directed: directed}
-	if err := graphReader(s.text)(b); err != nil {
+	if err := graphReaders[detectGraphFormat(s.text)](b); err != nil {
 		return nil, err
 	}
 	if directed && !b.directed {

@@ -90,6 +90,7 @@ var graphRefusals = []struct{ text, want string }{
 	{strings.Repeat(strings.Repeat("0 1 ", 150)+"\n", 300), "adjacency matrix"},
 	{"0 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n", "adjacency matrix"},
 	{"1,0,5,3,2,g\n0,1,5,3,2,b\n", "line 1 … 6 columns … source"},
+	{"0 1 3\n1 0 2\n2 1 3\n3 2 0\n", "adjacency list"},
 	{"0.5 0.5\n0.5 0.5\n", "data or weights"},
 	{"1;2\n2;1.000\n", `"1.000" … separators`},
 	{"0 1 2\n1 2\n", "line 2 … one link a line"},

@@ -20,18 +20,34 @@ var (
 		`(?:[^\s{"]+|` + quotePattern + `)?` + gapPattern + `\{[^'}]`)
 )
 
-// graphReader picks the reader by how the text starts.
-func graphReader(text string) func(*graphBuilder) error {
+type graphFormat int
+
+const (
+	edgeListFormat graphFormat = iota
+	graphMLFormat
+	gmlFormat
+	dotFormat
+)
+
+var graphReaders = [...]func(*graphBuilder) error{
+	edgeListFormat: readEdgeList,
+	graphMLFormat:  readGraphML,
+	gmlFormat:      readGML,
+	dotFormat:      readDOT,
+}
+
+// detectGraphFormat goes by how the text starts.
+func detectGraphFormat(text string) graphFormat {
 	head := text[:min(len(text), 64<<10)]
 	switch {
 	case xmlStart.MatchString(head):
-		return readGraphML
+		return graphMLFormat
 	case !strings.Contains(strings.ToLower(head), "graph"):
-		return readEdgeList
+		return edgeListFormat
 	case gmlStart.MatchString(head):
-		return readGML
+		return gmlFormat
 	case dotStart.MatchString(head):
-		return readDOT
+		return dotFormat
 	}
-	return readEdgeList
+	return edgeListFormat
 }

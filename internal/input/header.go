@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -40,7 +39,7 @@ func findLayout(rows scanner, o TableOptions) (layout, error) {
 	if start < 0 {
 		return layout{}, f.whyNoRows()
 	}
-	start = f.skipNumberedTitle(start)
+	start = f.backToHeader(f.skipNumberedTitle(start))
 	isHeader, err := f.isHeaderWithNumbers(start)
 	if err != nil {
 		return layout{}, err
@@ -147,81 +146,17 @@ func (f layoutFinder) skipNumberedTitle(start int) int {
 	return start
 }
 
-// isHeaderWithNumbers decides on the first row that has numbers, which may be names of columns.
-func (f layoutFinder) isHeaderWithNumbers(start int) (bool, error) {
-	r := f.sample[start]
-	_, words, firstWord := f.tally(r)
-	first, run := countingRun(r)
-	fromZero, unlike := run > 0 && first == 0, f.isUnlikeRowsBelow(start)
-	asData := fmt.Sprintf("line %d was read as data; if it only numbers the columns, delete it", r.line)
-	switch {
-	case start > 0 && len(f.sample[start-1].cells) >= len(f.numeric) && !isLoneTitle(f.sample[start-1]):
-		if fromZero && run >= 3 && unlike {
-			f.source.note(asData)
-		}
-	case words > 0 && f.hasNamedColumn(r):
-		return true, nil
-	case fromZero && (r.cells[0] == "" && f.isIndexedBelow(start) || run >= 2 && words > 0 || run >= 3 && unlike || run >= 6):
-		f.source.note(fmt.Sprintf("line %d numbers the columns from 0, as pandas does, and was read as the header", r.line))
-		return true, nil
-	case words > 0:
-		return false, f.source.wrap(place{line: r.line, column: firstWord + 1}, fmt.Errorf(
-			"%s is not a number, but other cells in the row are; correct it or, if this row is the header, name the label's column with -label",
-			quote(r.cells[firstWord])))
-	case fromZero && run >= 3, unlike && run >= 4:
-		return false, f.source.wrap(place{line: r.line, column: 1}, errors.New(
-			"the row counts upwards, so it may be a header or data; if it is a header, delete it; if it is data, add a line of column names above it"))
-	case run >= 2 && (unlike || fromZero && len(r.cells) == 2):
-		f.source.note(asData)
-	}
-	return false, nil
-}
-
-// countingRun measures how far the numbers in r count up by one. It gives no run if other numbers follow,
-// save the 0 that pandas writes over a label that was joined on.
-func countingRun(r record) (first, run int) {
-	for column, cell := range r.cells {
-		if !isNumber(cell) {
-			continue
-		}
-		n, err := strconv.Atoi(cell)
-		if run == 0 {
-			first = n
-		}
-		switch {
-		case err == nil && n == first+run:
-			run++
-		case cell != "0" || column+1 < len(r.cells):
-			return 0, 0
+// backToHeader keeps a stray line below the header from turning both into a title. As data, it is refused.
+func (f layoutFinder) backToHeader(start int) int {
+	for n := start; n > 0; n-- {
+		if above := f.sample[n-1]; !isLoneTitle(above) {
+			if above.filled() == len(f.numeric) {
+				return n
+			}
+			break
 		}
 	}
-	return first, run
-}
-
-// isUnlikeRowsBelow reports whether the row has a bare integer in a column that otherwise has none.
-func (f layoutFinder) isUnlikeRowsBelow(start int) bool {
-	below := f.sample[start+1:]
-	for column, cell := range f.sample[start].cells {
-		isInteger := func(r record) bool { return isDigits(strings.TrimLeft(r.cell(column), "+-")) }
-		if isDigits(cell) && len(below) > 0 && !slices.ContainsFunc(below, isInteger) {
-			return true
-		}
-	}
-	return false
-}
-
-func (f layoutFinder) isIndexedBelow(start int) bool {
-	return start+1 < len(f.sample) && f.sample[start+1].cells[0] != ""
-}
-
-// hasNamedColumn reports whether the user has called a column by a word in r.
-func (f layoutFinder) hasNamedColumn(r record) bool {
-	for _, name := range append([]string{f.options.Label, f.options.Group}, f.options.Ignore...) {
-		if name != "" && !isNumber(name) && len(columnsNamed(name, r.cells)) > 0 {
-			return true
-		}
-	}
-	return false
+	return start
 }
 
 func isLoneTitle(r record) bool { return len(r.cells) == 1 }
@@ -230,7 +165,7 @@ func (f layoutFinder) checkHeader(titles []record, header record) error {
 	width := len(f.numeric)
 	if header.written < width {
 		return f.source.wrap(place{line: header.line, column: header.written + 1}, fmt.Errorf(
-			"the header has %s but the rows have %d cells; name every column (in R, write with row.names=FALSE) or, if the line is a title, start it with #",
+			"the header has %s but the rows have %d cells; name every column (in R, write with row.names=FALSE), put semicolons between numbers with decimal commas or, if the line is a title, start it with #",
 			counted(header.written, "name"), width))
 	}
 	if len(titles) == 0 {

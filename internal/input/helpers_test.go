@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"golang.org/x/text/encoding"
 )
 
 func file(text string) File { return File{Name: "f", Bytes: []byte(text)} }
@@ -23,15 +21,6 @@ func gzipped(tb testing.TB, text string) string {
 		tb.Fatal(err)
 	}
 	return packed.String()
-}
-
-func encoded(tb testing.TB, e encoding.Encoding, text string) string {
-	tb.Helper()
-	stored, err := e.NewEncoder().String(text)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return stored
 }
 
 // wantError checks for an error that holds each of the parts, which are separated by " … ".

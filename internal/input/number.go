@@ -41,14 +41,12 @@ func parseNumber(text string) (number, bool) {
 	if grouped || marks > 1 {
 		return parseGrouped(text)
 	}
+	n.doubtful = n.mark != 0 && mayBeThousands(text, markAt)
 	if n.mark == ',' {
 		if markAt+1 == len(text) {
 			return number{}, false
 		}
-		n.doubtful = mayBeThousands(text, markAt)
 		text = strings.Replace(text, ",", ".", 1)
-	} else if n.mark == '.' {
-		n.doubtful = mayBeThousands(text, markAt)
 	}
 	var err error
 	n.value, err = strconv.ParseFloat(text, 64)

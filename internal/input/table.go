@@ -1,6 +1,10 @@
 package input
 
-import "example.com/starling/internal/matrix"
+import (
+	"fmt"
+
+	"example.com/starling/internal/matrix"
+)
 
 // TableOptions says what a table's columns are for. In a LIBSVM file, where the label is always
 // first, Ignore and Group take feature indices as the file writes them, and Group may be "qid".
@@ -42,6 +46,9 @@ func ReadTable(f File, o TableOptions) (*Table, error) {
 	}
 	if err := s.refuseForeignText("the data as CSV, TSV or LIBSVM"); err != nil {
 		return nil, err
+	}
+	if format := detectGraphFormat(s.text); format == gmlFormat || format == dotFormat {
+		return nil, fmt.Errorf("%s is a graph; give it to -graph, and CSV, TSV or LIBSVM to -data", f.Name)
 	}
 	read := readDelimited
 	if isLIBSVM(s.text) {
