@@ -1,0 +1,70 @@
+package chart
+
+import (
+	"bytes"
+	"image/png"
+	"math"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+const dotsPerInch = 200
+
+func (d *drawing) svg() ([]byte, error) {
+	canvas := vgsvg.New(figureWidth, vg.Points(d.height))
+	d.paint(canvas, shape{pen{colour: paper}, box{0, 0, figureWidth, d.height}.corners()})
+	var out bytes.Buffer
+	if _, err := canvas.WriteTo(&out); err != nil {
+		return nil, err
+	}
+	// Arial and Helvetica have the same widths, and serve where Liberation is not installed.
+	const family = `style="font-family:Liberation Sans`
+	content := bytes.ReplaceAll(out.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif"))
+	return bytes.Replace(content, []byte("<g "), []byte(`<g stroke-linejoin="round" `), 1), nil
+}
+
+func (d *drawing) png() ([]byte, error) {
+	canvas := vgimg.NewWith(vgimg.UseWH(figureWidth, vg.Points(d.height)), vgimg.UseDPI(dotsPerInch))
+	d.paint(canvas)
+	var out bytes.Buffer
+	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, canvas.Image())
+	return out.Bytes(), err
+}
+
+func (d *drawing) paint(canvas vg.Canvas, background ...shape) {
+	place := func(p point) vg.Point { return vg.Point{X: vg.Points(p.x), Y: vg.Points(d.height - p.y)} }
+	for _, s := range append(background, d.shapes...) {
+		var path vg.Path
+		path.Move(place(s.points[0]))
+		for _, p := range s.points[1:] {
+			path.Line(place(p))
+		}
+		canvas.SetColor(s.colour)
+		if s.width == 0 {
+			path.Close()
+			canvas.Fill(path)
+			continue
+		}
+		var dashes []vg.Length
+		for _, length := range s.dashes {
+			dashes = append(dashes, vg.Points(length))
+		}
+		canvas.SetLineWidth(vg.Points(s.width))
+		canvas.SetLineDash(dashes, 0)
+		canvas.Stroke(path)
+	}
+	for _, line := range d.inscriptions {
+		canvas.SetColor(line.colour)
+		if !line.upright {
+			canvas.FillString(face(line.size), place(line.at), line.text)
+			continue
+		}
+		canvas.Push()
+		canvas.Translate(place(line.at))
+		canvas.Rotate(math.Pi / 2)
+		canvas.FillString(face(line.size), vg.Point{}, line.text)
+		canvas.Pop()
+	}
+}

@@ -1,0 +1,169 @@
+package chart
+
+import (
+	"math"
+	"slices"
+)
+
+// fewPoints is the most that get a marker and a bar each.
+const fewPoints = 24
+
+// curve is a series in its frame.
+type curve struct {
+	*Series
+	style
+	frame   frame
+	caveats *caveats
+	// separate points are not joined, and are moved along x by shift.
+	separate bool
+	shift    float64
+}
+
+// across is a point's share of the frame's width, and not finite if it has no place there.
+func (c *curve) across(n int) float64 { return c.frame.x.share(c.X[n] + c.shift) }
+
+func (c *curve) pointwise() bool {
+	return c.separate || c.length() == 1 || c.Markers && c.length() <= fewPoints
+}
+
+func clamp(share float64) float64 { return min(max(share, 0), 1) }
+
+func (c *curve) drawInterval(d *drawing) {
+	var lower, upper []point
+	flush := func() {
+		if len(upper) == 1 {
+			c.drawBar(d, lower[0], upper[0])
+		} else if len(upper) > 1 {
+			tint := c.colour
+			tint.A = 0x30
+			slices.Reverse(lower)
+			d.fill(tint, append(thin(upper), thin(lower)...)...)
+		}
+		lower, upper = nil, nil
+	}
+	for n := range c.length() {
+		low, high := c.interval(n)
+		across, bottom, top := c.across(n), c.frame.y.share(low), c.frame.y.share(high)
+		if !finite(across) || !finite(c.Y[n]) || math.IsNaN(bottom) || math.IsNaN(top) {
+			flush()
+			continue
+		}
+		c.caveats.interval = true
+		c.caveats.intervalCut = c.caveats.intervalCut || bottom < 0 || top > 1
+		lower, upper = append(lower, c.frame.at(across, clamp(bottom))), append(upper, c.frame.at(across, clamp(top)))
+		if c.pointwise() {
+			flush()
+		}
+	}
+	flush()
+}
+
+func (c *curve) drawBar(d *drawing, ends ...point) {
+	const halfCap = 2.5
+	p := pen{colour: c.colour, width: 0.8}
+	d.stroke(p, ends...)
+	for _, end := range ends {
+		if end.y > c.frame.top && end.y < c.frame.bottom {
+			d.stroke(p, point{end.x - halfCap, end.y}, point{end.x + halfCap, end.y})
+		}
+	}
+}
+
+func (c *curve) draw(d *drawing) {
+	var run []point
+	flush := func() {
+		if len(run) > 1 {
+			d.stroke(c.pen, thin(run)...)
+		} else if len(run) == 1 && !c.Markers {
+			d.drawMarker(dot, run[0], c.colour)
+		}
+		run = nil
+	}
+	// Places are shares of the frame. previous is NaN where there is nothing to join.
+	nowhere := point{math.NaN(), math.NaN()}
+	previous, end, lastMark := nowhere, nowhere, math.Inf(-1)
+	for n := range c.length() {
+		here := point{c.across(n), c.frame.y.share(c.Y[n])}
+		if !finite(here.x) || math.IsNaN(here.y) {
+			c.caveats.hiddenX = c.caveats.hiddenX || c.Markers && c.X[n] <= 0 && !math.IsNaN(here.y)
+			flush()
+			previous = nowhere
+			continue
+		}
+		c.caveats.anyPoint = true
+		inside, wasInside := here.y == clamp(here.y), previous.y == clamp(previous.y)
+		at := c.frame.at(here.x, clamp(here.y))
+		if inside != wasInside && finite(here.y) && finite(previous.y) {
+			end = c.crossing(previous, here)
+			run = append(run, end)
+		} else if inside || math.IsNaN(end.x) || math.IsInf(here.y, -1) {
+			end = at
+		}
+		switch sinceMark := math.Abs(at.x - lastMark); {
+		case inside:
+			run = append(run, at)
+			if (c.Markers || c.separate) && (c.pointwise() || sinceMark > 30) {
+				d.drawMarker(c.marker, at, c.colour)
+				lastMark = at.x
+			}
+		case wasInside || sinceMark > 5:
+			flush()
+			c.drawOffScale(d, n, at)
+			lastMark = at.x
+		}
+		if previous = here; c.separate {
+			flush()
+			previous = nowhere
+		}
+	}
+	flush()
+	if c.Diverged && !math.IsNaN(end.x) {
+		c.caveats.diverged = true
+		d.drawCross(end, 3.5, pen{colour: c.colour, width: 1.6})
+	}
+}
+
+// crossing is where the line between a point inside the frame and one above or below it meets the frame.
+func (c *curve) crossing(from, to point) point {
+	edge := clamp(to.y)
+	if edge == to.y {
+		edge = clamp(from.y)
+	}
+	return c.frame.at(from.x+(to.x-from.x)*(edge-from.y)/(to.y-from.y), edge)
+}
+
+func (c *curve) drawOffScale(d *drawing, n int, at point) {
+	switch {
+	case c.frame.y.log && c.Y[n] <= 0:
+		c.caveats.notPositive = true
+		d.drawMarker(pointingDown, at, c.colour)
+	case c.Diverged: // its cross says so
+	case c.Y[n] > 0:
+		c.caveats.offScale = true
+		d.drawMarker(pointingUp, at, c.colour)
+	default:
+		c.caveats.offScale = true
+		d.drawMarker(pointingDown, at, c.colour)
+	}
+}
+
+// thin keeps the first, highest, lowest and last of the points in each narrow column, which draws the same picture.
+func thin(points []point) []point {
+	const column = 0.4
+	var kept []point
+	for first := 0; first < len(points); {
+		last, highest, lowest := first, first, first
+		for last+1 < len(points) && math.Abs(points[last+1].x-points[first].x) < column {
+			if last++; points[last].y < points[highest].y {
+				highest = last
+			} else if points[last].y > points[lowest].y {
+				lowest = last
+			}
+		}
+		for _, n := range slices.Compact([]int{first, min(highest, lowest), max(highest, lowest), last}) {
+			kept = append(kept, points[n])
+		}
+		first = last + 1
+	}
+	return kept
+}

@@ -1,0 +1,75 @@
+package chart
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+	"unicode"
+
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"golang.org/x/image/font/sfnt"
+	"gonum.org/v1/plot/font"
+)
+
+var typeface = sync.OnceValue(func() *sfnt.Font {
+	parsed, err := sfnt.Parse(liberationsansregular.TTF)
+	if err != nil {
+		panic(err) // the font is compiled in
+	}
+	return parsed
+})
+
+func face(size float64) font.Face {
+	return font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: font.Points(size)}, Face: typeface()}
+}
+
+func textWidth(text string, size float64) float64 {
+	f := face(size)
+	return f.Width(text).Points()
+}
+
+// printable makes one line of text that every format can show. A character that the font lacks is
+// spelled by its code point, so that two different names never look the same.
+func printable(text string) string {
+	var shown strings.Builder
+	var buffer sfnt.Buffer
+	for _, r := range text {
+		glyph, err := typeface().GlyphIndex(&buffer, r)
+		switch {
+		case unicode.IsSpace(r):
+			shown.WriteByte(' ')
+		case err == nil && glyph != 0 && r <= 0xffff && unicode.IsGraphic(r):
+			shown.WriteRune(r)
+		default:
+			fmt.Fprintf(&shown, "[%U]", r)
+		}
+	}
+	return shown.String()
+}
+
+// shorten makes text printable and cuts out its middle until it fits: names tend to differ at an end.
+func shorten(text string, size, width float64) string {
+	const mostRunes = 200
+	text = printable(text)
+	runes := []rune(text)
+	for keep := min(len(runes)-1, mostRunes); keep > 0 && textWidth(text, size) > width; keep-- {
+		text = string(runes[:(keep+1)/2]) + "…" + string(runes[len(runes)-keep/2:])
+	}
+	return text
+}
+
+// wrap breaks text at spaces. The last line takes all that is left, shortened.
+func wrap(text string, size, width float64, mostLines int) []string {
+	var lines []string
+	for words := strings.Fields(printable(text)); len(words) > 0; {
+		taken := 1
+		for taken < len(words) && textWidth(strings.Join(words[:taken+1], " "), size) <= width {
+			taken++
+		}
+		if len(lines) == mostLines-1 {
+			taken = len(words)
+		}
+		lines, words = append(lines, shorten(strings.Join(words[:taken], " "), size, width)), words[taken:]
+	}
+	return lines
+}
