@@ -43,7 +43,7 @@ func Builtins() []Builtin {
 // Load reads a built-in scenario, or else a scenario file, or a run folder's. An empty name gives the defaults.
 func Load(nameOrPath string) (Spec, error) {
 	if nameOrPath == "" {
-		return Spec{Seed: 1}, nil
+		return defaults(), nil
 	}
 	if spec, err := loadBuiltin(nameOrPath); err == nil {
 		return spec, nil
@@ -62,6 +62,12 @@ func Load(nameOrPath string) (Spec, error) {
 		return Spec{}, err
 	}
 	return Parse(file.Bytes, path)
+}
+
+func defaults() Spec {
+	var spec Spec
+	_ = spec.assign("seed", "1", unset)
+	return spec
 }
 
 func loadBuiltin(name string) (Spec, error) {
@@ -118,7 +124,7 @@ func (r *fileReader) read(content []byte) (Spec, error) {
 	if err != nil {
 		return Spec{}, err
 	}
-	r.spec = Spec{Seed: 1}
+	r.spec = defaults()
 	// The format decides how to read the rest, and a base scenario lies beneath it.
 	rank := map[string]int{"format": -2, "scenario": -1}
 	slices.SortStableFunc(entries, func(a, b entry) int { return rank[a.key] - rank[b.key] })

@@ -18,7 +18,7 @@ var weightRules = []string{"metropolis", "uniform", "optimal"}
 // namesPath reports whether a key's value is a path, and not a name that the program knows.
 func namesPath(key, text string) bool {
 	switch key {
-	case "data", "exec-dir", "out":
+	case "data", "exec-dir", "out", "nats-creds", "nats-ca", "nats-cert", "nats-key":
 		return text != ""
 	case "graph":
 		name, _, _ := strings.Cut(text, ":")

@@ -1,15 +1,11 @@
 package scenarios
 
 import (
-	"fmt"
-	"maps"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"example.com/starling/internal/limit"
-	"example.com/starling/internal/suggest"
 )
 
 // Key is one setting: a flag, and a key of a scenario file.
@@ -119,6 +115,10 @@ var keys = []Key{
 	{"watch", "Watching", "", "pace the run, and keep serving until Ctrl-C", func(s *Spec) value { return onOff(&s.Command.Watch) }},
 
 	{"nats", "Cluster", "URL", "hand the work to workers on this NATS server", func(s *Spec) value { return text(&s.Command.NATS) }},
+	{"nats-creds", "Cluster", "FILE", "NATS credentials file", func(s *Spec) value { return text(&s.Command.NATSCreds) }},
+	{"nats-ca", "Cluster", "FILE", "certificate of the authority that signed the server's", func(s *Spec) value { return text(&s.Command.NATSCA) }},
+	{"nats-cert", "Cluster", "FILE", "client certificate, for a server that asks for one", func(s *Spec) value { return text(&s.Command.NATSCert) }},
+	{"nats-key", "Cluster", "FILE", "private key of the client certificate", func(s *Spec) value { return text(&s.Command.NATSKey) }},
 	{"workers", "Cluster", "COUNT", "split one run's agents among this many workers", func(s *Spec) value { return countValue{&s.Command.Workers, 1024} }},
 
 	{"data-sha256", "", "HASH", "hash that the data file must have", func(s *Spec) value { return text(&s.DataSHA256) }},
@@ -142,53 +142,3 @@ func keyNames() []string {
 	}
 	return names
 }
-
-// Get returns a setting as text, or "" if it is unset or there is no such key.
-func (s *Spec) Get(key string) string {
-	if k := findKey(key); k != nil {
-		return k.value(s).get()
-	}
-	return ""
-}
-
-// Override changes a setting as its flag would.
-func (s *Spec) Override(key, text string) error {
-	if findKey(key) == nil {
-		return suggest.Unknown("setting", key, keyNames())
-	}
-	if err := s.assign(key, text, fromCaller); err != nil {
-		return flagError(key, err)
-	}
-	return nil
-}
-
-func (s *Spec) assign(key, text string, from layer) error {
-	field := findKey(key).value(s)
-	if err := field.set(strings.TrimSpace(text)); err != nil {
-		return err
-	}
-	// Copies of a Spec share the map.
-	origins := map[string]origin{}
-	maps.Copy(origins, s.origins)
-	origins[key] = origin{from, field.get()}
-	s.origins = origins
-	return nil
-}
-
-// clear unsets a key that has no part in the run.
-func (s *Spec) clear(key string) { _ = findKey(key).value(s).set("") }
-
-// checkRanges holds fields set in Go to the same rules as flags.
-func (s *Spec) checkRanges() error {
-	scratch := *s
-	for _, key := range keys {
-		if field := key.value(&scratch); field.get() != "" {
-			if err := field.set(field.get()); err != nil {
-				return flagError(key.Name, err)
-			}
-		}
-	}
-	return nil
-}
-
-func flagError(key string, err error) error { return fmt.Errorf("-%s: %w", key, err) }

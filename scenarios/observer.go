@@ -35,7 +35,8 @@ func (p *Plan) nextSample(round int) int {
 	return min(last, at(n+1))
 }
 
-func (p *Plan) sampleCount() int {
+// Samples is the most rows that one trial's trace can have.
+func (p *Plan) Samples() int {
 	if p.spec.Every > 0 {
 		return p.spec.Rounds/p.spec.Every + 2
 	}

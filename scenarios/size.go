@@ -102,7 +102,7 @@ func (p *Plan) flightBytes() float64 {
 
 func (p *Plan) checkSize() error {
 	s := &p.spec
-	if samples := float64(s.Trials) * float64(p.sampleCount()); samples > limit.Samples {
+	if samples := float64(s.Trials) * float64(p.Samples()); samples > limit.Samples {
 		return fmt.Errorf("the trace would have %.3g rows, and the limit is %d; use a larger -every, or fewer -trials", samples, limit.Samples)
 	}
 	if err := fitsInMemory(p.trialBytes()+p.flightBytes(), "most of it is messages in flight, so use a shorter -delay"); err != nil {

@@ -89,10 +89,11 @@ type LinkFaults struct {
 
 // CommandOptions are the settings for output, watching, sweeps and the cluster.
 type CommandOptions struct {
-	Out, Listen, Pace, NATS string
-	JSON, Watch             bool
-	Workers                 int
-	Checkpoint              time.Duration
+	Out, Listen, Pace                          string
+	NATS, NATSCreds, NATSCA, NATSCert, NATSKey string
+	JSON, Watch                                bool
+	Workers                                    int
+	Checkpoint                                 time.Duration
 	// Vary lists a sweep's settings, each as key=value,value.
 	Vary []string
 }

@@ -16,7 +16,9 @@ const (
 	Samples = 20_000_000
 	// Rounds bounds the length of a run.
 	Rounds = 1_000_000_000
-	// Trials bounds the trials of a run, and the combinations times trials of a sweep.
+	// Cells bounds the combinations of a sweep.
+	Cells = 100_000
+	// Trials bounds the trials of a run.
 	Trials = 1_000_000
 	// RunBytes bounds the estimated memory of the agents, links and messages of the trials that run at once.
 	RunBytes = 16 << 30

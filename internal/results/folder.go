@@ -39,7 +39,7 @@ func Create(dir, name string) (string, error) {
 		if err := os.MkdirAll(dir, 0o777); err != nil {
 			return "", fmt.Errorf("cannot make the folder for the results: %w; choose another with -out", err)
 		}
-		return dir, checkUnused(dir)
+		return dir, CheckUnused(dir)
 	}
 	name = strings.Trim(unsafeInName.ReplaceAllString(name, "-"), "-")
 	stem := filepath.Join("runs", strings.TrimSuffix(time.Now().Format("20060102-150405-")+name[:min(len(name), 40)], "-"))
@@ -55,9 +55,10 @@ func Create(dir, name string) (string, error) {
 	return "", fmt.Errorf("cannot make a folder under runs/: %w; choose another with -out", err)
 }
 
-func checkUnused(dir string) error {
+// CheckUnused refuses a folder that holds results. It need not exist.
+func CheckUnused(dir string) error {
 	entries, err := os.ReadDir(dir)
-	if err != nil {
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("cannot use the folder for the results: %w; choose another with -out", err)
 	}
 	ours := []string{ScenarioFile, SummaryFile, TraceFile, AgentsFile, NodesFile, SweepFile, ReportFile, CellsDir, CheckpointDir}

@@ -2,6 +2,7 @@ package results
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -13,6 +14,9 @@ import (
 
 // format is the version of the folders that this program writes, and the newest that it reads.
 const format = 1
+
+// ErrFormat marks a folder of a format that this program does not read.
+var ErrFormat = errors.New("use a newer starling")
 
 // number is null in JSON when it is unknown.
 type number float64
@@ -169,7 +173,7 @@ func readJSON[Summary runSummary | sweepSummary](path string, summary *Summary) 
 	}
 	var version struct{ Format int }
 	if err = json.Unmarshal(content, &version); err == nil && version.Format != format {
-		return fmt.Errorf("%s has format %d, and this starling reads format %d; use a newer starling", path, version.Format, format)
+		return fmt.Errorf("%s has format %d, and this starling reads format %d; %w", path, version.Format, format, ErrFormat)
 	}
 	if err == nil {
 		err = json.Unmarshal(content, summary)
