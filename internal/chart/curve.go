@@ -5,8 +5,12 @@ import (
 	"slices"
 )
 
-// fewPoints is the most that get a marker and a bar each.
-const fewPoints = 24
+const (
+	// fewPoints is the most that get a marker and a bar each.
+	fewPoints = 24
+
+	crossRadius, crossWidth = 3.5, 1.6
+)
 
 // curve is a series in its frame.
 type curve struct {
@@ -32,12 +36,12 @@ func (c *curve) drawInterval(d *drawing) {
 	var lower, upper []point
 	flush := func() {
 		if len(upper) == 1 {
-			c.drawBar(d, lower[0], upper[0])
+			c.drawBar(d, c.place(lower[0]), c.place(upper[0]))
 		} else if len(upper) > 1 {
 			tint := c.colour
 			tint.A = 0x30
 			slices.Reverse(lower)
-			d.fill(tint, append(thin(upper), thin(lower)...)...)
+			d.fill(tint, append(c.edge(upper), c.edge(lower)...)...)
 		}
 		lower, upper = nil, nil
 	}
@@ -50,12 +54,27 @@ func (c *curve) drawInterval(d *drawing) {
 		}
 		c.caveats.interval = true
 		c.caveats.intervalCut = c.caveats.intervalCut || bottom < 0 || top > 1
-		lower, upper = append(lower, c.frame.at(across, clamp(bottom))), append(upper, c.frame.at(across, clamp(top)))
+		lower, upper = append(lower, point{across, bottom}), append(upper, point{across, top})
 		if c.pointwise() {
 			flush()
 		}
 	}
 	flush()
+}
+
+// place turns shares of the frame into a point, no further out than the frame.
+func (c *curve) place(shares point) point { return c.frame.at(shares.x, clamp(shares.y)) }
+
+// edge is one side of a band. Where it leaves the frame it follows the frame.
+func (c *curve) edge(shares []point) []point {
+	var points []point
+	for n, here := range shares {
+		if before := shares[max(n-1, 0)]; finite(before.y) && finite(here.y) && (before.y == clamp(before.y)) != (here.y == clamp(here.y)) {
+			points = append(points, c.crossing(before, here))
+		}
+		points = append(points, c.place(here))
+	}
+	return thin(points)
 }
 
 func (c *curve) drawBar(d *drawing, ends ...point) {
@@ -74,7 +93,7 @@ func (c *curve) draw(d *drawing) {
 	flush := func() {
 		if len(run) > 1 {
 			d.stroke(c.pen, thin(run)...)
-		} else if len(run) == 1 && !c.Markers {
+		} else if len(run) == 1 && !c.separate && (!c.Markers || !c.pointwise()) {
 			d.drawMarker(dot, run[0], c.colour)
 		}
 		run = nil
@@ -92,7 +111,7 @@ func (c *curve) draw(d *drawing) {
 		}
 		c.caveats.anyPoint = true
 		inside, wasInside := here.y == clamp(here.y), previous.y == clamp(previous.y)
-		at := c.frame.at(here.x, clamp(here.y))
+		at := c.place(here)
 		if inside != wasInside && finite(here.y) && finite(previous.y) {
 			end = c.crossing(previous, here)
 			run = append(run, end)
@@ -106,7 +125,7 @@ func (c *curve) draw(d *drawing) {
 				d.drawMarker(c.marker, at, c.colour)
 				lastMark = at.x
 			}
-		case wasInside || sinceMark > 5:
+		case wasInside || sinceMark > 5 || c.pointwise():
 			flush()
 			c.drawOffScale(d, n, at)
 			lastMark = at.x
@@ -119,7 +138,7 @@ func (c *curve) draw(d *drawing) {
 	flush()
 	if c.Diverged && !math.IsNaN(end.x) {
 		c.caveats.diverged = true
-		d.drawCross(end, 3.5, pen{colour: c.colour, width: 1.6})
+		d.drawCross(end, crossRadius, pen{colour: c.colour, width: crossWidth})
 	}
 }
 
@@ -138,6 +157,9 @@ func (c *curve) drawOffScale(d *drawing, n int, at point) {
 		c.caveats.notPositive = true
 		d.drawMarker(pointingDown, at, c.colour)
 	case c.Diverged: // its cross says so
+	case math.IsInf(c.Y[n], 1):
+		c.caveats.diverged = true
+		d.drawCross(at, crossRadius, pen{colour: c.colour, width: crossWidth})
 	case c.Y[n] > 0:
 		c.caveats.offScale = true
 		d.drawMarker(pointingUp, at, c.colour)

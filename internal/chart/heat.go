@@ -17,6 +17,8 @@ type Heat struct {
 	Cells []HeatCell
 	// Log becomes linear if no value is positive.
 	Log bool
+	// Ceiling, if not 0, is the largest value that may stretch the scale. Larger ones take its last colour.
+	Ceiling float64
 	// Note is printed below the figure.
 	Note string
 }
@@ -48,7 +50,7 @@ func (h Heat) compose() *drawing {
 	const barGap, barWidth = 10, 10
 	var e extent
 	for _, cell := range h.Cells {
-		if !cell.Diverged {
+		if !cell.Diverged && (h.Ceiling == 0 || cell.Value <= h.Ceiling) {
 			e.add(cell.Value)
 		}
 	}
@@ -57,7 +59,7 @@ func (h Heat) compose() *drawing {
 	height := min(max(24*float64(len(h.Rows)), 150), 360)
 	f := d.newFrame(categoryAxis(h.Columns), categoryAxis(h.Rows), height, barGap+barWidth+2*tickLength+scale.widestLabel()+labelSize+6)
 
-	var anyDiverged, anyUnknown, anyBelow bool
+	var anyDiverged, anyUnknown, anyBelow, anyAbove bool
 	across, up := 1/float64(len(h.Columns)), 1/float64(len(h.Rows))
 	for row := range h.Rows {
 		for column := range h.Columns {
@@ -67,6 +69,7 @@ func (h Heat) compose() *drawing {
 			anyDiverged = anyDiverged || cell.Diverged
 			anyUnknown = anyUnknown || !cell.Diverged && !finite(cell.Value)
 			anyBelow = anyBelow || !cell.Diverged && scale.log && cell.Value <= 0
+			anyAbove = anyAbove || !cell.Diverged && h.Ceiling != 0 && cell.Value > h.Ceiling
 		}
 	}
 	d.drawAxes(f, h.XLabel, h.YLabel, true)
@@ -81,7 +84,10 @@ func (h Heat) compose() *drawing {
 		marks += "A blank cell has no value. "
 	}
 	if anyBelow {
-		marks += "Zero or less has the darkest colour."
+		marks += "Zero or less has the darkest colour. "
+	}
+	if anyAbove {
+		marks += "Values beyond the scale have the lightest colour."
 	}
 	return d.finish(h.Note, marks)
 }
@@ -99,7 +105,7 @@ func (d *drawing) drawCell(cell HeatCell, b box, scale axis) {
 			colour = ink
 		}
 		// All the cells have numbers or none does, as far as the usual lengths go.
-		if text := Brief(cell.Value); max(textWidth(text, valueSize), textWidth("8.88e−8", valueSize)) < width-2 && height > valueSize+2 {
+		if text := brief(cell.Value); max(textWidth(text, valueSize), textWidth("8.88e−8", valueSize)) < width-2 && height > valueSize+2 {
 			d.write(text, centre, alignCentre, valueSize, colour)
 		}
 	}
@@ -116,11 +122,12 @@ func (d *drawing) drawScale(scale axis, bar box, name string) {
 	d.writeUpright(shorten(name, labelSize, bar.bottom-bar.top+20), point{figureWidth - margin - labelSize/2, (bar.top + bar.bottom) / 2}, labelSize)
 }
 
-// Brief writes a finite value to three significant digits.
-func Brief(value float64) string {
-	text := strconv.FormatFloat(value, 'g', 3, 64)
-	if size := math.Abs(value); size > 0 && size < 0.01 {
-		text = strconv.FormatFloat(value, 'e', 2, 64)
+var shortExponent = strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
+
+// brief writes a finite value to three significant digits.
+func brief(value float64) string {
+	if size := math.Abs(value); size == 0 || size >= 0.01 && size < 999 {
+		return minus(strconv.FormatFloat(value, 'g', 3, 64))
 	}
-	return minus(strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(text))
+	return minus(shortExponent.Replace(strconv.FormatFloat(value, 'e', 2, 64)))
 }

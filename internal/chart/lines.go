@@ -7,7 +7,7 @@ import (
 	"example.com/starling/internal/results"
 )
 
-// Series is one curve. It is broken where a value is NaN.
+// Series is one curve. It is broken where a value is NaN, and crossed out as diverged where one is +Inf.
 type Series struct {
 	Name string
 	X, Y []float64
@@ -28,6 +28,8 @@ type Lines struct {
 	Series     []Series
 	// Categories, if given, name the values 0, 1, 2… of X, and the points are not joined.
 	Categories []string
+	// Ceiling, if not 0, is the largest value that may stretch the axis. Larger ones are marked as off the scale.
+	Ceiling float64
 	// Note is printed below the figure.
 	Note string
 }
@@ -110,7 +112,7 @@ func (l Lines) yAxis(x axis) axis {
 		for n, y := range s.Y[:s.length()] {
 			switch low, high := s.interval(n); {
 			case !finite(s.X[n]) || x.log && s.X[n] <= 0:
-			case s.Diverged:
+			case s.Diverged || l.Ceiling != 0 && y > l.Ceiling:
 				diverged.add(y)
 			default:
 				sound.add(y)
@@ -127,14 +129,14 @@ func (l Lines) yAxis(x axis) axis {
 	reach := max(sound.most-sound.least, math.Abs(sound.most))
 	if bounds.seen && log {
 		e.add(bounds.most)
-		e.add(max(bounds.leastPositive, sound.leastPositive/10))
+		e.add(min(max(bounds.leastPositive, sound.leastPositive/10), sound.leastPositive))
 	} else if bounds.seen {
 		e.add(bounds.most)
 		e.add(bounds.least)
 	}
 	if diverged.seen && log {
 		e.add(min(diverged.most, 1000*sound.most))
-		e.add(diverged.leastPositive)
+		e.add(min(diverged.leastPositive, sound.leastPositive))
 	} else if diverged.seen {
 		e.add(min(diverged.most, sound.most+reach))
 		e.add(max(diverged.least, sound.least-reach))

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"sync"
 	"unicode"
@@ -28,12 +29,18 @@ func textWidth(text string, size float64) float64 {
 	return f.Width(text).Points()
 }
 
+// The font has no raised minus, and so 10⁻³ is written 10^−3.
+var (
+	missingSuperscripts = regexp.MustCompile(`⁻[⁰¹²³⁴⁵⁶⁷⁸⁹]*`)
+	lowered             = strings.NewReplacer("⁻", "−", "⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
+)
+
 // printable makes one line of text that every format can show. A character that the font lacks is
 // spelled by its code point, so that two different names never look the same.
 func printable(text string) string {
 	var shown strings.Builder
 	var buffer sfnt.Buffer
-	for _, r := range text {
+	for _, r := range missingSuperscripts.ReplaceAllStringFunc(text, func(raised string) string { return "^" + lowered.Replace(raised) }) {
 		glyph, err := typeface().GlyphIndex(&buffer, r)
 		switch {
 		case unicode.IsSpace(r):

@@ -1,0 +1,123 @@
+package report
+
+import (
+	"slices"
+
+	"example.com/starling/internal/chart"
+	"example.com/starling/scenarios"
+)
+
+// Plot is a figure with its name, for files, and a sentence on how to read it.
+type Plot struct {
+	Name, Caption string
+	Figure        chart.Figure
+	// withNumbers asks for a CSV file too, where no other file holds the plotted values.
+	withNumbers bool
+}
+
+// Curves plots, round by round, whatever applies to the runs. The live page shows the same plots.
+func Curves(runs []Run) []Plot {
+	if !rounds.knownIn(runs) {
+		return nil
+	}
+	plots := []Plot{overlay(runs, progressOf(runs), rounds)}
+	if consensus.positiveIn(runs) {
+		plots = append(plots, overlay(runs, consensus, rounds))
+	}
+	if regret.knownIn(runs) {
+		plots = append(plots, regretPlot(runs))
+	}
+	if len(runs) == 1 && anySample(runs, func(s *scenarios.Sample) bool { return s.MessagesDropped > 0 || s.MeanDelay > 0 }) {
+		plots = append(plots, messagesPlot(runs[0]))
+	}
+	if anySample(runs, func(s *scenarios.Sample) bool { return s.MeanStaleness > 0 || s.MeanDelay > 0 }) {
+		plots = append(plots, stalenessPlot(runs))
+	}
+	if lostSurplus.positiveIn(runs) {
+		plots = append(plots, overlay(runs, lostSurplus, rounds))
+	}
+	return plots
+}
+
+// curvesWithCost adds, in second place, the progress that each evaluation bought.
+func curvesWithCost(runs []Run) []Plot {
+	plots := Curves(runs)
+	if len(plots) == 0 {
+		return nil
+	}
+	return slices.Insert(plots, 1, overlay(runs, progressOf(runs), evaluations))
+}
+
+func overlay(runs []Run, y, x measure) Plot {
+	lines := axes(runs, y, x)
+	for _, run := range runs {
+		lines.Series = append(lines.Series, chart.OverTrials(run.Name, run.Trials, x.of, y.of))
+	}
+	lines.Ceiling = ceiling(runs, func(run int) (largest float64) {
+		for _, v := range lines.Series[run].Y {
+			if v > largest {
+				largest = v
+			}
+		}
+		return largest
+	})
+	plot := Plot{Name: y.name, Caption: y.caption, Figure: lines}
+	if x.name != rounds.name {
+		plot.Name += "-" + x.name
+		plot.Caption = "The same against the work that the method asked for, summed over the agents."
+	}
+	return plot
+}
+
+// axes gives long runs a log axis of rounds if the other axis is one too, so that a rate shows as a slope.
+func axes(runs []Run, y, x measure) chart.Lines {
+	const fewRounds = 30
+	long := anySample(runs, func(s *scenarios.Sample) bool { return s.Round > fewRounds })
+	return chart.Lines{Title: y.title, XLabel: x.label, YLabel: y.label, LogX: y.log && long, LogY: y.log}
+}
+
+// component is one of several curves of a single run.
+type component struct {
+	name string
+	of   func(*scenarios.Sample) float64
+}
+
+func breakdown(run Run, m measure, components ...component) Plot {
+	lines := axes([]Run{run}, m, rounds)
+	for _, c := range components {
+		series := chart.OverTrials(c.name, run.Trials, rounds.of, c.of)
+		if series.Note != "" {
+			lines.Note, series.Note = "Note: "+series.Note+".", ""
+		}
+		lines.Series = append(lines.Series, series)
+	}
+	return Plot{Name: m.name, Caption: m.caption, Figure: lines}
+}
+
+func regretPlot(runs []Run) Plot {
+	m := regret
+	m.log = !anySample(runs, func(s *scenarios.Sample) bool { return s.RegretMax <= 0 || len(runs) == 1 && s.RegretMin <= 0 })
+	if len(runs) > 1 {
+		m.title += " of the worst agent"
+		return overlay(runs, m, rounds)
+	}
+	return breakdown(runs[0], m, component{"worst agent", regret.of}, component{"best agent", func(s *scenarios.Sample) float64 { return s.RegretMin }})
+}
+
+func stalenessPlot(runs []Run) Plot {
+	if len(runs) > 1 {
+		return overlay(runs, staleness, rounds)
+	}
+	m := staleness
+	m.title = "Mean delay and staleness so far"
+	m.caption = "Delay is a message's time on its link. Staleness is the age of a link's newest message when its receiver steps."
+	return breakdown(runs[0], m, component{"staleness", staleness.of}, component{"delay", func(s *scenarios.Sample) float64 { return s.MeanDelay }})
+}
+
+func messagesPlot(run Run) Plot {
+	m := measure{name: "messages", title: "Messages by outcome", label: "messages so far", caption: "Every message sent is delivered, dropped or still in flight."}
+	return breakdown(run, m,
+		component{"delivered", func(s *scenarios.Sample) float64 { return s.MessagesDelivered }},
+		component{"dropped", func(s *scenarios.Sample) float64 { return s.MessagesDropped }},
+		component{"in flight", func(s *scenarios.Sample) float64 { return s.MessagesInFlight }})
+}

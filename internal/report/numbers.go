@@ -1,0 +1,41 @@
+package report
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+const unknown = "–"
+
+// Number writes a value for people: a count in full, anything else to so many significant digits.
+func Number(value float64, digits int) string {
+	size := math.Abs(value)
+	switch {
+	case !known(value):
+		return unknown
+	case value == 0:
+		return "0"
+	case size < 1e15 && (size == math.Trunc(size) || size >= math.Pow(10, float64(digits))):
+		return grouped(math.Round(value))
+	case size < 1e-3 || size >= 1e15:
+		return strconv.FormatFloat(value, 'e', digits-1, 64)
+	}
+	return strconv.FormatFloat(value, 'f', max(0, digits-1-int(math.Floor(math.Log10(size)))), 64)
+}
+
+func grouped(whole float64) string {
+	text := strconv.FormatFloat(whole, 'f', 0, 64)
+	for at := len(text) - 3; at > strings.Count(text, "-"); at -= 3 {
+		text = text[:at] + "," + text[at:]
+	}
+	return text
+}
+
+// counted is "1 trial" or "2 trials".
+func counted(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return grouped(float64(count)) + " " + noun
+}

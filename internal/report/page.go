@@ -1,0 +1,116 @@
+// Package report writes report.html and its plots, for a run, a sweep or a comparison.
+package report
+
+import (
+	"context"
+	_ "embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	"example.com/starling/internal/chart"
+	"example.com/starling/internal/pool"
+	"example.com/starling/internal/results"
+)
+
+// Style is the style sheet that the reports and the live page share.
+//
+//go:embed style.css
+var Style string
+
+//go:embed page.html
+var pageSource string
+
+type page struct {
+	Title, Subtitle string
+	Status          cell
+	// Alerts say why the numbers are not what was asked for.
+	Alerts, Warnings []string
+	Sections         []section
+}
+
+// section shows whichever of its parts it has.
+type section struct {
+	Title, Note string
+	Facts       []fact
+	Table       table
+	Plots       []Plot
+	Commands    []string
+	// Folded sections open on a click.
+	Folded bool
+}
+
+type fact struct {
+	Name  string
+	Value cell
+}
+
+type table struct {
+	Header []cell
+	Rows   [][]cell
+	Note   string
+}
+
+type cell struct {
+	// Margin is the half-width of the interval around Text.
+	Text, Margin  string
+	Number, Alarm bool
+}
+
+func textCells(texts ...string) []cell {
+	cells := make([]cell, len(texts))
+	for n, text := range texts {
+		cells[n].Text = text
+	}
+	return cells
+}
+
+// Empty is for the template.
+func (s section) Empty() bool {
+	return len(s.Facts)+len(s.Table.Rows)+len(s.Plots)+len(s.Commands) == 0
+}
+
+// Stem is the plot's file name, less its extension.
+func (p Plot) Stem() string { return results.PlotPrefix + p.Name }
+
+// Formats lists the files of the plot.
+func (p Plot) Formats() []string {
+	if p.withNumbers {
+		return []string{"png", "pdf", "svg", "csv"}
+	}
+	return []string{"png", "pdf", "svg"}
+}
+
+// DataURL holds an SVG picture. Shown as an image, it can run no script.
+func DataURL(svg []byte) string {
+	return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)
+}
+
+// write saves the plots, and then the page with a copy of each inside it.
+func (p *page) write(dir string) error {
+	var plots []Plot
+	for _, s := range p.Sections {
+		plots = append(plots, s.Plots...)
+	}
+	err := pool.Each(context.Background(), len(plots), runtime.GOMAXPROCS(0), func(n int) error {
+		return chart.Save(filepath.Join(dir, plots[n].Stem()), plots[n].Figure, plots[n].Formats()...)
+	})
+	if err != nil {
+		return err
+	}
+	layout, err := template.New("page").Funcs(template.FuncMap{
+		"style": func() template.CSS { return template.CSS(Style) },
+		"picture": func(plot Plot) (template.URL, error) {
+			svg, err := os.ReadFile(filepath.Join(dir, plot.Stem()+".svg"))
+			return template.URL(DataURL(svg)), err
+		},
+	}).Parse(pageSource)
+	if err != nil {
+		return fmt.Errorf("the report's template is damaged: %w", err)
+	}
+	return results.WriteFile(filepath.Join(dir, results.ReportFile), func(w io.Writer) error { return layout.Execute(w, p) })
+}
