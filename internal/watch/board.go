@@ -1,0 +1,135 @@
+package watch
+
+import (
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"example.com/starling/scenarios"
+)
+
+// mostEndedCells is how many of a sweep's finished cells stay on the board.
+const mostEndedCells = 6
+
+// view is a trial as it last posted itself. Nothing that it points to is changed afterwards.
+type view struct {
+	*subject
+	trial  int
+	totals totals
+	share  float64
+	// earlier and then latest are the trace, thinned. There is none until sampled.
+	earlier  []scenarios.Sample
+	latest   scenarios.Sample
+	sampled  bool
+	portrait *portrait
+
+	// status is empty while the trial runs.
+	status  scenarios.Status
+	ended   time.Time
+	failure string
+	advice  []string
+}
+
+func (v *view) running() bool { return v.status == "" }
+
+// standing is all that a client is shown.
+type standing struct {
+	// version grows with every change.
+	version int64
+	jobs    int
+	// done is how many trials' worth of work is done.
+	done     float64
+	totals   totals
+	statuses map[scenarios.Status]int
+	// followed has one trial for each running or recent cell, in the order of their taking the place.
+	// A trial keeps its place until it ends, so that gauges do not flicker between parallel trials.
+	followed []view
+	// first stands in until a trial has posted.
+	first *subject
+	over  bool
+}
+
+// board is where trials and clients meet. Its lock is held only to copy.
+type board struct {
+	mu sync.Mutex
+	standing
+	shares map[*subject]float64 // of the running trials
+}
+
+func newBoard(jobs int, first *scenarios.Plan) *board {
+	return &board{standing: standing{jobs: jobs, statuses: map[scenarios.Status]int{}, first: subjectOf(first, "")}, shares: map[*subject]float64{}}
+}
+
+// post takes a trial's new view. before is the totals of its previous one.
+func (b *board) post(v view, before *totals) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.version++
+	b.totals.addGrowth(before, &v.totals)
+	b.done += v.share - b.shares[v.subject]
+	if b.shares[v.subject] = v.share; !v.running() {
+		delete(b.shares, v.subject)
+		b.statuses[v.status]++
+	}
+
+	switch place := slices.IndexFunc(b.followed, func(other view) bool { return other.cell == v.cell }); {
+	case place < 0:
+		b.followed = append(b.followed, v)
+	case b.followed[place].subject == v.subject || !b.followed[place].running():
+		b.followed[place] = v
+	}
+	if !v.running() {
+		b.forgetOldestCell()
+	}
+}
+
+func (b *board) forgetOldestCell() {
+	ended, oldest := 0, -1
+	for n := range b.followed {
+		if v := &b.followed[n]; !v.running() {
+			if ended++; oldest < 0 || v.ended.Before(b.followed[oldest].ended) {
+				oldest = n
+			}
+		}
+	}
+	if ended > mostEndedCells {
+		b.followed = slices.Delete(b.followed, oldest, oldest+1)
+	}
+}
+
+func (b *board) close() {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.version++
+	b.over = true
+}
+
+func (b *board) read() standing {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	s := b.standing
+	s.statuses, s.followed = maps.Clone(s.statuses), slices.Clone(s.followed)
+	return s
+}
+
+func (s *standing) progress() float64 {
+	const rounding = 1e-9
+	if share := s.done / float64(s.jobs); share < 1-rounding {
+		return share
+	}
+	return 1
+}
+
+// lead is the trial in the foreground: of the oldest running cell, or else the last to end.
+func (s *standing) lead() view {
+	lead := view{subject: s.first}
+	for _, v := range s.followed {
+		if v.running() {
+			return v
+		} else if !v.ended.Before(lead.ended) {
+			lead = v
+		}
+	}
+	return lead
+}

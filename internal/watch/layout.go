@@ -1,0 +1,106 @@
+package watch
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/starling/network"
+)
+
+// layOut places a small graph's agents in the unit square, so that distances on the page follow distances in hops.
+func layOut(g *network.Graph) (x, y []float64) {
+	const sweeps = 40
+	hops := hopCounts(g)
+	x, y = classicalScaling(hops)
+	// Stress majorisation (Gansner, Koren and North), an agent at a time.
+	for range sweeps {
+		for i, row := range hops {
+			var sumX, sumY, weights float64
+			for j, hop := range row {
+				if j != i {
+					dx, dy, weight := x[i]-x[j], y[i]-y[j], 1/(hop*hop)
+					stretch := hop / max(math.Sqrt(dx*dx+dy*dy), 1e-9)
+					sumX, sumY, weights = sumX+weight*(x[j]+stretch*dx), sumY+weight*(y[j]+stretch*dy), weights+weight
+				}
+			}
+			if weights > 0 {
+				x[i], y[i] = sumX/weights, sumY/weights
+			}
+		}
+	}
+	size := max(slices.Max(x)-slices.Min(x), slices.Max(y)-slices.Min(y), 1e-9)
+	for _, coordinates := range [][]float64{x, y} {
+		floats.AddConst(-(slices.Max(coordinates)+slices.Min(coordinates))/2, coordinates)
+		floats.Scale(1/size, coordinates)
+		floats.AddConst(0.5, coordinates)
+	}
+	return x, y
+}
+
+// hopCounts ignores the links' directions. Agents with no path between them count as a little further than the furthest.
+func hopCounts(g *network.Graph) [][]float64 {
+	hops := make([][]float64, g.Agents())
+	for source := range hops {
+		row := slices.Repeat([]float64{-1}, len(hops))
+		row[source] = 0
+		queue := []int32{int32(source)}
+		for next := 0; next < len(queue) && len(queue) < len(hops); next++ {
+			_, senders := g.In(int(queue[next]))
+			_, receivers := g.Out(int(queue[next]))
+			for _, neighbours := range [][]int32{senders, receivers} {
+				for _, neighbour := range neighbours {
+					if row[neighbour] < 0 {
+						row[neighbour], queue = row[queue[next]]+1, append(queue, neighbour)
+					}
+				}
+			}
+		}
+		hops[source] = row
+	}
+	furthest := 0.0
+	for _, row := range hops {
+		furthest = max(furthest, slices.Max(row))
+	}
+	for _, row := range hops {
+		for j := range row {
+			if row[j] < 0 {
+				row[j] = furthest + 1
+			}
+		}
+	}
+	return hops
+}
+
+// classicalScaling gives a start that is free of twists, nudged towards a circle so that no two agents coincide.
+func classicalScaling(hops [][]float64) (x, y []float64) {
+	n := len(hops)
+	means, grandMean := make([]float64, n), 0.0
+	for i, row := range hops {
+		means[i] = floats.Dot(row, row) / float64(n)
+		grandMean += means[i] / float64(n)
+	}
+	gram := mat.NewSymDense(n, nil)
+	for i := range n {
+		for j := i; j < n; j++ {
+			gram.SetSym(i, j, (means[i]+means[j]-grandMean-hops[i][j]*hops[i][j])/2)
+		}
+	}
+	x, y = make([]float64, n), make([]float64, n)
+	var eigen mat.EigenSym
+	if n > 2 && eigen.Factorize(gram, true) {
+		var vectors mat.Dense
+		eigen.VectorsTo(&vectors)
+		values := eigen.Values(nil)
+		floats.Scale(math.Sqrt(max(0, values[n-1])), mat.Col(x, n-1, &vectors))
+		floats.Scale(math.Sqrt(max(0, values[n-2])), mat.Col(y, n-2, &vectors))
+	}
+	const nudge = 0.05
+	for i := range n {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(n))
+		x[i], y[i] = x[i]+nudge*cos, y[i]+nudge*sin
+	}
+	return x, y
+}

@@ -1,0 +1,128 @@
+package watch
+
+import (
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"example.com/starling/actor"
+	"example.com/starling/scenarios"
+)
+
+// lingering is how long a sweep's ended cell keeps its gauges, so that a scrape can take their final values.
+const lingering = 2500 * time.Millisecond
+
+var allStatuses = []scenarios.Status{
+	scenarios.Finished, scenarios.ReachedTarget, scenarios.SpentBudget, scenarios.Diverged, scenarios.Interrupted, scenarios.Failed,
+}
+
+// collector reads the board at scrape time.
+type collector struct{ board *board }
+
+// Describe says nothing, because which metrics exist, and with which labels, depends on the run.
+func (collector) Describe(chan<- *prometheus.Desc) {}
+
+func (c collector) Collect(out chan<- prometheus.Metric) {
+	s, e := c.board.read(), exporter{out: out}
+	e.counters(&s)
+	lead := s.lead()
+	e.gauges(&lead)
+	for _, v := range s.followed {
+		if v.cell != lead.cell && (v.running() || time.Since(v.ended) < lingering) {
+			e.gauges(&v)
+		}
+	}
+}
+
+type label struct{ name, value string }
+
+// exporter sends metrics that all have its labels.
+type exporter struct {
+	out    chan<- prometheus.Metric
+	labels []label
+}
+
+// with leaves out an empty label, which Prometheus takes to be the same thing.
+func (e exporter) with(name, value string) exporter {
+	if value != "" {
+		e.labels = append(e.labels[:len(e.labels):len(e.labels)], label{name, strings.ToValidUTF8(value, "\uFFFD")})
+	}
+	return e
+}
+
+func (e exporter) describe(name, help string) *prometheus.Desc {
+	labels := prometheus.Labels{}
+	for _, l := range e.labels {
+		labels[l.name] = l.value
+	}
+	return prometheus.NewDesc("starling_"+name, help, nil, labels)
+}
+
+func (e exporter) counter(name, help string, count int64) {
+	e.out <- prometheus.MustNewConstMetric(e.describe(name, help), prometheus.CounterValue, float64(count))
+}
+
+// gauge leaves out a value that is unknown.
+func (e exporter) gauge(name, help string, value float64) {
+	if !math.IsNaN(value) && !math.IsInf(value, 0) {
+		e.out <- prometheus.MustNewConstMetric(e.describe(name, help), prometheus.GaugeValue, value)
+	}
+}
+
+func (e exporter) histogram(name, help string, h *actor.Histogram) {
+	var count uint64
+	cumulative := map[float64]uint64{}
+	for n, inBucket := range h.Buckets {
+		if count += uint64(inBucket); n < len(h.Buckets)-1 {
+			cumulative[h.UpperBound(n)] = count
+		}
+	}
+	e.out <- prometheus.MustNewConstHistogram(e.describe(name, help), count, h.Sum, cumulative)
+}
+
+// counters are sums over all the trials.
+func (e exporter) counters(s *standing) {
+	t := &s.totals
+	e.counter("function_evaluations_total", "Function evaluations that the method asked for, over all agents and trials.", t.evaluations)
+	e.counter("gradient_evaluations_total", "Gradient evaluations that the method asked for, over all agents and trials.", t.gradientEvaluations)
+	e.counter("rounds_total", "Rounds done, over all trials.", t.rounds)
+	e.counter("messages_sent_total", "Messages sent. Those that have no outcome are in flight.", t.sent)
+	const outcomeHelp = "Messages that have been delivered or dropped."
+	e.with("outcome", "delivered").counter("messages_total", outcomeHelp, t.delivered)
+	e.with("outcome", "dropped").counter("messages_total", outcomeHelp, t.dropped)
+	e.histogram("message_delay_rounds", "Delay of each message that is not dropped, in rounds.", &t.delay)
+	e.histogram("staleness_rounds", "Age of a link's newest message each time that its receiver steps, in rounds.", &t.staleness)
+	for _, status := range allStatuses {
+		e.with("status", string(status)).counter("trials_total", "Trials that have ended.", int64(s.statuses[status]))
+	}
+	e.gauge("progress_ratio", "Share of the whole run or sweep that is done.", s.progress())
+}
+
+// gauges are those of one cell's followed trial.
+func (e exporter) gauges(v *view) {
+	e, spec := e.with("cell", v.cell), &v.spec
+	info := e.with("name", spec.Name).with("algorithm", spec.Algorithm).with("oracle", spec.Oracle).with("mode", spec.Mode).
+		with("agents", strconv.Itoa(v.agents)).with("dim", strconv.Itoa(spec.Dim))
+	if spec.Graph != "" {
+		info = info.with("graph", filepath.Base(spec.Graph))
+	}
+	info.gauge("run_info", "What is running. The value is always 1.", 1)
+	if !v.sampled {
+		return
+	}
+	s := &v.latest
+	e.gauge("trial", "Number, from 0, of the trial that the gauges follow.", float64(v.trial))
+	e.gauge("round", "Round of the sample that the gauges show.", s.Round)
+	e.gauge("objective", "Cost f(x) of the answer, without masks or noise.", s.Objective)
+	e.gauge("optimality_gap", "Excess f(x) - f* of the answer's cost over the optimum.", s.Gap)
+	e.gauge("consensus_error", "Mean distance from an agent's estimate to the mean estimate.", s.ConsensusError)
+	e.gauge("messages_in_flight", "Messages sent and neither delivered nor dropped.", s.MessagesInFlight)
+	e.gauge("lost_surplus", "Norm of the shares that were dropped and not made up for.", s.LostSurplus)
+	const regretHelp = "Average regret a round, of the worst agent and of the best."
+	e.with("extreme", "max").gauge("regret", regretHelp, s.RegretMax)
+	e.with("extreme", "min").gauge("regret", regretHelp, s.RegretMin)
+}

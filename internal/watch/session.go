@@ -1,0 +1,91 @@
+// Package watch shows a run as it goes: Prometheus metrics, a live page, and the pacing that gives both time to see it.
+//
+// Trials copy what they have to a board at their barriers, and clients read only the board.
+package watch
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"net"
+	"time"
+
+	"example.com/starling/scenarios"
+)
+
+const (
+	// audienceWait is how long -pace auto waits for a scraper or the live page. Both come at least every second.
+	audienceWait = 1500 * time.Millisecond
+	autoPace     = 2 * time.Minute
+)
+
+// Session watches one run or sweep. It is safe for concurrent use.
+type Session struct {
+	options Options
+	board   *board
+	pacer   pacer
+	server  *server // nil if nothing listens
+}
+
+// Start begins to serve, and settles the pace. first is the plan to show until a trial begins.
+func Start(ctx context.Context, o Options, first *scenarios.Plan) (*Session, error) {
+	if err := Check(o); err != nil {
+		return nil, err
+	}
+	if o.Jobs, o.Parallel = max(1, o.Jobs), max(1, o.Parallel); o.Log == nil {
+		o.Log = io.Discard
+	}
+	s := &Session{options: o, board: newBoard(o.Jobs, first)}
+	if err := s.listen(); err != nil {
+		return nil, err
+	}
+	length, auto, _ := o.pace()
+	if auto && (o.Watch || o.Terminal && s.server != nil && s.server.awaitAudience(ctx, audienceWait)) {
+		length = autoPace
+		fmt.Fprintln(o.Log, "Spreading the run over two minutes so that you can watch it, early rounds slowest; -pace 0 runs at full speed.")
+	}
+	s.pacer.start(length, o.Jobs, o.Parallel)
+	return s, nil
+}
+
+func (s *Session) listen() error {
+	o := s.options
+	address, _ := o.address()
+	if address == "" {
+		return nil
+	}
+	listener, err := net.Listen("tcp", address)
+	if err != nil && o.Listen != "" {
+		return fmt.Errorf("-listen: %w; choose another address, or off", err)
+	}
+	if err != nil {
+		fmt.Fprintf(o.Log, "warning: Cannot listen on %s (is another run using it?), so Prometheus will not see this run. Choose an address with -listen.\n", address)
+		if !o.Watch {
+			return nil
+		}
+		// -watch asks for the page, which any port can serve.
+		if listener, err = net.Listen("tcp", loopback+":0"); err != nil {
+			return fmt.Errorf("-watch: %w", err)
+		}
+	}
+	s.server = serve(listener, address, s.board)
+	if !s.server.private {
+		fmt.Fprintf(o.Log, "warning: Anyone who can reach %s can see this run: there is no password.\n", listener.Addr())
+	}
+	fmt.Fprintf(o.Log, "Live page at %s/ and metrics at %[1]s/metrics\n", s.server.url)
+	return nil
+}
+
+// Close ends the session once the run is over. It first lets whoever is watching take the final
+// figures, or with -watch serves until ctx is done.
+func (s *Session) Close(ctx context.Context) {
+	s.board.close()
+	if s.server == nil {
+		return
+	}
+	if s.options.Watch && ctx.Err() == nil {
+		fmt.Fprintf(s.options.Log, "Still serving %s/ until Ctrl-C.\n", s.server.url)
+		<-ctx.Done()
+	}
+	s.server.stop(ctx)
+}
