@@ -60,6 +60,20 @@ func (f *Faults) Worst(horizon float64) (loss, delay float64) {
 	return loss, delay
 }
 
+// Jitter is about the least variance of the delay on any arc with a delay, and infinite if none has one.
+func (f *Faults) Jitter() float64 {
+	least := math.Inf(1)
+	if f.Delay.mean(1) > 0 {
+		least = f.Delay.variance()
+	}
+	for _, arc := range f.Arcs {
+		if arc.Delay.mean(1) > 0 {
+			least = min(least, arc.Delay.variance())
+		}
+	}
+	return least
+}
+
 // Drops reports whether a message can fail to arrive.
 func (f *Faults) Drops() bool {
 	loss, _ := f.Worst(1)
@@ -173,6 +187,18 @@ func ParseDelay(text string) (Delay, error) {
 		return Delay{}, fmt.Errorf("in %q, MIN and SHAPE must be above 0", text)
 	}
 	return d, nil
+}
+
+func (d Delay) variance() float64 {
+	switch d.law {
+	case uniformDelay:
+		return (d.b - d.a) * (d.b - d.a) / 12
+	case exponentialDelay:
+		return d.a * d.a
+	case paretoDelay:
+		return d.a * d.a / (d.b * d.b) // of the bulk, since the tail's may be infinite
+	}
+	return 0
 }
 
 // mean is the mean delay, with the tail cut off at horizon since a Pareto mean may be infinite.

@@ -26,9 +26,11 @@ func (r *trialRun) advice(status Status) (warnings []string) {
 	case status == Diverged && now.Round == 0:
 		return append(warnings, "The cost is not a finite number at the start. Choose another -start, or a -set on which it is defined.")
 	case status == Diverged:
-		return append(warnings, "The run diverged: a state or the objective became NaN or infinite. "+fixes)
+		return append(warnings, "The run diverged: a state or the objective became NaN, infinite, or 1e50 times its start. "+fixes)
 	case last.Objective > first.Objective+max(1, math.Abs(first.Objective)) && !r.plan.problem.Varies:
 		return append(warnings, "The objective ended far above where it began, so the run may be diverging. "+fixes)
+	case r.driftsApart():
+		warnings = append(warnings, "The agents were still drifting apart at the end, so the run may be diverging. "+fixes)
 	}
 	if s.Optimum != nil && last.Gap < -1e-9*max(1, math.Abs(*s.Optimum)) {
 		warnings = append(warnings, "The objective fell below -optimum, so that is not the least value of the sum of the costs.")
@@ -41,4 +43,16 @@ func (r *trialRun) advice(status Status) (warnings []string) {
 		warnings = append(warnings, "A link held 65,536 messages in flight, its limit, and dropped more. Use a shorter -delay.")
 	}
 	return warnings
+}
+
+// driftsApart reports whether the consensus error ended well above anything in the first half of the run.
+func (r *trialRun) driftsApart() bool {
+	const leastRounds, factor, rounding = 100, 4, 1e-9
+	last, earlier := r.Trace[len(r.Trace)-1], 0.0
+	for _, s := range r.Trace {
+		if 2*s.Round <= last.Round {
+			earlier = max(earlier, s.ConsensusError)
+		}
+	}
+	return last.Round >= leastRounds && earlier > 0 && last.ConsensusError > factor*earlier+rounding
 }

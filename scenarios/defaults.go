@@ -47,19 +47,6 @@ func (p *Plan) defaultBetas() (beta1, beta2 string) {
 	return short(p.unit()) + "/sqrt(k)", short(p.unit()) + "/k^1.6"
 }
 
-// lag is about how many times longer news takes to cross a link than on a perfect network.
-func (p *Plan) lag() float64 {
-	loss, delay := p.faults.Worst(math.Sqrt(float64(p.spec.Rounds)) + 100)
-	lag := 1 / max(1-loss, 0.01)
-	if p.mode != actor.Sync {
-		lag *= 1 + slices.Max(p.rates)/slices.Min(p.rates)/2
-	}
-	return lag + delay*slices.Max(p.rates)
-}
-
-// epsilonShare is the part of the perfect network's best ε to use under faults, which narrow its stable range.
-func (p *Plan) epsilonShare() float64 { return 1 / p.lag() }
-
 // oracleScale is the problem's scale as the method feels it: through the masks and the oracle's noise.
 func (p *Plan) oracleScale(w oracle.Widths) (s problem.Scale, noisy bool) {
 	s, o, d := p.problem.Scale, p.settings.Oracle, float64(p.spec.Dim)
@@ -124,25 +111,31 @@ func (p *Plan) defaultStep(w oracle.Widths) string {
 		safe /= p.lag() // push-sum divides its step by a weight, much of which is in flight
 	}
 	const longestPlateau = 2000
+	drag := p.drag()
 	if offset := 1 / (s.Convexity * safe); offset <= longestPlateau {
-		return fmt.Sprintf("%s/(k+%s)", short(1/s.Convexity), short(math.Ceil(offset)))
+		return fmt.Sprintf("%s/(k+%s)", short(drag/s.Convexity), short(math.Ceil(drag*offset)))
 	}
 	if s.Smooth {
-		return fmt.Sprintf("%s/(1+k/500)^0.75", short(safe))
+		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(500*drag))
+	}
+	if drag > 1 {
+		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(drag))
 	}
 	return short(safe) + "/k^0.75"
 }
 
 // correctedStep shortens a constant step for a slow or late network, whose corrections would overshoot.
+// Near the optimum such a method is the surplus law with the step times the curvature in place of ε.
 func (p *Plan) correctedStep(safe float64, s problem.Scale) float64 {
-	gap := p.mixing.Gap()
-	// With a symmetric W the slowest mode decays like gap²/(αL), against ασ for the mean.
-	share := 2 * gap * math.Sqrt(s.Curvature/max(s.Convexity, s.Curvature/100))
-	if !p.mixing.Static() || p.mixing.CheckSymmetric() != nil {
-		share = 2 * gap
+	var gain float64
+	if p.mixesSymmetrically() {
+		// The slowest mode decays like gap²/(αL), against ασ for the mean.
+		gain = p.mixing.Gap() * math.Sqrt(s.Curvature/max(s.Convexity, s.Curvature/100))
+	} else {
+		gain = p.mixing.AutoEpsilon().Epsilon
 	}
-	if !(share > 0) {
-		share = 1
+	if !(gain > 0) {
+		gain = 0.5
 	}
-	return safe * min(1, share) / p.lag()
+	return safe * 2 * p.bearableGain(min(gain, 0.5), true)
 }

@@ -216,7 +216,7 @@ func (p *Plan) chooseEpsilon() error {
 		gap = p.mixing.Gap()
 	case s.Epsilon == "":
 		surplus := p.mixing.AutoEpsilon()
-		p.settings.Epsilon, gap = roundTo3(surplus.Epsilon*p.epsilonShare()), surplus.Gap
+		p.settings.Epsilon, gap = roundTo3(p.bearableGain(surplus.Epsilon, false)), surplus.Gap
 		s.Epsilon = parts.Format(p.settings.Epsilon)
 	default:
 		epsilon, err := parts.Number(s.Epsilon)

@@ -23,7 +23,7 @@ func (r *trialRun) review(ctx context.Context) (Status, error) {
 	switch {
 	case err != nil:
 		return Failed, err
-	case !isFinite(sample.Objective) || !isFinite(sample.ConsensusError):
+	case r.hasDiverged(sample):
 		status, sample = Diverged, withoutErrors(sample)
 	case s.Target != nil && sample.Gap <= *s.Target:
 		status = ReachedTarget
@@ -57,7 +57,15 @@ func (r *trialRun) roundsOfBudget() float64 {
 	return (float64(p.spec.Budget) - spent) / calls
 }
 
-func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+// hasDiverged also counts growth that has not yet reached infinity, but would not come back.
+func (r *trialRun) hasDiverged(s Sample) bool {
+	const growth = 1e50
+	bound := math.MaxFloat64
+	if len(r.Trace) > 0 {
+		bound = min(bound, growth*max(1, math.Abs(r.Trace[0].Objective), r.Trace[0].ConsensusError))
+	}
+	return !(math.Abs(s.Objective) <= bound && s.ConsensusError <= bound)
+}
 
 // withoutErrors keeps only the counts of a sample whose states are no longer numbers.
 func withoutErrors(s Sample) Sample {

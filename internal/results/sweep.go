@@ -110,7 +110,7 @@ func WriteSweep(dir string, s *Sweep) error {
 			}
 			header = append(header, name)
 		}
-		add(append(appendNames(append(header, "trial", "status"), columns), "cell")...)
+		add(append(appendNames(append(header, "trial", "status"), columns), "cell", "step_used")...)
 		for n, cell := range s.Cells {
 			if cell.Result == nil {
 				continue
@@ -121,7 +121,7 @@ func WriteSweep(dir string, s *Sweep) error {
 			}
 			for _, trial := range cell.Result.Trials {
 				o = trial.Outcome
-				add(append(appendValues(append(values, strconv.Itoa(trial.Number), string(o.Status)), columns), strconv.Itoa(n))...)
+				add(append(appendValues(append(values, strconv.Itoa(trial.Number), string(o.Status)), columns), strconv.Itoa(n), Text(cell.Result.Spec.Step))...)
 			}
 		}
 	})

@@ -6,4 +6,4 @@ agents: 100
 dim: 4
 set: ball:10
 algorithm: cigf
-rounds: 2000
+rounds: 10000

@@ -1,0 +1,177 @@
+package actor
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"example.com/starling/algorithms"
+	"example.com/starling/algorithms/oracle"
+)
+
+func TestAFailureNamesItsAgentAndRound(t *testing.T) {
+	cause := errors.New("the simulator broke")
+	for how, fail := range map[string]func(){
+		"the simulator broke": func() { panic(cause) },
+		"swarm_test.go":       func() { _ = []int{}[len(cause.Error())] },
+		"ended the goroutine": runtime.Goexit,
+	} {
+		for name, cfg := range styles(6, 100) {
+			cfg.Cost = func(agent int) oracle.Cost {
+				return function(func(k int, _ []float64) float64 {
+					if agent == 4 && k >= 17 || agent == 1 && k >= 60 {
+						fail()
+					}
+					return 0
+				})
+			}
+			err := start(t, cfg).Advance(t.Context(), 100)
+			var failure *AgentError
+			onTime := func(round int) bool { return round == 17 || cfg.Mode != Sync && cfg.Mode != "" && round > 17 }
+			if !errors.As(err, &failure) || name != "realtime" && failure.Agent != 4 || !onTime(failure.Round) || !strings.Contains(err.Error(), how) {
+				t.Errorf("%s: got %v, want agent 4 in round 17 and %q", name, err, how)
+			}
+		}
+	}
+}
+
+func TestAPanicAnywhereInAMethodEndsTheRun(t *testing.T) {
+	for _, where := range []string{"Start", "Send", "Update", "Estimate"} {
+		for name, cfg := range styles(5, 40) {
+			inner := cfg.Method.Complete()
+			trip := func(here string, a *algorithms.Agent) {
+				if here == where && (a.K >= 10 || here == "Start") {
+					panic(here)
+				}
+			}
+			cfg.Method.Start = func(a *algorithms.Agent) { trip("Start", a); inner.Start(a) }
+			cfg.Method.Send = func(a *algorithms.Agent, m algorithms.Message) { trip("Send", a); inner.Send(a, m) }
+			cfg.Method.Update = func(a *algorithms.Agent, m algorithms.Message) { trip("Update", a); inner.Update(a, m) }
+			cfg.Method.Estimate = func(a *algorithms.Agent, x []float64) { trip("Estimate", a); inner.Estimate(a, x) }
+			s, err := Start(t.Context(), cfg)
+			if err == nil {
+				err = s.Advance(t.Context(), 40)
+				s.Close()
+			}
+			if err == nil || !strings.HasSuffix(err.Error(), where) {
+				t.Errorf("%s: a panic in %s gave %v", name, where, err)
+			}
+		}
+	}
+}
+
+func TestCancellationStopsTheSteps(t *testing.T) {
+	for name, cfg := range styles(4, 4000) {
+		ctx, cancel := context.WithCancel(t.Context())
+		var s *Swarm
+		cfg.Cost = func(int) oracle.Cost {
+			return function(func(k int, _ []float64) float64 {
+				for k >= 10 && s.lastRound.Load() > 0 {
+					cancel()
+					runtime.Gosched()
+				}
+				if k > 2000 {
+					t.Errorf("%s: still stepping in round %d", name, k)
+				}
+				return 0
+			})
+		}
+		s = start(t, cfg)
+		if err := s.Advance(ctx, 4000); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v, want context.Canceled", name, err)
+		}
+		cancel()
+	}
+}
+
+// greeter tells each neighbour who is greeting whom.
+type greeter struct {
+	function
+	id    int
+	heard []float64
+}
+
+func (g *greeter) Greeting(receiver int) []float64 { return []float64{float64(10*g.id + receiver)} }
+func (g *greeter) Greeted(_ int, values []float64) { g.heard = append(g.heard, values...) }
+
+func TestGreetingsFollowTheLinks(t *testing.T) {
+	for _, method := range []string{"rgf-dgd", "cigf"} {
+		cfg, costs := configOf(builtin(method), "chord", 4, 1), make([]*greeter, 4)
+		cfg.Greet, cfg.Cost = true, func(agent int) oracle.Cost {
+			costs[agent] = &greeter{id: agent}
+			return costs[agent]
+		}
+		start(t, cfg)
+		for agent, want := range [][]float64{{30}, {1}, {2, 12}, {23}} {
+			if !slices.Equal(costs[agent].heard, want) {
+				t.Errorf("%s: agent %d heard %v, want %v", method, agent, costs[agent].heard, want)
+			}
+		}
+		cfg.Cost = func(agent int) oracle.Cost {
+			if agent == 2 {
+				panic("no cost")
+			}
+			return &greeter{id: agent}
+		}
+		if _, err := Start(t.Context(), cfg); err == nil || !strings.Contains(err.Error(), "agent 2 failed before round 1") {
+			t.Errorf("%s: got %v, want agent 2's failure", method, err)
+		}
+	}
+}
+
+func TestTwoPartsGiveTheBitsOfTheWhole(t *testing.T) {
+	for _, name := range []string{"lockstep", "faulty"} {
+		cfg := styles(7, 50)[name]
+		whole := runTo(t, start(t, cfg), 50)
+		towards := [2]chan []Parcel{make(chan []Parcel, 1), make(chan []Parcel, 1)}
+		var parts [2]*Swarm
+		var running sync.WaitGroup
+		for n, agents := range [][2]int{{0, 3}, {3, 7}} {
+			cfg.Part = &Part{From: agents[0], To: agents[1], Exchange: func(_ int, out []Parcel) ([]Parcel, error) {
+				out = slices.Clone(out)
+				for m := range out {
+					out[m].Values = slices.Clone(out[m].Values)
+				}
+				towards[1-n] <- out
+				return <-towards[n], nil
+			}}
+			parts[n] = start(t, cfg)
+			running.Go(func() { _ = parts[n].Advance(t.Context(), 50) })
+		}
+		running.Wait()
+		counts := parts[0].Snapshot().Counts
+		counts.Add(&parts[1].Snapshot().Counts)
+		if got := slices.Concat(parts[0].Snapshot().Estimates, parts[1].Snapshot().Estimates); !slices.Equal(got, whole.Estimates) || counts != whole.Counts {
+			t.Errorf("%s: the parts gave %v and %+v, the whole %v and %+v", name, got, counts, whole.Estimates, whole.Counts)
+		}
+	}
+}
+
+func TestAStepAllocatesNothing(t *testing.T) {
+	const agents, leg = 20, 500
+	for name, cfg := range styles(agents, 1_000_000) {
+		if name == "realtime" {
+			continue // it copies each message
+		}
+		s := start(t, cfg)
+		runTo(t, s, 4*leg)
+		allocations := testing.AllocsPerRun(3, func() { runTo(t, s, s.Snapshot().Round+leg) })
+		if allocations > 0.01*agents*leg {
+			t.Errorf("%s: %v allocations in %d steps", name, allocations, agents*leg)
+		}
+	}
+}
+
+func TestHistogramBuckets(t *testing.T) {
+	for _, rounds := range []float64{0, 0.01, 1, 1.5, 2, 3, 4, 4.2, 1024, 1025, 1 << 32} {
+		var h Histogram
+		h.observe(rounds)
+		if n := slices.Index(h.Buckets[:], 1); rounds > h.UpperBound(n) || n > 0 && rounds <= h.UpperBound(n-1) {
+			t.Errorf("%v fell in the bucket up to %v", rounds, h.UpperBound(n))
+		}
+	}
+}

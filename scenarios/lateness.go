@@ -1,0 +1,72 @@
+package scenarios
+
+import (
+	"math"
+	"slices"
+
+	"example.com/starling/actor"
+	"example.com/starling/algorithms"
+)
+
+// These are rules of thumb for how faults should change the default step and ε.
+
+// typicalFaults gives the worst link's loss and mean delay, with the far tail of the delay left out.
+func (p *Plan) typicalFaults() (loss, delay float64) {
+	loss, delay = p.faults.Worst(math.Sqrt(float64(p.spec.Rounds)) + 100)
+	return min(loss, 0.99), delay
+}
+
+// lag is about how many times longer news takes to cross a link than on a perfect network.
+func (p *Plan) lag() float64 {
+	loss, delay := p.typicalFaults()
+	lag := 1 / (1 - loss)
+	if p.mode != actor.Sync {
+		lag *= 1 + slices.Max(p.rates)/slices.Min(p.rates)/2
+	}
+	return lag + delay*slices.Max(p.rates)
+}
+
+// drag is about how many times less far a step moves the network, since old states pull it back.
+func (p *Plan) drag() float64 {
+	if p.sizes.State == 0 || p.method.Needs.Token != algorithms.NoToken {
+		return 1
+	}
+	loss, delay := p.typicalFaults()
+	drag := 1 + (delay+loss/(1-loss))/2
+	if p.mode != actor.Sync && !p.spec.Robust {
+		drag += max(0, 1/slices.Min(p.rates)-1) / 2
+	}
+	if p.method.Needs.Epsilon {
+		return 1 + (drag-1)*min(1, 0.02/p.settings.Epsilon) // a large ε soon gives back what was pulled
+	}
+	return drag
+}
+
+func (p *Plan) mixesSymmetrically() bool {
+	return p.mixing.Static() && p.mixing.CheckSymmetric() == nil
+}
+
+// cautiousGain lowers a feedback gain, such as ε, that suits the perfect network. It errs low.
+//
+// A regular delay makes the network ring like a long directed cycle. If a hop takes m rounds with
+// variance v, a wave of frequency θ is damped in proportion to vθ², and bears a gain of v²(1 − a)²θ³/2,
+// with a the weight that an agent gives itself. The slowest wave has θ = π/m, or less on a directed graph.
+func (p *Plan) cautiousGain(gain float64) float64 {
+	const margin = 0.5
+	bearable := gain / p.lag()
+	loss, delay := p.typicalFaults()
+	if delay == 0 || p.graph.Agents() == 1 {
+		return bearable
+	}
+	a := min(max(slices.Min(p.mixing.Round(0, 1, nil).RowSelf), 0.02), 0.9)
+	perfectMean, perfectVariance := 1/(1-a), a/((1-a)*(1-a))
+	mean, variance := perfectMean+delay, perfectVariance+p.faults.Jitter()+loss
+	if p.mode != actor.Sync {
+		variance += perfectMean / (slices.Max(p.rates) * slices.Max(p.rates))
+	}
+	bearable = min(bearable, margin*math.Pow(variance*(1-a), 2)*math.Pow(math.Pi/mean, 3)/2)
+	if !p.mixesSymmetrically() {
+		bearable = min(bearable, gain*math.Pow(variance/perfectVariance, 2)*math.Pow(perfectMean/mean, 3))
+	}
+	return bearable
+}

@@ -1,0 +1,85 @@
+package scenarios
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"example.com/starling/actor"
+	"example.com/starling/algorithms"
+	"example.com/starling/algorithms/oracle"
+	"example.com/starling/internal/random"
+	"example.com/starling/network"
+)
+
+// bearableGain lowers a feedback gain that suits the perfect network until it suits this one: ε, or
+// with isStep a constant step times the curvature. No formula covers all faults, so where it is cheap
+// the method rehearses on them, and gets half of the largest gain at which it settles.
+func (p *Plan) bearableGain(gain float64, isStep bool) float64 {
+	const worthTelling = 20
+	bearable := p.rehearse(gain, isStep)
+	if gain > worthTelling*bearable {
+		p.warn("To stay stable under these faults the default %s is %.0f times smaller than without them, so %s will be slow. A regular delay is the hardest to bear; dgd and drgfmd have no such limit.",
+			map[bool]string{true: "step", false: "ε"}[isStep], gain/bearable, p.spec.Algorithm)
+	}
+	return bearable
+}
+
+func (p *Plan) rehearse(gain float64, isStep bool) float64 {
+	const mostMessages = 400_000 // in one rehearsal
+	cautious := p.cautiousGain(gain)
+	rounds := 400 + 200*math.Ceil(p.lag())
+	if rounds*slices.Max(p.rates)*float64(p.graph.Arcs()) > mostMessages {
+		return cautious
+	}
+	for ; gain > cautious; gain /= math.Sqrt2 {
+		if p.settles(2*gain, isStep, int(rounds)) {
+			return gain
+		}
+	}
+	return cautious
+}
+
+// bowl is a multiple of ½x² in one dimension.
+type bowl float64
+
+func (b bowl) Value(_ int, x []float64) float64 { return float64(b) * x[0] * x[0] / 2 }
+func (b bowl) Gradient(_ int, g, x []float64)   { g[0] = float64(b) * x[0] }
+
+// settles runs the method in one dimension from scattered starts, under the run's delay, loss and
+// rates, and reports whether the states swing less in the last quarter than in the second.
+func (p *Plan) settles(gain float64, isStep bool, rounds int) bool {
+	cfg := actor.Config{
+		Method: p.method, Mixing: p.mixing, Faults: p.faults, Mode: p.mode, Rates: p.rates, Robust: true, Rounds: rounds, Record: actor.States,
+		Settings: algorithms.Settings{Dim: 1, Oracle: oracle.Oracle{Kind: oracle.Gradient}, Epsilon: gain, Seed: p.spec.Seed, Trial: -1},
+		Schedule: func(k int) (algorithms.Round, error) { return algorithms.Round{K: k, Step: gain, NextStep: gain}, nil },
+		Cost:     func(int) oracle.Cost { return bowl(map[bool]float64{true: 1}[isStep]) },
+		StartAt: func(agent int, x []float64) {
+			draws := random.New(p.spec.Seed, -1, random.Start, agent)
+			draws.FillNormal(x)
+		},
+	}
+	cfg.Faults.Crashes, cfg.Faults.Split, cfg.Faults.Heal = nil, network.Window{}, 0
+	if cfg.Mode == actor.Realtime {
+		cfg.Mode = actor.Async
+	}
+	swarm, err := actor.Start(context.Background(), cfg)
+	if err != nil {
+		return false
+	}
+	defer swarm.Close()
+	var swings [4]float64
+	for quarter := range swings {
+		low, high := math.Inf(1), math.Inf(-1)
+		for end := (quarter + 1) * rounds / len(swings); swarm.Snapshot().Round < end; {
+			if swarm.Advance(context.Background(), end) != nil {
+				return false
+			}
+			states := swarm.Snapshot().History
+			low, high = min(low, slices.Min(states)), max(high, slices.Max(states))
+		}
+		swings[quarter] = high - low
+	}
+	const rounding = 1e-9
+	return swings[3] < rounding || swings[3] < swings[1] && swings[3] < swings[0]
+}
