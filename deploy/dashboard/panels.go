@@ -1,0 +1,85 @@
+package main
+
+// Grafana's names for units.
+const (
+	scientific  = "sci"
+	count       = "short"
+	perSecond   = "ops"
+	shareOfOne  = "percentunit"
+	roundsOfLag = "suffix: rounds"
+)
+
+// panels fill a grid that is 24 wide, row by row.
+var panels = []panel{
+	{
+		title: "What is running", kind: names, width: 12, unit: "none",
+		reading: "The scenario, method and network of each running cell. It is empty between runs.",
+		queries: []query{{"starling_run_info", "{{name}} · {{algorithm}} · {{agents}} agents · {{graph}} · {{mode}} {{cell}}"}},
+	},
+	{
+		title: "Progress", kind: figure, width: 4, unit: shareOfOne,
+		reading: "The share of all the trials' rounds that is done. A paced run takes its early rounds slowest.",
+		queries: []query{{"starling_progress_ratio", "progress"}},
+	},
+	{
+		title: "Round", kind: figure, width: 4, unit: "locale",
+		reading: "The round of the latest sample in the trial that the curves follow. In a sweep, the furthest cell's.",
+		queries: []query{{"max by (instance) (starling_round)", "round"}},
+	},
+	{
+		title: "Function evaluations", kind: figure, width: 4, unit: "locale",
+		reading: "All that the method has asked for, summed over the agents and the trials.",
+		queries: []query{{"starling_function_evaluations_total", "evaluations"}},
+	},
+	{
+		title: "Optimality gap", kind: logCurves, width: 12, unit: scientific,
+		reading: "f(x) − f* of one trial for each cell; lower is better. It is empty if f* is unknown, and broken where the gap is zero or less.",
+		queries: []query{{"starling_optimality_gap > 0", "gap {{cell}}"}},
+	},
+	{
+		title: "Consensus error", kind: logCurves, width: 12, unit: scientific,
+		reading: "The mean distance from an agent's estimate to the mean estimate. It falls as the agents agree, and jumps when a new trial begins.",
+		queries: []query{{"starling_consensus_error > 0", "consensus error {{cell}}"}},
+	},
+	{
+		title: "Objective", kind: curves, width: 8, unit: "none",
+		reading: "f(x) without masks or noise. Read this when the optimum is unknown.",
+		queries: []query{{"starling_objective", "objective {{cell}}"}},
+	},
+	{
+		title: "Evaluations, total", kind: curves, width: 8, unit: count,
+		reading: "The work that the method has asked for. It never falls within a run or sweep.",
+		queries: []query{{"starling_function_evaluations_total", "function"}, {"starling_gradient_evaluations_total", "gradient"}},
+	},
+	{
+		title: "Evaluations a second", kind: curves, width: 8, unit: perSecond,
+		reading: "The rate over the last 5 s. In a paced run it shows the pace, and not the program's speed.",
+		queries: []query{{"rate(starling_function_evaluations_total[5s])", "function"}, {"rate(starling_gradient_evaluations_total[5s])", "gradient"}},
+	},
+	{
+		title: "Messages by outcome", kind: curves, width: 12, unit: count,
+		reading: "Totals so far. Any dropped messages come from loss, crashes, splits or full links.",
+		queries: []query{
+			{"starling_messages_total", "{{outcome}}"},
+			{"starling_messages_sent_total - sum without (outcome) (starling_messages_total)", "in flight"},
+		},
+	},
+	{
+		title: "Delay and staleness", kind: curves, width: 12, unit: roundsOfLag,
+		reading: "Means over the last 5 s. Delay is a message's time on its link; staleness is the age of a link's newest message when its receiver steps, and grows with loss too.",
+		queries: []query{
+			{"rate(starling_message_delay_rounds_sum[5s]) / (rate(starling_message_delay_rounds_count[5s]) > 0)", "delay"},
+			{"rate(starling_staleness_rounds_sum[5s]) / (rate(starling_staleness_rounds_count[5s]) > 0)", "staleness"},
+		},
+	},
+	{
+		title: "Average regret", kind: curves, width: 12, unit: scientific,
+		reading: "The cost a round above the best fixed point in hindsight, for the worst agent (max) and the best (min). Only online runs have it.",
+		queries: []query{{"starling_regret", "{{extreme}} {{cell}}"}},
+	},
+	{
+		title: "Lost surplus", kind: curves, width: 12, unit: scientific,
+		reading: "The norm of the shares that were dropped and not made up for. Above zero it biases the answer, which -robust repairs.",
+		queries: []query{{"starling_lost_surplus", "lost surplus {{cell}}"}},
+	},
+}

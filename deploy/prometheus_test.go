@@ -1,0 +1,139 @@
+package deploy_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+)
+
+type dashboard struct {
+	Panels []struct {
+		Title   string
+		Targets []struct {
+			Expr       string
+			Datasource struct{ UID string }
+		}
+	}
+}
+
+func readDashboard(t *testing.T) (d dashboard) {
+	check(t, json.Unmarshal(read(t, "grafana/dashboards/starling.json"), &d))
+	return d
+}
+
+type prometheus struct {
+	url   string
+	began time.Time
+}
+
+// startPrometheus uses the committed config as it is, with a list of targets that the test owns.
+func startPrometheus(t *testing.T, targets ...string) prometheus {
+	program, dir, address := toolOrSkip(t, "prometheus"), t.TempDir(), freeAddress(t)
+	list := strings.Replace(string(read(t, "prometheus/targets.yml")), "127.0.0.1:2112", strings.Join(targets, `", "`), 1)
+	check(t, os.WriteFile(filepath.Join(dir, "targets.yml"), []byte(list), 0o666))
+	check(t, os.WriteFile(filepath.Join(dir, "prometheus.yml"), read(t, "prometheus/prometheus.yml"), 0o666))
+	server := exec.CommandContext(t.Context(), program, "--config.file="+filepath.Join(dir, "prometheus.yml"),
+		"--storage.tsdb.path="+filepath.Join(dir, "data"), "--web.listen-address="+address)
+	check(t, server.Start())
+	t.Cleanup(func() { _ = server.Wait() }) // it was killed
+	p := prometheus{"http://" + address, time.Now()}
+	eventually(t, "Prometheus to scrape", func() bool {
+		counts, _ := p.values("count(up)")
+		return len(counts) > 0 && int(counts[len(counts)-1]) == len(targets)
+	})
+	return p
+}
+
+// values are the finite results of a query since the server began, series after series.
+func (p prometheus) values(query string) (values []float64, err error) {
+	body, err := get(p.url + "/api/v1/query_range?" + url.Values{
+		"query": {query}, "step": {"0.25"}, "start": {fmt.Sprint(p.began.Unix())}, "end": {fmt.Sprint(time.Now().Unix() + 2)},
+	}.Encode())
+	if err != nil {
+		return nil, err
+	}
+	var answer struct {
+		Error string
+		Data  struct {
+			Result []struct{ Values [][2]json.RawMessage }
+		}
+	}
+	if err := json.Unmarshal(body, &answer); err != nil || answer.Error != "" {
+		return nil, fmt.Errorf("%s: %s", query, body)
+	}
+	for _, series := range answer.Data.Result {
+		for _, pair := range series.Values {
+			if v, err := strconv.ParseFloat(strings.Trim(string(pair[1]), `"`), 64); err == nil && !math.IsNaN(v) && !math.IsInf(v, 0) {
+				values = append(values, v)
+			}
+		}
+	}
+	return values, nil
+}
+
+func TestEveryDashboardQueryHasData(t *testing.T) {
+	t.Parallel()
+	promtool := toolOrSkip(t, "promtool")
+	onlineAt, faultyAt := freeAddress(t), freeAddress(t)
+	p := startPrometheus(t, onlineAt, faultyAt)
+	online := start(t, "-scenario online-regression -agents 8 -graph ring -rounds 300 -pace 5s -listen "+onlineAt)
+	faulty := start(t, "-scenario privacy -rounds 4000 -delay uniform:0:5 -loss 0.2 -pace 5s -listen "+faultyAt, "-name", "<script>\"=1+1\\\n")
+
+	for _, address := range []string{onlineAt, faultyAt} {
+		var metrics []byte
+		eventually(t, "the first rounds", func() bool {
+			metrics, _ = get("http://" + address + "/metrics")
+			return bytes.Contains(metrics, []byte("starling_round ")) && !bytes.Contains(metrics, []byte("starling_round 0"))
+		})
+		lint := exec.Command(promtool, "check", "metrics")
+		lint.Stdin = bytes.NewReader(metrics)
+		if output, err := lint.CombinedOutput(); err != nil {
+			t.Errorf("promtool check metrics: %v\n%s", err, output)
+		}
+	}
+
+	for address, s := range map[string]summary{onlineAt: online.wait(t), faultyAt: faulty.wait(t)} {
+		for series, want := range map[string]float64{
+			`starling_function_evaluations_total{`: s.Evaluations, `starling_optimality_gap{`: s.Gap, `starling_progress_ratio{`: 1,
+			`starling_messages_total{outcome="delivered",`: s.MessagesDelivered, `starling_messages_total{outcome="dropped",`: s.MessagesDropped,
+		} {
+			query := fmt.Sprintf("%sinstance=%q}", series, address)
+			eventually(t, fmt.Sprint(query, " to end at ", want), func() bool {
+				values, _ := p.values(query)
+				return len(values) > 0 && values[len(values)-1] == want
+			})
+		}
+	}
+	for _, panel := range readDashboard(t).Panels {
+		for _, target := range panel.Targets {
+			if values, err := p.values(target.Expr); len(values) == 0 {
+				t.Errorf("%s: no data for %s (%v)", panel.Title, target.Expr, err)
+			}
+		}
+	}
+	if values, err := p.values(`starling_run_info{name="<script>\"=1+1\\"}`); len(values) == 0 {
+		t.Errorf("the run's name did not reach Prometheus as it was (%v)", err)
+	}
+}
+
+func TestPromtoolAcceptsTheConfig(t *testing.T) {
+	promtool := toolOrSkip(t, "promtool")
+	for _, targets := range []string{"targets.yml", "targets-desktop.yml"} {
+		dir := t.TempDir()
+		check(t, os.WriteFile(filepath.Join(dir, "targets.yml"), read(t, "prometheus", targets), 0o666))
+		check(t, os.WriteFile(filepath.Join(dir, "prometheus.yml"), read(t, "prometheus/prometheus.yml"), 0o666))
+		output, err := exec.Command(promtool, "check", "config", filepath.Join(dir, "prometheus.yml")).CombinedOutput()
+		if err != nil || bytes.Contains(output, []byte("WARNING")) {
+			t.Errorf("with %s: %v\n%s", targets, err, output)
+		}
+	}
+}
