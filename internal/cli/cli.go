@@ -59,6 +59,7 @@ func commands() []command {
 		{"", "[flags]", "one run", func(k scenarios.Key) bool { return k.Group != "Sweep" }, (*invocation).run},
 		{"list", "", "scenarios, algorithms, oracles and graphs", only(), (*invocation).list},
 		{"sweep", "[flags] -vary KEY=A,B …", "every combination, compared in a table and plots", func(k scenarios.Key) bool { return k.Name != "workers" }, (*invocation).sweep},
+		{"reproduce", "NAME|all", "a paper's figures, and a verdict on each claim", only("out", "json", "seed", "trials"), (*invocation).reproduce},
 		{"report", "DIR…", "plots of finished runs, side by side", only("out"), (*invocation).report},
 		{"resume", "DIR", "carry on an interrupted run or sweep", only("json", "checkpoint", "allow-exec", "Watching", "Cluster"), (*invocation).resume},
 		{"worker", "-nats URL", "take work from a NATS server", only("allow-exec", "nats", "nats-creds", "nats-ca", "nats-cert", "nats-key"), (*invocation).worker},
