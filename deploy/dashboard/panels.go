@@ -73,13 +73,18 @@ var panels = []panel{
 		},
 	},
 	{
-		title: "Average regret", kind: curves, width: 12, unit: scientific,
+		title: "Average regret", kind: curves, width: 8, unit: scientific,
 		reading: "The cost a round above the best fixed point in hindsight, for the worst agent (max) and the best (min). Only online runs have it.",
 		queries: []query{{"starling_regret", "{{extreme}} {{cell}}"}},
 	},
 	{
-		title: "Lost surplus", kind: curves, width: 12, unit: scientific,
+		title: "Lost surplus", kind: curves, width: 8, unit: scientific,
 		reading: "The norm of the shares that were dropped and not made up for. Above zero it biases the answer, which -robust repairs.",
 		queries: []query{{"starling_lost_surplus", "lost surplus {{cell}}"}},
+	},
+	{
+		title: "Trials ended", kind: curves, width: 8, unit: count,
+		reading: "How many trials have ended, and how. Look here when a curve breaks off: a trial that diverges has no gap.",
+		queries: []query{{"starling_trials_total > 0", "{{status}}"}},
 	},
 }

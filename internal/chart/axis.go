@@ -122,7 +122,7 @@ func (a *axis) markEvenly(low, high float64, whole bool) {
 func (a *axis) markDecades() {
 	const mostDecades = 8
 	span := a.high - a.low
-	if span < 1 {
+	if span < 0.6 {
 		a.markEvenly(math.Pow(10, a.low), min(math.Pow(10, a.high), math.MaxFloat64), false)
 		return
 	}
@@ -131,7 +131,7 @@ func (a *axis) markDecades() {
 		for digit := 1; digit == 1 || digit < 10 && step == 1; digit++ {
 			var text label
 			switch {
-			case span < 2 && (digit == 1 || digit == 2 || digit == 5):
+			case span < 2 && (digit == 1 || digit == 2 || digit == 5), span < 1.2 && (digit == 3 || digit == 7):
 				unit := math.Pow(10, float64(exponent))
 				text = tickLabel(float64(digit)*unit, unit, a.low < -3 || a.high > 5)
 			case digit == 1 && exponent%step == 0:

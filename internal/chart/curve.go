@@ -32,23 +32,28 @@ func (c *curve) pointwise() bool {
 
 func clamp(share float64) float64 { return min(max(share, 0), 1) }
 
-func (c *curve) drawInterval(d *drawing) {
+// drawInterval leaves out the interval of a value that has blown up, which would flood the frame.
+func (c *curve) drawInterval(d *drawing, opacity uint8) {
+	if c.Diverged {
+		return
+	}
 	var lower, upper []point
 	flush := func() {
 		if len(upper) == 1 {
 			c.drawBar(d, c.place(lower[0]), c.place(upper[0]))
 		} else if len(upper) > 1 {
 			tint := c.colour
-			tint.A = 0x30
-			slices.Reverse(lower)
-			d.fill(tint, append(c.edge(upper), c.edge(lower)...)...)
+			tint.A = opacity
+			back := c.edge(lower, 1)
+			slices.Reverse(back)
+			d.fill(tint, append(c.edge(upper, -1), back...)...)
 		}
 		lower, upper = nil, nil
 	}
 	for n := range c.length() {
 		low, high := c.interval(n)
 		across, bottom, top := c.across(n), c.frame.y.share(low), c.frame.y.share(high)
-		if !finite(across) || !finite(c.Y[n]) || math.IsNaN(bottom) || math.IsNaN(top) {
+		if !finite(across) || !finite(c.Y[n]) || c.frame.y.share(c.Y[n]) > 1 || math.IsNaN(bottom) || math.IsNaN(top) {
 			flush()
 			continue
 		}
@@ -65,8 +70,8 @@ func (c *curve) drawInterval(d *drawing) {
 // place turns shares of the frame into a point, no further out than the frame.
 func (c *curve) place(shares point) point { return c.frame.at(shares.x, clamp(shares.y)) }
 
-// edge is one side of a band. Where it leaves the frame it follows the frame.
-func (c *curve) edge(shares []point) []point {
+// edge is a band's upper side if outwards is −1, and its lower side if it is 1. Where it leaves the frame it follows the frame.
+func (c *curve) edge(shares []point, outwards float64) []point {
 	var points []point
 	for n, here := range shares {
 		if before := shares[max(n-1, 0)]; finite(before.y) && finite(here.y) && (before.y == clamp(before.y)) != (here.y == clamp(here.y)) {
@@ -74,7 +79,7 @@ func (c *curve) edge(shares []point) []point {
 		}
 		points = append(points, c.place(here))
 	}
-	return thin(points)
+	return envelope(points, outwards)
 }
 
 func (c *curve) drawBar(d *drawing, ends ...point) {
@@ -100,7 +105,7 @@ func (c *curve) draw(d *drawing) {
 	}
 	// Places are shares of the frame. previous is NaN where there is nothing to join.
 	nowhere := point{math.NaN(), math.NaN()}
-	previous, end, lastMark := nowhere, nowhere, math.Inf(-1)
+	previous, end, lastMarker, lastOffScale := nowhere, nowhere, math.Inf(-1), math.Inf(-1)
 	for n := range c.length() {
 		here := point{c.across(n), c.frame.y.share(c.Y[n])}
 		if !finite(here.x) || math.IsNaN(here.y) {
@@ -112,23 +117,27 @@ func (c *curve) draw(d *drawing) {
 		c.caveats.anyPoint = true
 		inside, wasInside := here.y == clamp(here.y), previous.y == clamp(previous.y)
 		at := c.place(here)
-		if inside != wasInside && finite(here.y) && finite(previous.y) {
+		if inside != wasInside && c.joins(previous) && c.joins(here) {
 			end = c.crossing(previous, here)
+			// A trace that flickers off the scale stays one line, or its pieces would have no bound.
+			if inside && len(run) > 0 && math.Abs(end.x-run[len(run)-1].x) > 2*columnWidth {
+				flush()
+			}
 			run = append(run, end)
 		} else if inside || math.IsNaN(end.x) || math.IsInf(here.y, -1) {
-			end = at
-		}
-		switch sinceMark := math.Abs(at.x - lastMark); {
-		case inside:
-			run = append(run, at)
-			if (c.Markers || c.separate) && (c.pointwise() || sinceMark > 30) {
-				d.drawMarker(c.marker, at, c.colour)
-				lastMark = at.x
+			if end = at; inside != wasInside {
+				flush()
 			}
-		case wasInside || sinceMark > 5 || c.pointwise():
-			flush()
+		}
+		if inside {
+			run = append(run, at)
+			if (c.Markers || c.separate) && (c.pointwise() || math.Abs(at.x-lastMarker) > 30) {
+				d.drawMarker(c.marker, at, c.colour)
+				lastMarker = at.x
+			}
+		} else if c.pointwise() || math.Abs(at.x-lastOffScale) > 6 {
 			c.drawOffScale(d, n, at)
-			lastMark = at.x
+			lastOffScale = at.x
 		}
 		if previous = here; c.separate {
 			flush()
@@ -142,12 +151,20 @@ func (c *curve) draw(d *drawing) {
 	}
 }
 
+// joins reports whether a line leads to a place. Only a trace's line leads down to a zero on a log axis.
+func (c *curve) joins(shares point) bool {
+	return finite(shares.y) || math.IsInf(shares.y, -1) && !c.pointwise()
+}
+
 // crossing is where the line between a point inside the frame and one above or below it meets the frame.
 func (c *curve) crossing(from, to point) point {
-	edge := clamp(to.y)
-	if edge == to.y {
-		edge = clamp(from.y)
+	if to.y == clamp(to.y) {
+		from, to = to, from
 	}
+	if !finite(to.y) {
+		return c.place(to)
+	}
+	edge := clamp(to.y)
 	return c.frame.at(from.x+(to.x-from.x)*(edge-from.y)/(to.y-from.y), edge)
 }
 
@@ -167,25 +184,4 @@ func (c *curve) drawOffScale(d *drawing, n int, at point) {
 		c.caveats.offScale = true
 		d.drawMarker(pointingDown, at, c.colour)
 	}
-}
-
-// thin keeps the first, highest, lowest and last of the points in each narrow column, which draws the same picture.
-func thin(points []point) []point {
-	const column = 0.4
-	var kept []point
-	for first := 0; first < len(points); {
-		last, highest, lowest := first, first, first
-		for last+1 < len(points) && math.Abs(points[last+1].x-points[first].x) < column {
-			if last++; points[last].y < points[highest].y {
-				highest = last
-			} else if points[last].y > points[lowest].y {
-				lowest = last
-			}
-		}
-		for _, n := range slices.Compact([]int{first, min(highest, lowest), max(highest, lowest), last}) {
-			kept = append(kept, points[n])
-		}
-		first = last + 1
-	}
-	return kept
 }

@@ -125,7 +125,7 @@ func (d *drawing) finish(notes ...string) *drawing {
 func (d *drawing) encode(format string) ([]byte, error) {
 	switch format {
 	case "svg":
-		return d.svg()
+		return d.svg(), nil
 	case "png":
 		return d.png()
 	case "pdf":

@@ -1,6 +1,9 @@
 package chart
 
-const tickLength = 3
+const (
+	tickLength = 3
+	plotHeight = 200
+)
 
 var (
 	framePen = pen{colour: faintInk, width: 0.6}

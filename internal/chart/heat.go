@@ -19,6 +19,8 @@ type Heat struct {
 	Log bool
 	// Ceiling, if not 0, is the largest value that may stretch the scale. Larger ones take its last colour.
 	Ceiling float64
+	// Covers lists more values for the scale to cover, so that several maps can share their colours.
+	Covers []float64
 	// Note is printed below the figure.
 	Note string
 }
@@ -54,9 +56,14 @@ func (h Heat) compose() *drawing {
 			e.add(cell.Value)
 		}
 	}
+	for _, value := range h.Covers {
+		if h.Ceiling == 0 || value <= h.Ceiling {
+			e.add(value)
+		}
+	}
 	scale := newAxis(e, h.Log, false, 0)
 	d := titled(h.Title)
-	height := min(max(24*float64(len(h.Rows)), 150), 360)
+	height := min(max(24*float64(len(h.Rows)), plotHeight), 360)
 	f := d.newFrame(categoryAxis(h.Columns), categoryAxis(h.Rows), height, barGap+barWidth+2*tickLength+scale.widestLabel()+labelSize+6)
 
 	var anyDiverged, anyUnknown, anyBelow, anyAbove bool

@@ -1,6 +1,6 @@
 package chart
 
-import "strings"
+import "cmp"
 
 // drawLegend lists the named curves below the axes, in as many columns as fit.
 func (d *drawing) drawLegend(curves []curve) {
@@ -12,9 +12,9 @@ func (d *drawing) drawLegend(curves []curve) {
 	var entries []entry
 	var widest float64
 	for _, c := range curves {
-		text := c.Name
-		if c.Note != "" {
-			text = strings.TrimSpace(text + " (" + c.Note + ")")
+		text := cmp.Or(c.Name, c.Note)
+		if c.Name != "" && c.Note != "" {
+			text += " (" + c.Note + ")"
 		}
 		lines := wrap(text, tickSize, room-indent, 2)
 		for _, line := range lines {

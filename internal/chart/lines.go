@@ -17,6 +17,7 @@ type Series struct {
 	// Note follows the name in the legend, to say what the curve leaves out.
 	Note string
 	// Diverged puts a cross at the curve's end, and lets it leave the frame so that the others stay readable.
+	// Its interval is not drawn.
 	Diverged bool
 }
 
@@ -59,7 +60,6 @@ func (l Lines) tabulate(add func(...string)) {
 }
 
 func (l Lines) compose() *drawing {
-	const plotHeight = 200
 	d := titled(l.Title)
 	x := l.xAxis()
 	f := d.newFrame(x, l.yAxis(x), plotHeight, 0)
@@ -75,7 +75,7 @@ func (l Lines) compose() *drawing {
 			curves[n].separate = true
 			curves[n].shift = 0.6 * ((float64(n)+0.5)/float64(len(curves)) - 0.5)
 		}
-		curves[n].drawInterval(d)
+		curves[n].drawInterval(d, bandOpacity(len(curves)))
 	}
 	for _, c := range curves {
 		c.draw(d)
@@ -86,6 +86,9 @@ func (l Lines) compose() *drawing {
 	d.drawLegend(curves)
 	return d.finish(l.Note, shown.sentences())
 }
+
+// bandOpacity falls as the curves grow in number, so that they show through one another's bands.
+func bandOpacity(curves int) uint8 { return uint8(max(0x14, 0x34-6*curves)) }
 
 func (l Lines) xAxis() axis {
 	if len(l.Categories) > 0 {

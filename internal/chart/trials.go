@@ -46,14 +46,16 @@ func OverTrials(name string, trials []*scenarios.Trial, x, y func(*scenarios.Sam
 		}
 	}
 
-	diverged := countStatus(trials, scenarios.Diverged)
-	switch s.Diverged = diverged > 0; {
-	case s.Diverged && len(trials) == 1:
-		notes = append(notes, "diverged")
-	case s.Diverged:
-		notes = append(notes, fmt.Sprintf("%d of %d trials diverged", diverged, len(trials)))
+	s.Diverged = countStatus(trials, scenarios.Diverged) > 0
+	for _, status := range []scenarios.Status{scenarios.Diverged, scenarios.Failed, scenarios.Interrupted} {
+		if count := countStatus(trials, status); count == len(trials) {
+			notes = append(notes, string(status))
+		} else if count > 0 {
+			notes = append(notes, fmt.Sprintf("%d of %d trials %s", count, len(trials), status))
+		}
 	}
-	if slices.ContainsFunc(trials, func(t *scenarios.Trial) bool { return lastRound(t) != lastRound(trials[0]) }) {
+	allDiverged := countStatus(trials, scenarios.Diverged) == len(trials)
+	if !allDiverged && slices.ContainsFunc(trials, func(t *scenarios.Trial) bool { return lastRound(t) != lastRound(trials[0]) }) {
 		notes = append(notes, "until the first trial stopped")
 	}
 	s.Note = strings.Join(notes, "; ")

@@ -21,7 +21,11 @@ type comparison struct {
 }
 
 // Compare overlays the runs and sweeps in dirs, and writes report.html and its plots to the folder out.
+// A single folder gets the report of its own kind.
 func Compare(out string, dirs []string) error {
+	if len(dirs) == 1 {
+		return redraw(out, dirs[0])
+	}
 	var c comparison
 	for n, name := range shortNames(dirs) {
 		if err := c.read(dirs[n], name); err != nil {
@@ -47,13 +51,28 @@ func Compare(out string, dirs []string) error {
 		Alerts: gather(c.names, c.results, failureOf), Warnings: append(c.mismatch(), gather(c.names, c.results, warningsOf)...),
 		Sections: []section{
 			differences,
-			{Title: "Results", Table: comparisonTable([]string{"Run"}, names, c.results)},
+			{Title: "Results", Table: comparisonTable("each run's "+results.SummaryFile+" has the rest", []string{"Run"}, names, c.results)},
 			c.curvesSection(differing),
 			settingsSection("Settings that all share", common),
 			{Title: "Repeat these runs", Commands: c.commands},
 		},
 	}
 	return p.write(out)
+}
+
+func redraw(out, dir string) error {
+	if results.IsSweep(dir) {
+		sweep, err := results.ReadSweep(dir)
+		if err != nil {
+			return err
+		}
+		return sweepPage(dir, sweep).write(out)
+	}
+	r, err := results.ReadRun(dir)
+	if err != nil {
+		return err
+	}
+	return runPage(dir, r).write(out)
 }
 
 func (c *comparison) read(dir, name string) error {
@@ -122,7 +141,10 @@ func (c *comparison) curvesSection(differing [][]setting) section {
 	}
 	s.Plots = panelCurves(panels, progressOf(runs))
 	if len(shown) < len(runs) {
-		s.Note = fmt.Sprintf("%d of the %d runs, evenly spread.", len(shown), len(runs))
+		s.Note = fmt.Sprintf("%d of the %d runs, evenly spread. ", len(shown), len(runs))
+	}
+	if progressOf(runs).name == objective.name && gap.knownIn(runs) {
+		s.Note += "Some of these runs do not know their optimum, so the plots show the objective and not the gap."
 	}
 	return s
 }

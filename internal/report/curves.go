@@ -45,13 +45,17 @@ func curvesWithCost(runs []Run) []Plot {
 	if len(plots) == 0 {
 		return nil
 	}
-	return slices.Insert(plots, 1, overlay(runs, progressOf(runs), evaluations))
+	return slices.Insert(plots, 1, overlay(runs, progressOf(runs), evaluationsOf(runs)))
 }
 
 func overlay(runs []Run, y, x measure) Plot {
 	lines := axes(runs, y, x)
 	for _, run := range runs {
-		lines.Series = append(lines.Series, chart.OverTrials(run.Name, run.Trials, x.of, y.of))
+		series := chart.OverTrials(run.Name, run.Trials, x.of, y.of)
+		if series.Note == "" && commonTrials(runs) == 0 {
+			series.Note = counted(len(run.Trials), "trial")
+		}
+		lines.Series = append(lines.Series, series)
 	}
 	lines.Ceiling = ceiling(runs, func(run int) (largest float64) {
 		for _, v := range lines.Series[run].Y {
@@ -64,16 +68,44 @@ func overlay(runs []Run, y, x measure) Plot {
 	plot := Plot{Name: y.name, Caption: y.caption, Figure: lines}
 	if x.name != rounds.name {
 		plot.Name += "-" + x.name
-		plot.Caption = "The same against the work that the method asked for, summed over the agents."
+		plot.Caption = "Progress against the work that the method asked for, summed over the agents."
 	}
 	return plot
 }
 
-// axes gives long runs a log axis of rounds if the other axis is one too, so that a rate shows as a slope.
+// axes gives long runs a log axis of rounds where progress is measured: a rate then shows as a slope, and
+// the early rounds have room.
 func axes(runs []Run, y, x measure) chart.Lines {
 	const fewRounds = 30
 	long := anySample(runs, func(s *scenarios.Sample) bool { return s.Round > fewRounds })
-	return chart.Lines{Title: y.title, XLabel: x.label, YLabel: y.label, LogX: y.log && long, LogY: y.log}
+	return chart.Lines{
+		Title: y.title, XLabel: x.label, YLabel: y.label, Note: trialsNote(runs),
+		LogX: long && (y.log || y.name == objective.name), LogY: y.log,
+	}
+}
+
+// commonTrials is how many trials each run that has any has, or 0 if they differ.
+func commonTrials(runs []Run) (count int) {
+	for _, run := range runs {
+		if count == 0 {
+			count = len(run.Trials)
+		} else if len(run.Trials) != count && len(run.Trials) > 0 {
+			return 0
+		}
+	}
+	return count
+}
+
+// trialsNote is part of the figure, so that it goes wherever the figure does.
+func trialsNote(runs []Run) string {
+	switch count := commonTrials(runs); count {
+	case 0:
+		return "Means over the trials."
+	case 1:
+		return ""
+	default:
+		return "Means over " + counted(count, "trial") + "."
+	}
 }
 
 // component is one of several curves of a single run.
@@ -84,10 +116,10 @@ type component struct {
 
 func breakdown(run Run, m measure, components ...component) Plot {
 	lines := axes([]Run{run}, m, rounds)
-	for _, c := range components {
+	for n, c := range components {
 		series := chart.OverTrials(c.name, run.Trials, rounds.of, c.of)
-		if series.Note != "" {
-			lines.Note, series.Note = "Note: "+series.Note+".", ""
+		if n > 0 {
+			series.Note = "" // it is the same for them all
 		}
 		lines.Series = append(lines.Series, series)
 	}

@@ -16,21 +16,23 @@ type figure struct {
 	of     func(*scenarios.Outcome) float64
 	// hideZero leaves it out where it is 0 throughout, as with faults that the run does not have.
 	hideZero bool
+	// scientific figures always have an exponent.
+	scientific bool
 	// key figures are those that also go into tables with a row for each run or trial.
 	key bool
 }
 
 var figures = []figure{
-	{name: "Gap", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.Gap }},
+	{name: "Gap", digits: 4, scientific: true, key: true, of: func(o *scenarios.Outcome) float64 { return o.Gap }},
 	{name: "Objective", digits: 8, key: true, of: func(o *scenarios.Outcome) float64 { return o.Objective }},
 	{name: "Optimum", digits: 8, of: func(o *scenarios.Outcome) float64 { return o.Optimum }},
-	{name: "Consensus error", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.ConsensusError }},
+	{name: "Consensus error", digits: 4, scientific: true, key: true, of: func(o *scenarios.Outcome) float64 { return o.ConsensusError }},
 	{name: "Regret, worst agent", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.RegretMax }},
 	{name: "Regret, best agent", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.RegretMin }},
 	{name: "Accuracy on the fitted data", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.Accuracy }},
 	{name: "RMSE on the fitted data", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.RMSE }},
-	{name: "Eavesdropper's error", digits: 3, key: true, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperError }},
-	{name: "Eavesdropper's error without masks", digits: 3, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperErrorUnmasked }},
+	{name: "Eavesdropper's relative error", digits: 3, key: true, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperError }},
+	{name: "The same without masks", digits: 3, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperErrorUnmasked }},
 	{name: "Rounds", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.Round }},
 	{name: "Function evaluations", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.Evaluations }},
 	{name: "Gradient evaluations", digits: 4, key: true, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.GradientEvaluations }},
@@ -66,9 +68,13 @@ func (f figure) cell(r *scenarios.Result) cell {
 		return cell{Text: unknown, Number: true}
 	}
 	mean, halfWidth := results.Interval(r, f.of)
-	c := cell{Text: Number(mean, f.digits), Number: true}
+	write := Number
+	if f.scientific {
+		write = Scientific
+	}
+	c := cell{Text: write(mean, f.digits), Number: true}
 	if slices.ContainsFunc(r.Trials, func(t *scenarios.Trial) bool { return f.of(&t.Outcome) != f.of(&r.Trials[0].Outcome) }) && known(mean) {
-		c.Margin = Number(halfWidth, 2)
+		c.Margin = write(halfWidth, 2)
 	}
 	return c
 }
@@ -116,9 +122,9 @@ func statusCell(r *scenarios.Result) cell {
 const intervalNote = "Means over the trials, ± the half-width of the 95% confidence interval (Student's t)."
 
 // comparisonTable has a row for each result, after the cells that name it.
-func comparisonTable(header []string, names [][]cell, all []*scenarios.Result) table {
+func comparisonTable(rest string, header []string, names [][]cell, all []*scenarios.Result) table {
 	shown := keyFiguresOf(runsOf(all))
-	t := table{Header: append(textCells(header...), cell{Text: "Status"})}
+	t := table{Header: append(textCells(header...), cell{Text: "Status"}), rest: rest}
 	for _, f := range shown {
 		t.Header = append(t.Header, cell{Text: f.name, Number: true})
 	}
@@ -133,7 +139,7 @@ func comparisonTable(header []string, names [][]cell, all []*scenarios.Result) t
 		anyIncomplete = anyIncomplete || r != nil && !complete(r)
 	}
 	if anyMean {
-		t.Note = intervalNote + " If a trial diverged, no mean is given. "
+		t.Note = intervalNote + " A mean is left out if any of its trials has no value, as after diverging. "
 	}
 	if anyIncomplete {
 		t.Note += "An interrupted or failed row has the last figures of trials that were cut short."

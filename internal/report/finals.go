@@ -44,8 +44,8 @@ func (g *grid) finals() []final {
 	}
 	all := []final{
 		g.measureFinal(main, func(o *scenarios.Outcome) float64 { return progress.of(&o.Sample) }),
-		g.measureFinal(final{name: "evaluations", title: "Evaluations to reach the target", label: "evaluations", log: true,
-			caption: "Function and gradient evaluations together. A cell has a value only if every trial reached the target."},
+		g.measureFinal(final{name: "evaluations", title: "Evaluations to reach the target", label: evaluationsOf(g.runs).label, log: true,
+			caption: "A cell has a value only if every trial reached the target."},
 			func(o *scenarios.Outcome) float64 {
 				if o.Status != scenarios.ReachedTarget {
 					return math.NaN()
@@ -80,7 +80,7 @@ func (g *grid) finalsSection() section {
 				s.Plots = append(s.Plots, inPanel(g.heatMap(f, cut, axes[0], axes[1]), n, cut.label))
 			}
 			if len(cuts) > mostPanels {
-				s.Note = fmt.Sprintf("Heat maps for %d of the %d combinations of the other settings. The table has them all.", mostPanels, len(cuts))
+				s.Note = fmt.Sprintf("Heat maps for %d of the %d combinations of the other settings. %s has them all.", mostPanels, len(cuts), results.SweepFile)
 			}
 		}
 		for _, axis := range axes[:min(len(axes), mostAxes)] {
@@ -94,6 +94,7 @@ func (g *grid) heatMap(f final, cut slice, across, up int) Plot {
 	columns, rows := g.Axes[across], g.Axes[up]
 	heat := chart.Heat{
 		Title: f.title, XLabel: columns.Key, YLabel: rows.Key, ValueLabel: f.label, Log: f.log, Ceiling: f.ceiling,
+		Covers: f.means, Note: trialsNote(g.runs),
 		Columns: columns.Values, Rows: rows.Values,
 		Cells: slices.Repeat([]chart.HeatCell{{Value: math.NaN()}}, len(columns.Values)*len(rows.Values)),
 	}
@@ -108,7 +109,7 @@ func (g *grid) heatMap(f final, cut slice, across, up int) Plot {
 // against plots a final figure along one axis, with a curve for each combination of the others.
 func (g *grid) against(f final, axis int) Plot {
 	key := g.Axes[axis].Key
-	lines := chart.Lines{Title: f.title, XLabel: key, YLabel: f.label, LogY: f.log, Ceiling: f.ceiling}
+	lines := chart.Lines{Title: f.title, XLabel: key, YLabel: f.label, LogY: f.log, Ceiling: f.ceiling, Note: trialsNote(g.runs)}
 	positions := numericValues(g.Axes[axis])
 	if positions == nil {
 		lines.Categories = g.Axes[axis].Values
@@ -120,7 +121,7 @@ func (g *grid) against(f final, axis int) Plot {
 		lines.LogX = slices.Min(positions) > 0 && slices.Max(positions) >= wideRatio*slices.Min(positions)
 	}
 	cuts := g.slices(axis)
-	for _, cut := range spread(cuts, mostCurves) {
+	for _, cut := range spread(cuts, mostFinalCurves) {
 		series := chart.Series{Name: cut.label, Markers: true}
 		position := func(cell int) float64 { return positions[max(0, g.place(cell, axis))] }
 		slices.SortStableFunc(cut.cells, func(a, b int) int { return cmp.Compare(position(a), position(b)) })
@@ -130,8 +131,8 @@ func (g *grid) against(f final, axis int) Plot {
 		}
 		lines.Series = append(lines.Series, series)
 	}
-	if len(cuts) > mostCurves {
-		lines.Note = fmt.Sprintf("%d of the %d combinations of the other settings, evenly spread.", mostCurves, len(cuts))
+	if len(cuts) > mostFinalCurves {
+		lines.Note += fmt.Sprintf(" %d of the %d combinations of the other settings, evenly spread.", mostFinalCurves, len(cuts))
 	}
 	return Plot{Name: "final-" + f.name + "-by-" + key, Caption: f.caption, Figure: lines, withNumbers: true}
 }

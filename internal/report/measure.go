@@ -32,9 +32,20 @@ var (
 		func(s *scenarios.Sample) float64 { return s.MeanStaleness }}
 
 	rounds      = measure{name: "rounds", label: "round", of: func(s *scenarios.Sample) float64 { return s.Round }}
-	evaluations = measure{name: "evaluations", label: "evaluations (function + gradient)",
+	evaluations = measure{name: "evaluations", label: "evaluations (a gradient counts as one)",
 		of: func(s *scenarios.Sample) float64 { return s.Evaluations + s.GradientEvaluations }}
 )
+
+// evaluationsOf names the kind of evaluation, if the runs ask for only one.
+func evaluationsOf(runs []Run) measure {
+	m := evaluations
+	if !anySample(runs, func(s *scenarios.Sample) bool { return s.GradientEvaluations > 0 }) {
+		m.label = "function evaluations"
+	} else if !anySample(runs, func(s *scenarios.Sample) bool { return s.Evaluations > 0 }) {
+		m.label = "gradient evaluations"
+	}
+	return m
+}
 
 // Run is some trials of one spec, under the name that they have in a legend.
 type Run struct {

@@ -16,12 +16,20 @@ func Number(value float64, digits int) string {
 		return unknown
 	case value == 0:
 		return "0"
-	case size < 1e15 && (size == math.Trunc(size) || size >= math.Pow(10, float64(digits))):
+	case size < 1e15 && (size == math.Trunc(size) || size >= math.Pow(10, float64(digits-1))):
 		return grouped(math.Round(value))
 	case size < 1e-3 || size >= 1e15:
 		return strconv.FormatFloat(value, 'e', digits-1, 64)
 	}
 	return strconv.FormatFloat(value, 'f', max(0, digits-1-int(math.Floor(math.Log10(size)))), 64)
+}
+
+// Scientific writes an error, whose order of magnitude matters most, so that a column of them can be scanned.
+func Scientific(value float64, digits int) string {
+	if !known(value) || value == 0 {
+		return Number(value, digits)
+	}
+	return strconv.FormatFloat(value, 'e', digits-1, 64)
 }
 
 func grouped(whole float64) string {

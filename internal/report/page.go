@@ -53,6 +53,25 @@ type table struct {
 	Header []cell
 	Rows   [][]cell
 	Note   string
+	// rest says where to find the rows that do not fit.
+	rest string
+}
+
+// mostRows keeps a page small, and a browser quick, however many cells a sweep has.
+const mostRows = 500
+
+// Shown is the rows that the page has room for.
+func (t table) Shown() [][]cell { return t.Rows[:min(len(t.Rows), mostRows)] }
+
+// Long tables scroll within the page.
+func (t table) Long() bool { return len(t.Rows) > 40 }
+
+// Omission says what Shown leaves out, if anything.
+func (t table) Omission() string {
+	if len(t.Rows) <= mostRows {
+		return ""
+	}
+	return fmt.Sprintf("The first %d of %s; %s.", mostRows, counted(len(t.Rows), "row"), t.rest)
 }
 
 type cell struct {

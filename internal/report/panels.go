@@ -10,6 +10,8 @@ import (
 const (
 	mostCurves = 8
 	mostPanels = 6
+	// A curve of final values has only a few points, and no band.
+	mostFinalCurves = 12
 )
 
 // spread picks at most so many items, evenly, with the first and the last among them.
@@ -51,17 +53,18 @@ type panel struct {
 
 // panelCurves plots all that applies for one panel, and only the progress for each of several.
 func panelCurves(panels []panel, progress measure) []Plot {
-	var plots []Plot
-	for n, p := range panels {
-		var own []Plot
-		if len(panels) == 1 {
-			own = curvesWithCost(p.runs)
-		} else if rounds.knownIn(p.runs) {
-			own = []Plot{overlay(p.runs, progress, rounds), overlay(p.runs, progress, evaluations)}
+	var byRounds, byEvaluations []Plot
+	if len(panels) == 1 {
+		for _, plot := range curvesWithCost(panels[0].runs) {
+			byRounds = append(byRounds, inPanel(plot, 0, panels[0].subtitle))
 		}
-		for _, plot := range own {
-			plots = append(plots, inPanel(plot, n, p.subtitle))
+		return byRounds
+	}
+	for n, p := range panels {
+		if rounds.knownIn(p.runs) {
+			byRounds = append(byRounds, inPanel(overlay(p.runs, progress, rounds), n, p.subtitle))
+			byEvaluations = append(byEvaluations, inPanel(overlay(p.runs, progress, evaluationsOf(p.runs)), n, p.subtitle))
 		}
 	}
-	return plots
+	return append(byRounds, byEvaluations...)
 }

@@ -11,25 +11,23 @@ import (
 )
 
 // WriteRun writes a run's report.html and plots, however the run ended.
-func WriteRun(dir string, r *scenarios.Result) error {
-	run := Run{Trials: r.Trials}
-	if len(r.Trials) > 1 {
-		run.Name = "mean of " + counted(len(r.Trials), "trial")
-	}
+func WriteRun(dir string, r *scenarios.Result) error { return runPage(dir, r).write(dir) }
+
+// runPage is about the run whose folder is dir.
+func runPage(dir string, r *scenarios.Result) *page {
 	settings, _ := compareSettings([]scenarios.Spec{r.Spec})
-	p := page{
+	return &page{
 		Title: cmp.Or(r.Spec.Name, "Run"), Subtitle: Describe(&r.Spec, r.Agents, r.Links),
 		Status: statusCell(r), Alerts: alerts(r), Warnings: r.Warnings,
 		Sections: []section{
 			resultsSection(r),
-			{Title: "Plots", Plots: curvesWithCost([]Run{run})},
+			{Title: "Plots", Plots: curvesWithCost([]Run{{Trials: r.Trials}})},
 			settingsSection("Settings", settings),
 			{Title: "Repeat this run", Note: repeatNote(&r.Spec), Commands: []string{runCommand(dir, r)}},
 			answerSection(r),
 			trialsSection(r),
 		},
 	}
-	return p.write(dir)
 }
 
 // Describe says in one line what runs.
@@ -48,6 +46,9 @@ func alerts(r *scenarios.Result) []string {
 	case scenarios.Interrupted:
 		return []string{"The run was interrupted, so these are not its final figures. Carry on with starling resume."}
 	case scenarios.Diverged:
+		if len(r.Trials) > 1 {
+			return []string{"A trial diverged, so the run has no mean answer. Each trial's own figures are at the end of this page."}
+		}
 		return []string{"The run diverged, so it has no answer."}
 	}
 	return nil
@@ -80,20 +81,16 @@ func answerSection(r *scenarios.Result) section {
 }
 
 func trialsSection(r *scenarios.Result) section {
-	const mostTrials = 200
 	s := section{Title: "Each trial", Folded: true}
 	if len(r.Trials) < 2 {
 		return s
 	}
 	var names [][]cell
 	var singles []*scenarios.Result
-	for _, trial := range r.Trials[:min(len(r.Trials), mostTrials)] {
+	for _, trial := range r.Trials {
 		names = append(names, textCells(strconv.Itoa(trial.Number)))
 		singles = append(singles, &scenarios.Result{Outcome: trial.Outcome, Trials: []*scenarios.Trial{trial}})
 	}
-	s.Table = comparisonTable([]string{"Trial"}, names, singles)
-	if len(r.Trials) > mostTrials {
-		s.Note = fmt.Sprintf("The first %d of %s; %s has them all.", mostTrials, counted(len(r.Trials), "trial"), results.SummaryFile)
-	}
+	s.Table = comparisonTable(results.SummaryFile+" has them all", []string{"Trial"}, names, singles)
 	return s
 }

@@ -12,7 +12,10 @@ import (
 )
 
 // WriteSweep writes a sweep's report.html and plots, whether or not every cell has run.
-func WriteSweep(dir string, s *results.Sweep) error {
+func WriteSweep(dir string, s *results.Sweep) error { return sweepPage(dir, s).write(dir) }
+
+// sweepPage is about the sweep whose folder is dir.
+func sweepPage(dir string, s *results.Sweep) *page {
 	g := newGrid(s)
 	header, varied := []string{"Cell"}, []string{}
 	for _, axis := range s.Axes {
@@ -32,24 +35,24 @@ func WriteSweep(dir string, s *results.Sweep) error {
 	}
 	common, _ := compareSettings(specs)
 	common = slices.DeleteFunc(common, func(each setting) bool { return g.varies(each.key) })
-	status := s.Status()
-	p := page{
+	status, followers := s.Status(), g.followersSection()
+	p := &page{
 		Title: cmp.Or(s.Spec.Name, "Sweep"), Subtitle: "A sweep of " + counted(len(s.Cells), "cell") + " over " + strings.Join(varied, " × "),
 		Status: cell{Text: StatusText(status), Alarm: status != scenarios.Finished},
 		Alerts: gather(labels, g.results, failureOf), Warnings: gather(labels, g.results, warningsOf),
 		Sections: []section{
-			{Title: "Results", Table: comparisonTable(header, names, g.results)},
+			{Title: "Results", Note: followersNote(followers.Table), Table: comparisonTable(results.SweepFile+" has them all", header, names, g.results)},
 			g.finalsSection(),
 			g.curvesSection(),
 			settingsSection("Settings that all cells share", common),
-			g.followersSection(),
+			followers,
 			{Title: "Repeat this sweep", Note: repeatNote(&s.Spec), Commands: []string{sweepCommand(dir, s)}},
 		},
 	}
 	if status == scenarios.Interrupted {
 		p.Alerts = append(p.Alerts, "The sweep was interrupted. Carry on with starling resume.")
 	}
-	return p.write(dir)
+	return p
 }
 
 func warningsOf(r *scenarios.Result) []string { return r.Warnings }
@@ -114,9 +117,21 @@ func (g *grid) followersSection() section {
 	return s
 }
 
+// followersNote keeps a reader from putting down to a varied setting what a default has done.
+func followersNote(followers table) string {
+	if len(followers.Header) == 0 {
+		return ""
+	}
+	var keys []string
+	for _, heading := range followers.Header[1:] {
+		keys = append(keys, heading.Text)
+	}
+	return "The cells also differ in their defaults for " + strings.Join(keys, ", ") + ", which are listed below. Set a flag to hold it fixed."
+}
+
 // addSettings adds a row. All the rows have the same keys.
 func (t *table) addSettings(heading, name string, settings []setting) {
-	t.Header = textCells(heading)
+	t.Header, t.rest = textCells(heading), "each run's "+results.ScenarioFile+" has the rest"
 	row := textCells(name)
 	for _, each := range settings {
 		t.Header, row = append(t.Header, cell{Text: each.key}), append(row, cell{Text: cmp.Or(each.value, unknown)})

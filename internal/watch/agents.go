@@ -62,8 +62,7 @@ func (d *agentDrawer) draw(v *view) *pageAgents {
 	}
 	a := &pageAgents{Caption: caption(v, d.network), Stride: p.stride, Down: p.down, Network: d.network}
 	for n := range shades {
-		c := chart.Shade(float64(n) / (shades - 1))
-		a.Shades = append(a.Shades, fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B))
+		a.Shades = append(a.Shades, chart.Hex(chart.Shade(float64(n)/(shades-1))))
 	}
 	if p.peak > 0 {
 		a.High = math.Ceil(math.Log10(p.peak))

@@ -55,6 +55,8 @@ type board struct {
 	mu sync.Mutex
 	standing
 	shares map[*subject]float64 // of the running trials
+	// least is what was counted before a resume. It is shown until the trials have caught up with it.
+	least totals
 }
 
 func newBoard(jobs int, first *scenarios.Plan) *board {
@@ -109,6 +111,7 @@ func (b *board) read() standing {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	s := b.standing
+	s.totals.raise(b.least)
 	s.statuses, s.followed = maps.Clone(s.statuses), slices.Clone(s.followed)
 	return s
 }

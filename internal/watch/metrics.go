@@ -115,12 +115,10 @@ func (e exporter) gauges(v *view) {
 		return
 	}
 	s := &v.latest
-	e.gauge("trial", "Number, from 0, of the trial that the gauges follow.", float64(v.trial))
 	e.gauge("round", "Round of the sample that the gauges show.", s.Round)
 	e.gauge("objective", "Cost f(x) of the answer, without masks or noise.", s.Objective)
 	e.gauge("optimality_gap", "Excess f(x) - f* of the answer's cost over the optimum.", s.Gap)
 	e.gauge("consensus_error", "Mean distance from an agent's estimate to the mean estimate.", s.ConsensusError)
-	e.gauge("messages_in_flight", "Messages sent and neither delivered nor dropped.", s.MessagesInFlight)
 	e.gauge("lost_surplus", "Norm of the shares that were dropped and not made up for.", s.LostSurplus)
 	const regretHelp = "Average regret a round, of the worst agent and of the best."
 	e.with("extreme", "max").gauge("regret", regretHelp, s.RegretMax)

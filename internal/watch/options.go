@@ -22,9 +22,11 @@ type Options struct {
 	Watch        bool
 	// Terminal says that Log is a terminal.
 	Terminal bool
-	// Jobs counts the trials in all, and Parallel those that run at once.
+	// Jobs counts the trials that will be followed, and Parallel those that run at once.
 	Jobs, Parallel int
-	Log            io.Writer
+	// Resumed is the folder of the run or sweep that is carried on, and empty for a new one.
+	Resumed string
+	Log     io.Writer
 }
 
 // Check reports bad -listen or -pace text.

@@ -42,11 +42,11 @@ func serve(listener net.Listener, address string, b *board) *server {
 
 	routes := http.NewServeMux()
 	routes.Handle("GET /metrics", s.scrapers.counting(b, promhttp.HandlerFor(registry, promhttp.HandlerOpts{DisableCompression: true})))
-	routes.Handle("GET /state", s.pages.counting(b, &stateHandler{board: b}))
-	for pattern, name := range map[string]string{"/{$}": "live.html", "/live.js": "live.js", "/agents.js": "agents.js", "/live.css": "live.css"} {
-		routes.HandleFunc("GET "+pattern, func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, pageFiles, "page/"+name) })
-	}
-	routes.HandleFunc("GET /report.css", func(w http.ResponseWriter, r *http.Request) {
+	routes.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) { http.ServeFileFS(w, r, pageFiles, "page/live.html") })
+	// What lies under /page/ is the live page's own, and may change.
+	routes.Handle("GET /page/{file}", http.FileServerFS(pageFiles))
+	routes.Handle("GET /page/state", s.pages.counting(b, &stateHandler{board: b}))
+	routes.HandleFunc("GET /page/report.css", func(w http.ResponseWriter, r *http.Request) {
 		http.ServeContent(w, r, "report.css", time.Time{}, strings.NewReader(report.Style))
 	})
 

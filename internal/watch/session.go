@@ -36,11 +36,14 @@ func Start(ctx context.Context, o Options, first *scenarios.Plan) (*Session, err
 		o.Log = io.Discard
 	}
 	s := &Session{options: o, board: newBoard(o.Jobs, first)}
+	if o.Resumed != "" && o.Listen != "off" {
+		s.board.recall(o.Resumed)
+	}
 	if err := s.listen(); err != nil {
 		return nil, err
 	}
 	length, auto, _ := o.pace()
-	if auto && (o.Watch || o.Terminal && s.server != nil && s.server.awaitAudience(ctx, audienceWait)) {
+	if auto && s.server != nil && (o.Watch || o.Terminal && s.server.awaitAudience(ctx, audienceWait)) {
 		length = autoPace
 		fmt.Fprintln(o.Log, "Spreading the run over two minutes so that you can watch it, early rounds slowest; -pace 0 runs at full speed.")
 	}
@@ -52,6 +55,9 @@ func (s *Session) listen() error {
 	o := s.options
 	address, _ := o.address()
 	if address == "" {
+		if o.Watch {
+			fmt.Fprintln(o.Log, "warning: -watch has no effect with -listen off.")
+		}
 		return nil
 	}
 	listener, err := net.Listen("tcp", address)

@@ -138,20 +138,20 @@ func warnings(v *view) []string {
 
 // figures leaves out what is unknown.
 func figures(v *view) (shown []pageFigure) {
-	add := func(name string, value float64, applies bool) {
+	add := func(name string, value float64, write func(float64, int) string, applies bool) {
 		if v.sampled && applies && finite(value) {
-			shown = append(shown, pageFigure{name, report.Number(value, 4)})
+			shown = append(shown, pageFigure{name, write(value, 4)})
 		}
 	}
 	s := &v.latest
-	add("Gap", s.Gap, true)
-	add("Objective", s.Objective, true)
-	add("Consensus error", s.ConsensusError, true)
-	add("Regret, worst agent", s.RegretMax, true)
-	add("Function evaluations", s.Evaluations, s.Evaluations > 0 || s.GradientEvaluations == 0)
-	add("Gradient evaluations", s.GradientEvaluations, s.GradientEvaluations > 0)
-	add("Messages sent", s.MessagesSent, true)
-	add("Messages dropped", s.MessagesDropped, s.MessagesDropped > 0)
+	add("Gap", s.Gap, report.Scientific, true)
+	add("Objective", s.Objective, report.Number, true)
+	add("Consensus error", s.ConsensusError, report.Scientific, true)
+	add("Regret, worst agent", s.RegretMax, report.Number, true)
+	add("Function evaluations", s.Evaluations, report.Number, s.Evaluations > 0 || s.GradientEvaluations == 0)
+	add("Gradient evaluations", s.GradientEvaluations, report.Number, s.GradientEvaluations > 0)
+	add("Messages sent", s.MessagesSent, report.Number, true)
+	add("Messages dropped", s.MessagesDropped, report.Number, s.MessagesDropped > 0)
 	return shown
 }
 

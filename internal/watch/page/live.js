@@ -59,7 +59,7 @@ let over = false;
 // A hidden page does not ask, so that a forgotten tab slows no run.
 async function poll() {
   if (!document.hidden) {
-    const text = await fetch("state", { signal: AbortSignal.timeout(10000) })
+    const text = await fetch("page/state", { signal: AbortSignal.timeout(10000) })
       .then((response) => (response.ok ? response.text() : ""))
       .catch(() => "");
     if (text === "" && !over) {

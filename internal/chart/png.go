@@ -7,23 +7,9 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 const dotsPerInch = 200
-
-func (d *drawing) svg() ([]byte, error) {
-	canvas := vgsvg.New(figureWidth, vg.Points(d.height))
-	d.paint(canvas, shape{pen{colour: paper}, box{0, 0, figureWidth, d.height}.corners()})
-	var out bytes.Buffer
-	if _, err := canvas.WriteTo(&out); err != nil {
-		return nil, err
-	}
-	// Arial and Helvetica have the same widths, and serve where Liberation is not installed.
-	const family = `style="font-family:Liberation Sans`
-	content := bytes.ReplaceAll(out.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif"))
-	return bytes.Replace(content, []byte("<g "), []byte(`<g stroke-linejoin="round" `), 1), nil
-}
 
 func (d *drawing) png() ([]byte, error) {
 	canvas := vgimg.NewWith(vgimg.UseWH(figureWidth, vg.Points(d.height)), vgimg.UseDPI(dotsPerInch))
@@ -33,9 +19,9 @@ func (d *drawing) png() ([]byte, error) {
 	return out.Bytes(), err
 }
 
-func (d *drawing) paint(canvas vg.Canvas, background ...shape) {
+func (d *drawing) paint(canvas vg.Canvas) {
 	place := func(p point) vg.Point { return vg.Point{X: vg.Points(p.x), Y: vg.Points(d.height - p.y)} }
-	for _, s := range append(background, d.shapes...) {
+	for _, s := range d.shapes {
 		var path vg.Path
 		path.Move(place(s.points[0]))
 		for _, p := range s.points[1:] {
