@@ -119,6 +119,9 @@ var keys = []Key{
 	{"nats-ca", "Cluster", "FILE", "certificate of the authority that signed the server's", func(s *Spec) value { return text(&s.Command.NATSCA) }},
 	{"nats-cert", "Cluster", "FILE", "client certificate, for a server that asks for one", func(s *Spec) value { return text(&s.Command.NATSCert) }},
 	{"nats-key", "Cluster", "FILE", "private key of the client certificate", func(s *Spec) value { return text(&s.Command.NATSKey) }},
+	{"nats-wait", "Cluster", "DURATION", "how long to wait for workers, or for a server that has gone (default 10s)", func(s *Spec) value {
+		return durationValue{&s.Command.NATSWait, 100 * time.Millisecond, 1000 * time.Hour}
+	}},
 	{"workers", "Cluster", "COUNT", "split one run's agents among this many workers", func(s *Spec) value { return countValue{&s.Command.Workers, 1024} }},
 
 	{"data-sha256", "", "HASH", "hash that the data file must have", func(s *Spec) value { return text(&s.DataSHA256) }},

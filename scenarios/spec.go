@@ -93,7 +93,7 @@ type CommandOptions struct {
 	NATS, NATSCreds, NATSCA, NATSCert, NATSKey string
 	JSON, Watch                                bool
 	Workers                                    int
-	Checkpoint                                 time.Duration
+	Checkpoint, NATSWait                       time.Duration
 	// Vary lists a sweep's settings, each as key=value,value.
 	Vary []string
 }

@@ -73,7 +73,7 @@ func interruptibly(ctx context.Context, prepare func() (*study.Study, error)) (*
 func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 	defer s.Close()
 	command := in.spec.Command
-	if err := checkCluster(s, command); err != nil {
+	if err := in.checkCluster(s); err != nil {
 		return badInput(err)
 	}
 	watching := watch.Options{
@@ -107,7 +107,7 @@ func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 		bar.clear()
 		in.warn(sentence)
 	}}
-	disconnect, err := in.connect(ctx, &options)
+	disconnect, err := in.connect(&options)
 	if err == nil {
 		err = s.Run(ctx, options)
 		disconnect()

@@ -1,0 +1,140 @@
+// Package cluster spreads work over processes that share nothing but a NATS server.
+//
+// The process that the user starts finds workers by a roll call, and opens a line to each. It then
+// either queues whole trials (queue.go) or splits one trial's agents (split.go).
+package cluster
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"example.com/starling/scenarios"
+)
+
+const (
+	linePrefix  = "starling.line." // then the receiver, the sender and the line's name
+	defaultWait = 10 * time.Second
+	// Silence is counted in ticks, not read off the clock, so that a process that was itself held up blames no other.
+	tick = 100 * time.Millisecond
+)
+
+// Node is one process's connection to the server. It is safe for concurrent use.
+type Node struct {
+	conn   *nats.Conn
+	server string // without secrets
+	id     string
+	build  build
+	wait   time.Duration
+	log    func(sentence string)
+	stop   context.CancelFunc
+	// Lines use only these of conn. They may lose a frame, which its line then sends again.
+	publish    func(subject string, frame []byte) error
+	maxPayload func() int64
+
+	mu      sync.Mutex
+	lines   map[string]*line // by the subject on which they hear
+	accept  func(*line)      // nil unless this is a worker
+	trouble error            // the server's latest complaint
+}
+
+// Connect joins the server that the options name. log is told of workers, and may be called from any goroutine.
+func Connect(o scenarios.CommandOptions, log func(sentence string)) (*Node, error) {
+	options, err := connectionOptions(o)
+	if err != nil {
+		return nil, err
+	}
+	n := &Node{server: withoutSecrets(o.NATS), id: rand.Text(), wait: o.NATSWait, log: log, lines: map[string]*line{}}
+	if n.wait == 0 {
+		n.wait = defaultWait
+	}
+	if n.build, err = thisBuild(); err != nil {
+		return nil, err
+	}
+	n.conn, err = nats.Connect(o.NATS, append(options, nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+		n.mu.Lock()
+		defer n.mu.Unlock()
+		n.trouble = err
+	}))...)
+	if err != nil {
+		return nil, explainConnecting(n.server, err)
+	}
+	n.publish, n.maxPayload = n.conn.Publish, n.conn.MaxPayload
+	if _, err := n.conn.Subscribe(linePrefix+n.id+".*.*", n.hear); err != nil {
+		n.conn.Close()
+		return nil, err
+	}
+	var ctx context.Context
+	ctx, n.stop = context.WithCancel(context.Background())
+	go n.keepTime(ctx)
+	return n, nil
+}
+
+// Close leaves the server, once the last goodbyes have gone out.
+func (n *Node) Close() {
+	n.stop()
+	if n.conn.IsConnected() {
+		_ = n.conn.FlushTimeout(time.Second)
+	}
+	n.conn.Close()
+}
+
+func (n *Node) hear(m *nats.Msg) {
+	f, ok := decodeFrame(m.Data)
+	if !ok {
+		return
+	}
+	n.mu.Lock()
+	l, accept := n.lines[m.Subject], n.accept
+	n.mu.Unlock()
+	if l == nil {
+		peer, name, _ := strings.Cut(strings.TrimPrefix(m.Subject, linePrefix+n.id+"."), ".")
+		if accept == nil || !f.opens() || !strings.HasPrefix(name, hirePrefix) {
+			return
+		}
+		l = n.open(context.Background(), peer, name, "the process that started the run", n.wait)
+		accept(l)
+	}
+	l.hear(f)
+}
+
+func (n *Node) keepTime(ctx context.Context) {
+	ticker := time.NewTicker(tick)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		n.mu.Lock()
+		lines := slices.Collect(maps.Values(n.lines))
+		n.mu.Unlock()
+		connected := n.conn.IsConnected()
+		for _, l := range lines {
+			l.tick(connected)
+		}
+	}
+}
+
+func (n *Node) serverLost(wait time.Duration) error {
+	return n.withTrouble(fmt.Errorf("the NATS server at %s has been out of reach for %s; start it again, or allow longer with -nats-wait", n.server, wait))
+}
+
+// withTrouble adds what the server objected to, such as a subject that the credentials do not allow.
+func (n *Node) withTrouble(err error) error {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.trouble == nil || errors.Is(n.trouble, nats.ErrSlowConsumer) {
+		return err
+	}
+	return fmt.Errorf("%w (the server last said: %w)", err, n.trouble)
+}

@@ -1,0 +1,76 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"example.com/starling/actor"
+	"example.com/starling/scenarios"
+)
+
+// takePart runs some of a trial's agents, as the starting process orders.
+func (a *assignment) takePart(first *order) error {
+	if first.Own < 0 || first.Own >= len(first.Parts) {
+		return errors.New("the run gave it no agents")
+	}
+	own := first.Parts[first.Own]
+	plan, err := a.prepare(0)
+	if err != nil {
+		return err
+	}
+	graph, _ := plan.Graph()
+	if own.From < 0 || own.From >= own.To || own.To > graph.Agents() || first.Parts[len(first.Parts)-1].To != graph.Agents() {
+		return errors.New("its graph has other agents than the run's")
+	}
+	a.worker.log(fmt.Sprintf("Running agents %d to %d of %d.", own.From, own.To-1, graph.Agents()))
+	if err := a.say(&reply{Kind: obeyed}); err != nil {
+		return err
+	}
+	if _, err := a.listen(); err != nil { // the order to meet
+		return err
+	}
+	border := a.newBorder(graph, first)
+	// Not on return: the others would report our leaving before we could report its cause.
+	context.AfterFunc(a.ctx, border.close)
+	return a.obey(plan, first.Trial, &actor.Part{From: own.From, To: own.To, Exchange: border.exchange})
+}
+
+func (a *assignment) obey(plan *scenarios.Plan, trial int, own *actor.Part) error {
+	var swarm scenarios.Swarm
+	defer func() {
+		if swarm != nil {
+			_ = swarm.Close() // the run has failed already
+		}
+	}()
+	for r := (reply{Kind: obeyed}); ; {
+		if err := a.say(&r); err != nil {
+			return err
+		}
+		o, err := a.listen()
+		if err != nil {
+			return err
+		}
+		switch r = (reply{Kind: obeyed}); {
+		case o.Kind == start && swarm == nil:
+			swarm, err = plan.StartSwarm(a.ctx, trial, own, o.Saved)
+		case swarm == nil:
+			err = errors.New("it got an order before the start")
+		case o.Kind == advance:
+			err = swarm.Advance(a.ctx, o.To)
+		case o.Kind == evaluate:
+			r.Values, err = swarm.Evaluate(a.ctx, o.X)
+		case o.Kind == save:
+			r.Saved, err = swarm.Save(a.ctx)
+		case o.Kind == finish:
+			err, swarm = swarm.Close(), nil
+		}
+		if failure, ok := errors.AsType[*actor.AgentError](err); ok {
+			r = reply{Kind: agentFailed, Failure: failure.Err.Error(), Agent: failure.Agent, Round: failure.Round}
+		} else if err != nil {
+			return err
+		} else if o.Kind == start || o.Kind == advance {
+			r.Snapshot = swarm.Snapshot()
+		}
+	}
+}

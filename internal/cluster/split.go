@@ -1,0 +1,185 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.com/starling/actor"
+	"example.com/starling/algorithms"
+	"example.com/starling/scenarios"
+)
+
+// CheckSplit refuses a run whose agents cannot be split among so many workers.
+func CheckSplit(plan *scenarios.Plan, workers int) error {
+	const fix = "leave -workers out, and the workers take whole trials"
+	spec := plan.Spec()
+	graph, _ := plan.Graph()
+	methods := slices.Concat(spec.Methods, algorithms.Methods())
+	method := methods[slices.IndexFunc(methods, func(m algorithms.Method) bool { return m.Name == spec.Algorithm })]
+	switch {
+	case actor.Mode(spec.Mode) != actor.Sync:
+		return fmt.Errorf("-workers splits only sync runs, whose messages can be batched by round, and -mode is %s; %s", spec.Mode, fix)
+	case method.Needs.Token != algorithms.NoToken:
+		return fmt.Errorf("-workers cannot split %s, where one agent works at a time; %s", spec.Algorithm, fix)
+	case workers > graph.Agents():
+		return fmt.Errorf("-workers is %d, and there are only %d agents to share out; use fewer", workers, graph.Agents())
+	}
+	return nil
+}
+
+// splitSwarm is a trial's agents on several workers. It joins their figures in the agents' order, as one process would.
+type splitSwarm struct {
+	parts    []part
+	workers  []*hired
+	snapshot actor.Snapshot
+	broken   bool
+}
+
+// Split starts a trial's agents on count workers, each with a run of consecutive agents. saved may be nil.
+func (n *Node) Split(ctx context.Context, plan *scenarios.Plan, trial, count int, saved *actor.Saved) (scenarios.Swarm, error) {
+	spec := plan.Spec()
+	graph, _ := plan.Graph()
+	if saved != nil && len(saved.Agents) != graph.Agents() {
+		return nil, errors.New("the checkpoint has another number of agents than the run")
+	}
+	specs := []*scenarios.Spec{&spec}
+	roll, err := n.newRollCall(n.callFor(specs))
+	if err != nil {
+		return nil, err
+	}
+	defer roll.close()
+	found, err := roll.gather(ctx, count)
+	if err != nil {
+		return nil, err
+	}
+	s := new(splitSwarm)
+	for w, a := range found {
+		s.parts = append(s.parts, part{w * graph.Agents() / count, (w + 1) * graph.Agents() / count, a.ID, a.Name})
+	}
+	for w, a := range found {
+		s.workers = append(s.workers, n.hire(ctx, a, specs, order{Kind: takePart, Call: roll.call, Trial: trial, Parts: s.parts, Own: w}))
+	}
+	// A worker that opened its lines while another was still reading its data would count that one as dead.
+	if _, err = s.collect(ctx); err == nil {
+		_, err = s.command(ctx, func(part) order { return order{Kind: meet} })
+	}
+	if err == nil {
+		err = s.update(s.command(ctx, func(p part) order {
+			if saved == nil {
+				return order{Kind: start}
+			}
+			return order{Kind: start, Saved: &actor.Saved{Round: saved.Round, Agents: saved.Agents[p.From:p.To]}}
+		}))
+	}
+	if err != nil {
+		s.hangUp()
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *splitSwarm) Snapshot() *actor.Snapshot { return &s.snapshot }
+
+func (s *splitSwarm) Advance(ctx context.Context, to int) error {
+	return s.update(s.command(ctx, func(part) order { return order{Kind: advance, To: to} }))
+}
+
+func (s *splitSwarm) Evaluate(ctx context.Context, x []float64) (values []float64, err error) {
+	replies, err := s.command(ctx, func(part) order { return order{Kind: evaluate, X: x} })
+	for _, r := range replies {
+		values = append(values, r.Values...)
+	}
+	return values, err
+}
+
+func (s *splitSwarm) Save(ctx context.Context) (*actor.Saved, error) {
+	replies, err := s.command(ctx, func(part) order { return order{Kind: save} })
+	saved := &actor.Saved{Round: s.snapshot.Round}
+	for _, r := range replies {
+		saved.Agents = append(saved.Agents, r.Saved.Agents...)
+	}
+	return saved, err
+}
+
+func (s *splitSwarm) Close() (err error) {
+	if !s.broken {
+		_, err = s.command(context.Background(), func(part) order { return order{Kind: finish} })
+	}
+	s.hangUp()
+	return err
+}
+
+func (s *splitSwarm) hangUp() {
+	for _, w := range s.workers {
+		w.close()
+	}
+}
+
+func (s *splitSwarm) update(replies []*reply, err error) error {
+	if err != nil {
+		return err
+	}
+	old := s.snapshot
+	joined := actor.Snapshot{Round: replies[0].Snapshot.Round, Estimates: old.Estimates[:0], LostShares: old.LostShares[:0], History: old.History[:0]}
+	for w, r := range replies {
+		if r.Snapshot.Round != joined.Round {
+			return fmt.Errorf("the worker %s stopped at round %d, and the first at %d", s.parts[w].Name, r.Snapshot.Round, joined.Round)
+		}
+		joined.Estimates = append(joined.Estimates, r.Snapshot.Estimates...)
+		joined.LostShares = append(joined.LostShares, r.Snapshot.LostShares...)
+		joined.History = append(joined.History, r.Snapshot.History...)
+		joined.Add(&r.Snapshot.Counts)
+	}
+	s.snapshot = joined
+	return nil
+}
+
+func (s *splitSwarm) command(ctx context.Context, orderFor func(part) order) ([]*reply, error) {
+	for w, worker := range s.workers {
+		o := orderFor(s.parts[w])
+		if err := worker.say(&o); err != nil {
+			s.broken = true
+			return nil, err
+		}
+	}
+	return s.collect(ctx)
+}
+
+// collect is the barrier. A part with a failed agent still reaches it, so it waits for the earliest
+// such failure; after any other fault some parts never would.
+func (s *splitSwarm) collect(ctx context.Context) ([]*reply, error) {
+	replies, faults := make([]*reply, len(s.workers)), make(chan error, len(s.workers))
+	for w, worker := range s.workers {
+		go func() {
+			r, err := worker.next()
+			if replies[w] = r; err == nil && r.Kind == failed {
+				err = fmt.Errorf("on the worker %s: %s", worker.Name, r.Failure)
+			}
+			faults <- err
+		}()
+	}
+	s.broken = true
+	for range s.workers {
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case err := <-faults:
+			if err != nil {
+				return nil, err
+			}
+		}
+	}
+	var earliest *actor.AgentError
+	for _, r := range replies {
+		if r.Kind == agentFailed && (earliest == nil || r.Round < earliest.Round) {
+			earliest = &actor.AgentError{Agent: r.Agent, Round: r.Round, Err: errors.New(r.Failure)}
+		}
+	}
+	if earliest != nil {
+		return nil, earliest
+	}
+	s.broken = false
+	return replies, nil
+}

@@ -1,0 +1,122 @@
+package cluster
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"example.com/starling/scenarios"
+)
+
+// preparedPlan lets only as many of a plan's trials run at once as fit in memory.
+type preparedPlan struct {
+	*scenarios.Plan
+	scenario int
+	turns    chan struct{}
+}
+
+// takeTrials runs trials from the job's queue until the line ends.
+func (a *assignment) takeTrials(job string) error {
+	js, err := jetstream.New(a.worker.conn)
+	if err != nil {
+		return err
+	}
+	a.worker.log("Taking trials from a queue.")
+	var ran atomic.Int64
+	var running sync.WaitGroup
+	defer func() { a.worker.log(fmt.Sprintf("Left the queue after %d trials.", ran.Load())) }()
+	defer running.Wait()
+	ctx, cancel := context.WithCancel(a.ctx)
+	defer cancel()
+
+	var latest *preparedPlan
+	source := taskSource{js: js, job: job}
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case a.worker.slots <- struct{}{}:
+		}
+		m, t := source.next(ctx)
+		if m == nil {
+			<-a.worker.slots
+			sleep(ctx, tick) // leaves the slot to other jobs
+			continue
+		}
+		release := hold(m)
+		if latest == nil || latest.scenario != t.Scenario {
+			plan, err := a.prepare(t.Scenario)
+			if err != nil {
+				<-a.worker.slots
+				release(false)
+				return err
+			}
+			latest = &preparedPlan{plan, t.Scenario, make(chan struct{}, plan.Parallel())}
+		}
+		plan := latest
+		plan.turns <- struct{}{}
+		running.Go(func() {
+			trial := plan.RunTrial(ctx, t.Trial, scenarios.TrialOptions{})
+			<-plan.turns
+			<-a.worker.slots
+			if trial.Status == scenarios.Interrupted || ctx.Err() != nil {
+				release(false)
+				return
+			}
+			ran.Add(1)
+			release(a.say(&reply{Kind: ranTrial, Task: t.Number, Trial: trial}) == nil && a.flush() == nil)
+		})
+	}
+}
+
+type taskSource struct {
+	js       jetstream.JetStream
+	job      string
+	consumer jetstream.Consumer
+}
+
+// next returns nil if no task comes soon. Faults of the queue are for the starting process to mend or report.
+func (s *taskSource) next(ctx context.Context) (jetstream.Msg, task) {
+	const patience = 300 * time.Millisecond
+	var t task
+	if s.consumer == nil {
+		ctx, cancel := context.WithTimeout(ctx, callTimeout)
+		defer cancel()
+		consumer, err := s.js.Consumer(ctx, streamName, s.job)
+		if err != nil {
+			return nil, t
+		}
+		s.consumer = consumer
+	}
+	m, err := s.consumer.Next(jetstream.FetchMaxWait(patience))
+	if err != nil {
+		return nil, t
+	}
+	if json.Unmarshal(m.Data(), &t) != nil {
+		_ = m.Term()
+		return nil, t
+	}
+	return m, t
+}
+
+// hold keeps a task from other workers until it is released, as done or for another to take.
+func hold(m jetstream.Msg) (release func(done bool)) {
+	ctx, stop := context.WithCancel(context.Background())
+	go func() {
+		for sleep(ctx, ackWait/6) {
+			_ = m.InProgress()
+		}
+	}()
+	return func(done bool) {
+		if stop(); done {
+			_ = m.Ack()
+		} else {
+			_ = m.Nak()
+		}
+	}
+}
