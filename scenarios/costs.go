@@ -12,7 +12,7 @@ import (
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/parts"
 	"example.com/starling/internal/process"
-	"example.com/starling/scenarios/problem"
+	"example.com/starling/scenarios/internal/problem"
 )
 
 // dataSource is what the user's costs consist of, before the graph says how many agents share them.
@@ -121,7 +121,7 @@ func (p *Plan) readData(source *dataSource) error {
 		return err
 	}
 	orDefault(&s.Model, "logistic")
-	p.warnings = append(p.warnings, source.table.Notes...)
+	p.warnings, p.dataRead = append(p.warnings, source.table.Notes...), describeData(source.table)
 	if groups := len(source.table.GroupNames); groups > 0 {
 		source.agents = impliedAgents{groups, "partition", fmt.Sprintf("the column %q has %d different values, one for each agent", options.Group, groups)}
 	}
@@ -133,6 +133,17 @@ func (p *Plan) readData(source *dataSource) error {
 		s.Dim = 0
 	}
 	return p.settle("dim", &s.Dim, dim, "data", fmt.Sprintf("%s gives %d features", file.Name, dim))
+}
+
+func describeData(t *input.Table) string {
+	text := fmt.Sprintf("%d rows × %d features", len(t.Labels), t.Features.Cols)
+	if t.Label != "" {
+		text += "; the label is " + t.Label
+	}
+	if t.Classes[1] != "" {
+		text += fmt.Sprintf("; class %.40q is +1", t.Classes[1])
+	}
+	return text
 }
 
 func (p *Plan) readFormula(source *dataSource) (err error) {

@@ -10,7 +10,7 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/parts"
-	"example.com/starling/scenarios/problem"
+	"example.com/starling/scenarios/internal/problem"
 )
 
 func roundTo3(number float64) float64 {

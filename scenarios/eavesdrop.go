@@ -9,7 +9,7 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/scenarios/problem"
+	"example.com/starling/scenarios/internal/problem"
 )
 
 // overheardRounds is how many rounds the eavesdropper listens to. More would only average the oracle's noise further.

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
@@ -114,8 +115,11 @@ func (r *fileReader) read(content []byte) (Spec, error) {
 	decoder := yaml.NewDecoder(bytes.NewReader(content))
 	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 		return Spec{}, fmt.Errorf("%s is empty; write a setting on each line, such as \"scenario: privacy\"", r.path)
+	} else if err != nil && strings.Contains(err.Error(), "UTF-8") {
+		line := 1 + slices.IndexFunc(bytes.Split(content, []byte("\n")), func(line []byte) bool { return !utf8.Valid(line) })
+		return Spec{}, r.errorAt(line, errors.New("the text is not UTF-8; save the file as UTF-8"))
 	} else if err != nil {
-		return Spec{}, fmt.Errorf("%s is not valid YAML in UTF-8 or UTF-16: %s", r.path, strings.TrimPrefix(err.Error(), "yaml: "))
+		return Spec{}, fmt.Errorf("%s is not valid YAML: %s", r.path, strings.TrimPrefix(err.Error(), "yaml: "))
 	}
 	if err := decoder.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || second.Content[0].Tag != "!!null") {
 		return Spec{}, fmt.Errorf("%s holds more than one YAML document; keep one scenario to a file", r.path)

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/starling/scenarios/problem"
+	"example.com/starling/scenarios/internal/problem"
 )
 
 // defaultSamples is about how many samples a run takes without -every.

@@ -9,7 +9,7 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
 	"example.com/starling/network"
-	"example.com/starling/scenarios/problem"
+	"example.com/starling/scenarios/internal/problem"
 )
 
 // Plan is a checked run with every default filled in. It is safe for concurrent use.
@@ -31,6 +31,7 @@ type Plan struct {
 	start     []float64 // nil for a random one
 	regret    bool
 	warnings  []string
+	dataRead  string
 
 	solving  sync.Mutex
 	solution *problem.Solution

@@ -121,19 +121,20 @@ func TestFlagsOverrideTheFileWhichOverridesItsBase(t *testing.T) {
 
 func TestScenarioFileErrors(t *testing.T) {
 	for content, words := range map[string][]string{
-		"scenario: privacy\nagnets: 3\n":       {"line 2", `"agents"`},
-		"rounds: 5\nrounds: 6\n":               {"line 2", "line 1"},
-		"scenario: privacy\nagents: many\n":    {"line 2", "whole number"},
-		"agents:\n":                            {"line 1", "one value"},
-		"step: [1, 2]\n":                       {"line 1", "one value"},
-		"agents:4\n":                           {"space after"},
-		"":                                     {"empty"},
-		"format: 2\nfuture: 1\n":               {"newer"},
-		"a: 1\n---\nb: 2\n":                    {"more than one"},
-		"exec: sh\ndim: 1\n":                   {"-allow-exec"},
-		"exec: sh\ndim: 1\nallow-exec: true\n": {"line 3", "-allow-exec"},
-		"scenario: delay\nsteps: {dgdd: 1}\n":  {`"dgd"`},
-		"scenario: delay\nlinks:\n- {from: 0, to: 4}\n":         {"no link"},
+		"scenario: privacy\nagnets: 3\n":                {"line 2", `"agents"`},
+		"rounds: 5\nrounds: 6\n":                        {"line 2", "line 1"},
+		"scenario: privacy\nagents: many\n":             {"line 2", "whole number"},
+		"agents:\n":                                     {"line 1", "one value"},
+		"step: [1, 2]\n":                                {"line 1", "one value"},
+		"dim: 1\nname: caf\xe9 run\n":                   {"line 2", "save the file as UTF-8"},
+		"agents:4\n":                                    {"space after"},
+		"":                                              {"empty"},
+		"format: 2\nfuture: 1\n":                        {"newer"},
+		"a: 1\n---\nb: 2\n":                             {"more than one"},
+		"exec: sh\ndim: 1\n":                            {"-allow-exec"},
+		"exec: sh\ndim: 1\nallow-exec: true\n":          {"line 3", "-allow-exec"},
+		"scenario: delay\nsteps: {dgdd: 1}\n":           {`"dgd"`},
+		"scenario: delay\nlinks:\n- {from: 0, to: 4}\n": {"no link"},
 		"scenario: delay\nlinks:\n- {from: 0, to: 1, los: 1}\n": {"line 3", `"loss"`},
 	} {
 		if err := refusal("-scenario " + writeFile(t, "s.yaml", content)); err == nil || !mentions(err.Error(), words...) {

@@ -75,6 +75,8 @@ type Result struct {
 	Spec Spec
 	// Agents and Links count the graph that ran. An undirected link counts once.
 	Agents, Links int
+	// DataRead tells the user how Spec.Data was understood: its size, label column and positive class.
+	DataRead string
 	Outcome
 	Trials []*Trial
 }
@@ -103,7 +105,7 @@ func unknownOutcome(status Status) Outcome {
 // Combine makes the result of the trials that ran. If some are missing or nil, the run was interrupted.
 func (p *Plan) Combine(trials []*Trial) *Result {
 	trials = slices.DeleteFunc(slices.Clone(trials), func(t *Trial) bool { return t == nil })
-	r := &Result{Spec: p.spec, Agents: p.graph.Agents(), Links: p.graph.Links(), Trials: trials, Outcome: unknownOutcome(Interrupted)}
+	r := &Result{Spec: p.spec, Agents: p.graph.Agents(), Links: p.graph.Links(), DataRead: p.dataRead, Trials: trials, Outcome: unknownOutcome(Interrupted)}
 	r.Warnings = p.Warnings()
 	if len(trials) == 0 {
 		return r

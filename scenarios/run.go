@@ -9,7 +9,7 @@ import (
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/internal/pool"
 	"example.com/starling/internal/random"
-	"example.com/starling/scenarios/problem"
+	"example.com/starling/scenarios/internal/problem"
 )
 
 // Run checks a spec and runs its trials across the cores. It writes no files.

@@ -171,5 +171,5 @@ func TestExampleScenarioRunsFromAnyFolder(t *testing.T) {
 	if s := p.summary("run"); s.Agents != 6 || *s.Gap > 1e-9 || len(s.Warnings) > 0 {
 		t.Errorf("summary %+v", s)
 	}
-	mustMention(t, r.stdout.String(), "accuracy")
+	mustMention(t, r.stdout.String(), "accuracy", "120 rows", `("state")`)
 }

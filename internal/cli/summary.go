@@ -66,6 +66,7 @@ func printRun(w io.Writer, r *scenarios.Result) {
 	}
 	known := func(value float64) bool { return !math.IsNaN(value) }
 	row(true, "status", "%s", statusOf(r))
+	row(r.DataRead != "", "data", "%s", r.DataRead)
 	row(len(r.Trials) > 1, "trials", "%d; figures are means, ± a 95%% confidence interval", len(r.Trials))
 	row(known(r.Round), "rounds", "%s in %.3g s, with step %s", count(r.Round), r.Seconds, s.Step)
 	row(known(r.Gap), "gap", "%s  (objective %.10g, optimum %.10g)", withInterval(r, gap, "%.2e"), r.Objective, r.Optimum)

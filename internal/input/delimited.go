@@ -138,7 +138,10 @@ func (d *delimitedReader) ragged(r record) error {
 }
 
 func (d *delimitedReader) table() (*Table, error) {
-	t := &Table{Features: matrix.Dense(len(d.plan.features), d.values)}
+	t := &Table{Features: matrix.Dense(len(d.plan.features), d.values), Label: fmt.Sprint("column ", d.plan.label+1)}
+	if name := d.layout.name(d.plan.label); name != "" {
+		t.Label += " (" + quote(name) + ")"
+	}
 	if err := d.labels.finish(t); err != nil {
 		return nil, d.source.wrap(place{}, fmt.Errorf("column %d: %w", d.plan.label+1, err))
 	}

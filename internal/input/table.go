@@ -28,6 +28,8 @@ type Table struct {
 	Labels   []float64
 	// Columns names the features. It is nil if the file gives no names.
 	Columns []string
+	// Label says which column the labels came from. It is empty for LIBSVM.
+	Label string
 	// Classes holds the labels that became -1 and +1.
 	Classes [2]string
 	// Groups gives each row's index into GroupNames.

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"example.com/starling/internal/suggest"
-	"example.com/starling/scenarios/problem/internal/solver"
+	"example.com/starling/scenarios/internal/solver"
 )
 
 // Loss is the price of predicting z = a·x for a row with label y.

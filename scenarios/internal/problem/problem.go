@@ -1,6 +1,4 @@
 // Package problem holds the agents' costs, their privacy masks, and the true optimum of their sum.
-//
-// Most programs need only package scenarios, which builds a Problem from a Spec.
 package problem
 
 import (
@@ -10,7 +8,7 @@ import (
 
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/scenarios/problem/internal/solver"
+	"example.com/starling/scenarios/internal/solver"
 )
 
 // Setup is what every kind of problem is built from.

@@ -1,0 +1,87 @@
+//go:build unix
+
+package main
+
+import (
+	_ "embed"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os/exec"
+	"strconv"
+	"strings"
+	"time"
+)
+
+//go:embed numpy_baseline.py
+var numpyScript string
+
+func (b *bench) findPython() error {
+	candidates := []string{"python3", "/usr/bin/python3", "python"}
+	if b.python != "" {
+		candidates = []string{b.python}
+	}
+	for _, b.python = range candidates {
+		if exec.Command(b.python, "-c", "import numpy, scipy").Run() == nil {
+			return nil
+		}
+	}
+	return errors.New("found no Python with NumPy and SciPy; install them, name one with -python, or leave that table out with -only")
+}
+
+func (b *bench) numpy(agents, rounds int) measurement {
+	return func() (float64, error) {
+		output, err := exec.Command(b.python, "-c", numpyScript, strconv.Itoa(agents), strconv.Itoa(rounds)).Output()
+		if err != nil {
+			return 0, fmt.Errorf("the NumPy script: %w", err)
+		}
+		perSecond, err := strconv.ParseFloat(strings.TrimSpace(string(output)), 64)
+		return 1e9 / perSecond, err
+	}
+}
+
+// plainLoop is the NumPy script as one would write it in Go, with one thread and no agents.
+func plainLoop(agents, rounds int) measurement {
+	const dim, mu, radius = 10, 1e-4, 10
+	type vector [dim]float64
+	return func() (float64, error) {
+		draws := rand.New(rand.NewPCG(1, 1))
+		a, x, next, sum := make([]vector, agents), make([]vector, agents), make([]vector, agents), make([]vector, agents)
+		labels := make([]float64, agents)
+		for i := range a {
+			for s := range dim {
+				a[i][s] = draws.NormFloat64()
+				labels[i] += a[i][s]
+			}
+		}
+		began := time.Now()
+		for k := 1; k <= rounds; k++ {
+			step, weight := 0.1/math.Sqrt(float64(k)), 0.1/math.Sqrt(float64(k+1))
+			for i := range x {
+				var u vector
+				left, right, m := &x[(i+agents-1)%agents], &x[(i+1)%agents], &next[i]
+				here, there, squares := -labels[i], -labels[i], 0.0
+				for s := range dim {
+					m[s], u[s] = (left[s]+x[i][s]+right[s])*(1.0/3), draws.NormFloat64()
+					here, there = here+a[i][s]*m[s], there+a[i][s]*(m[s]+mu*u[s])
+				}
+				along := (math.Abs(there) - math.Abs(here)) * step / mu
+				for s := range dim {
+					m[s] -= along * u[s]
+					squares += m[s] * m[s]
+				}
+				shrink := radius / max(radius, math.Sqrt(squares))
+				for s := range dim {
+					m[s] *= shrink
+					sum[i][s] += weight * m[s]
+				}
+			}
+			x, next = next, x
+		}
+		if math.IsNaN(sum[0][0]) {
+			return 0, errors.New("the plain loop diverged")
+		}
+		return float64(time.Since(began).Nanoseconds()) / float64(agents*rounds), nil
+	}
+}

@@ -1,0 +1,150 @@
+//go:build unix
+
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+func (b *bench) againstNumPy() error {
+	if err := b.findPython(); err != nil {
+		return err
+	}
+	heading("Agents", "starling, ns a step", "on one core", "NumPy", "plain Go loop", "Times NumPy's speed")
+	for _, size := range [][2]int{{10, 100_000}, {100, 40_000}, {1000, 8000}, {10_000, 800}} {
+		agents, rounds := size[0], size[1]
+		m, err := b.medians(b.step(ring(agents, rounds)), b.step(ring(agents, rounds), "GOMAXPROCS=1"), b.numpy(agents, rounds), plainLoop(agents, rounds))
+		if err != nil {
+			return err
+		}
+		fmt.Printf("| %d | %.0f | %.0f | %.0f | %.0f | %.2f |\n", agents, m[0], m[1], m[2], m[3], m[2]/m[0])
+	}
+	return nil
+}
+
+func (b *bench) modes() error {
+	modes := []string{"-mode sync", "-mode async", "-delay uniform:0:5 -loss 0.1"}
+	var steps []measurement
+	for _, mode := range modes {
+		steps = append(steps, b.step(ring(1000, 6000)+" "+mode))
+	}
+	m, err := b.medians(steps...)
+	heading("1000 agents", "ns a step", "Share of sync's speed")
+	for n, median := range m {
+		fmt.Printf("| `%s` | %.0f | %.2f |\n", modes[n], median, m[0]/median)
+	}
+	return err
+}
+
+func (b *bench) cores() error {
+	heading("30 trials, the whole command", "One core, s", "Two cores, s", "Speed-up")
+	for _, agents := range []int{10, 1000} {
+		wall := func(cores string) measurement {
+			return func() (float64, error) {
+				c, err := b.run(ring(agents, 600_000/agents)+" -trials 30", "GOMAXPROCS="+cores)
+				return c.wall, err
+			}
+		}
+		m, err := b.medians(wall("1"), wall("2"))
+		if err != nil {
+			return err
+		}
+		fmt.Printf("| %d agents | %.2f | %.2f | %.2f |\n", agents, m[0], m[1], m[0]/m[1])
+	}
+	return nil
+}
+
+func (b *bench) scrape() error {
+	flags := ring(1000, 30_000)
+	scraped := func() (float64, error) {
+		address, err := freeAddress()
+		if err != nil {
+			return 0, err
+		}
+		ctx, stop := context.WithCancel(context.Background())
+		scrapes := make(chan int)
+		go func() { scrapes <- scrapeEverySecond(ctx, "http://"+address+"/metrics") }()
+		step, err := b.step(flags + " -pace 0 -listen " + address)()
+		if stop(); <-scrapes < 2 && err == nil {
+			err = errors.New("the run was too short to be scraped")
+		}
+		return step, err
+	}
+	m, err := b.medians(b.step(flags), scraped)
+	if err == nil {
+		heading("1000 agents", "`-listen off`, ns a step", "Scraped every second", "Slower by")
+		fmt.Printf("| metrics | %.1f | %.1f | %.1f%% |\n", m[0], m[1], 100*(m[1]/m[0]-1))
+	}
+	return err
+}
+
+func scrapeEverySecond(ctx context.Context, url string) (count int) {
+	for {
+		select {
+		case <-ctx.Done():
+			return count
+		case <-time.After(time.Second):
+		}
+		if response, err := http.Get(url); err == nil {
+			_, _ = io.Copy(io.Discard, response.Body)
+			_ = response.Body.Close()
+			count++
+		}
+	}
+}
+
+func (b *bench) problems() error {
+	var rows strings.Builder
+	for r := range 1000 {
+		fmt.Fprint(&rows, 2*(r%2)-1)
+		for n := range 20 {
+			fmt.Fprintf(&rows, " %d:1", 50*n+1+r*(n+3)%50)
+		}
+		rows.WriteString("\n")
+	}
+	if err := os.WriteFile(filepath.Join(b.dir, "sparse"), []byte(rows.String()), 0o666); err != nil {
+		return err
+	}
+	const logistic = "-problem synthetic -l2 0.1 -rows 50"
+	heading("20 agents, `rgf-dgd`, two evaluations a step", "ns a step")
+	for _, problem := range []struct{ name, flags string }{
+		{"logistic, 50 rows an agent, d = 20", logistic + " -dim 20 -rounds 20000"},
+		{"the same with masks", logistic + " -dim 20 -mask 1 -rounds 20000"},
+		{"logistic, 50 rows an agent, d = 1000", logistic + " -dim 1000 -rounds 2000"},
+		{"the same with 20 non-zeros a row", "-data sparse -l2 0.1 -rounds 4000"},
+		{"`-cost '(x[0]-i)^2+abs(x[1])'`", "-cost (x[0]-i)^2+abs(x[1]) -rounds 40000"},
+	} {
+		m, err := b.medians(b.step(problem.flags + " -agents 20 -every 100"))
+		if err != nil {
+			return err
+		}
+		fmt.Printf("| %s | %.0f |\n", problem.name, m[0])
+	}
+	return nil
+}
+
+func (b *bench) large() error {
+	heading("Agents", "Rounds", "ns a step", "Times the step of 1000", "Whole command, s", "Peak memory, GiB")
+	for _, size := range [][2]int{{100_000, 200}, {1_000_000, 20}} {
+		var last cost
+		peak := 0.0
+		m, err := b.medians(b.step(ring(1000, 8000)), func() (_ float64, err error) {
+			last, err = b.run(ring(size[0], size[1]))
+			peak = max(peak, last.peakGiB)
+			return last.stepNanoseconds(), err
+		}, func() (float64, error) { return last.wall, nil })
+		if err != nil {
+			return err
+		}
+		fmt.Printf("| %d | %d | %.0f | %.1f | %.1f | %.2f |\n", size[0], size[1], m[1], m[1]/m[0], m[2], peak)
+	}
+	return nil
+}
