@@ -3,6 +3,7 @@ package scenarios
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/input"
@@ -52,6 +53,45 @@ func (p *Plan) buildGraph(implied impliedAgents) (err error) {
 		return nil // -agents stays the size to draw, so that the resolved spec draws the same graph
 	}
 	return p.settle("agents", &s.Agents, count, "graph", fmt.Sprintf("the graph has %d nodes", count))
+}
+
+// seatGroups gives each group of rows to the node of the same name, or else names the agents after the groups.
+func (p *Plan) seatGroups(table *input.Table) error {
+	if table == nil || table.Groups == nil {
+		return nil
+	}
+	if !p.spec.isFile("graph") {
+		p.nodes = table.GroupNames
+		return nil
+	}
+	exact, folded := map[string]int{}, map[string]int{}
+	for agent, name := range p.nodes {
+		exact[name], folded[strings.ToLower(name)] = agent, agent
+	}
+	seats, taken, strangers := make([]int, len(p.nodes)), make([]bool, len(p.nodes)), []string(nil)
+	for group, name := range table.GroupNames {
+		agent, ok := exact[name]
+		if !ok {
+			agent, ok = folded[strings.ToLower(name)]
+		}
+		if !ok || taken[agent] {
+			strangers = append(strangers, name)
+			continue
+		}
+		seats[group], taken[agent] = agent, true
+	}
+	if len(strangers) == 0 {
+		for row, group := range table.Groups {
+			table.Groups[row] = seats[group]
+		}
+		return nil
+	}
+	// Numbers may count from 0 in one file and from 1 in the other, but a name that differs is a slip.
+	if _, err := strconv.Atoi(strangers[0]); err != nil && len(strangers) < len(seats) {
+		return flagError("partition", suggest.Unknown("node", strangers[0], p.nodes))
+	}
+	p.warn("The data's groups are not named as the graph's nodes, so they are matched in order: %.40q is at the node %.40q.", table.GroupNames[0], p.nodes[0])
+	return nil
 }
 
 func (p *Plan) readGraph() error {

@@ -49,6 +49,7 @@ func Prepare(spec Spec) (*Plan, error) {
 		p.chooseClock,
 		func() error { return p.readCosts(&data) },
 		func() error { return p.buildGraph(data.agents) },
+		func() error { return p.seatGroups(data.table) },
 		p.buildMixing,
 		p.buildFaults,
 		p.checkMethodFits,

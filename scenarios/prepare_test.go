@@ -143,6 +143,24 @@ func TestScenarioFileErrors(t *testing.T) {
 	}
 }
 
+func TestGroupsSitAtTheNodesOfTheirNames(t *testing.T) {
+	// After one unit step from 0, each agent stands at its own label.
+	const flags = "-model least-squares -partition column:site -algorithm dgd -step 1 -rounds 1"
+	data := " -data " + writeFile(t, "rows.csv", "site,one,y\nb,1,20\nC,1,30\na,1,10\n")
+	if r := run(t, flags+data+" -graph "+writeFile(t, "g", "a b\nb c\n")); !sameBits(r.Trials[0].Estimates, []float64{10, 20, 30}) {
+		t.Errorf("by name: %v", r.Trials[0].Estimates)
+	}
+	if r := run(t, flags+data+" -graph "+writeFile(t, "g", "0 1\n1 2\n")); !sameBits(r.Trials[0].Estimates, []float64{20, 30, 10}) || !warns(r.Warnings, "in order") {
+		t.Errorf("in order: %v, %q", r.Trials[0].Estimates, r.Warnings)
+	}
+	if r := run(t, flags+data+" -crash C:1:1"); !sameBits(r.Trials[0].Estimates, []float64{20, 0, 10}) {
+		t.Errorf("with C down: %v", r.Trials[0].Estimates)
+	}
+	if err := refusal(flags + data + " -graph " + writeFile(t, "g", "a b\nb cc\n")); err == nil || !mentions(err.Error(), `"C"`, "cc") {
+		t.Errorf("a misspelt node gave %v", err)
+	}
+}
+
 func TestFaultsOnSingleLinks(t *testing.T) {
 	r := run(t, "-scenario "+writeFile(t, "s.yaml", `
 scenario: delay
