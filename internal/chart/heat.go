@@ -79,6 +79,13 @@ func (h Heat) compose() *drawing {
 			anyAbove = anyAbove || !cell.Diverged && h.Ceiling != 0 && cell.Value > h.Ceiling
 		}
 	}
+	seam := pen{colour: paper, width: 0.5}
+	for column := range h.Columns {
+		d.stroke(seam, f.at(float64(column)*across, 0), f.at(float64(column)*across, 1))
+	}
+	for row := range h.Rows {
+		d.stroke(seam, f.at(0, float64(row)*up), f.at(1, float64(row)*up))
+	}
 	d.drawAxes(f, h.XLabel, h.YLabel, true)
 	if e.seen {
 		d.drawScale(scale, box{f.right + barGap, f.top, f.right + barGap + barWidth, f.bottom}, h.ValueLabel)
@@ -116,7 +123,6 @@ func (d *drawing) drawCell(cell HeatCell, b box, scale axis) {
 			d.write(text, centre, alignCentre, valueSize, colour)
 		}
 	}
-	d.outline(pen{colour: paper, width: 0.5}, b)
 }
 
 func (d *drawing) drawScale(scale axis, bar box, name string) {
