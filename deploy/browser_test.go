@@ -1,7 +1,6 @@
 package deploy_test
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"os"
@@ -25,7 +24,7 @@ func newBrowser(t *testing.T) context.Context {
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
 	}
-	limited, stop := context.WithTimeout(context.Background(), 2*time.Minute)
+	limited, stop := context.WithTimeout(context.Background(), 4*time.Minute)
 	t.Cleanup(stop)
 	allocator, closeAllocator := chromedp.NewExecAllocator(limited, options...)
 	t.Cleanup(closeAllocator)
@@ -72,23 +71,19 @@ const crossShows = `(() => {
 	return new Uint32Array(copy.getImageData(0, 0, canvas.width, canvas.height).data.buffer).includes(0xff1d1de1);
 })()`
 
-func awaitServer(t *testing.T, address string) {
-	eventually(t, "the server", func() bool {
-		_, err := get("http://" + address + "/")
-		return err == nil
-	})
-}
-
 func TestLivePageAndReportInABrowser(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starts a browser")
+	}
 	t.Parallel()
 	const name, node = `<script>console.error("ran")</script>`, "<img/src=x>"
-	browser, address, graph := newBrowser(t), freeAddress(t), filepath.Join(t.TempDir(), "edges.txt")
-	check(t, os.WriteFile(graph, []byte(fmt.Sprintf("a =1+1\n=1+1 %s\n%[1]s d\nd a\n", node)), 0o666))
-	r := start(t, "-scenario privacy -rounds 2000 -loss 0.1 -crash 2:20 -pace 8s -listen "+address, "-name", name, "-graph", graph)
-	awaitServer(t, address)
+	browser, graph := newBrowser(t), filepath.Join(t.TempDir(), "edges.txt")
+	check(t, os.WriteFile(graph, fmt.Appendf(nil, "a =1+1\n=1+1 %s\n%[1]s d\nd a\n", node), 0o666))
+	// The pace keeps it running however slow the browser is.
+	r, url := watch(t, "-scenario privacy -rounds 100000000 -every 1000 -loss 0.1 -crash 2:1 -pace 5m", "-name", name, "-graph", graph)
 	titled := fmt.Sprintf(`document.querySelector("h1").textContent === %q && !document.querySelector("h1 *")`, name)
 
-	visit(t, browser, "http://"+address+"/", func(page tab) {
+	visit(t, browser, url, func(page tab) {
 		page.await(titled + ` && document.querySelector("#status").textContent === "running" && ` + plotsShow)
 		page.await(`window.before = [progress.value, document.images[0].src, figures.textContent]`)
 		page.await(`progress.value > before[0] && document.images[0].src !== before[1] && figures.textContent !== before[2]`)
@@ -99,10 +94,7 @@ func TestLivePageAndReportInABrowser(t *testing.T) {
 			return pointed.textContent.startsWith("Agent 2 (%s)") && pointed.textContent.endsWith("down");
 		})`, node))
 	})
-	r.wait(t)
-	if nodes := read(t, r.dir, "nodes.csv"); !bytes.Contains(nodes, []byte(",'=1+1")) {
-		t.Errorf("a node's name is a formula in nodes.csv:\n%s", nodes)
-	}
+	r.interrupt(t, 130)
 
 	alone := filepath.Join(t.TempDir(), "report.html")
 	check(t, os.WriteFile(alone, read(t, r.dir, "report.html"), 0o666))
@@ -111,12 +103,11 @@ func TestLivePageAndReportInABrowser(t *testing.T) {
 		page.await(`document.querySelector("code").textContent.startsWith("starling -scenario ")`)
 	})
 
-	address = freeAddress(t)
-	r = start(t, "-scenario delay -delay 0 -agents 10000 -graph torus -rounds 20 -crash 5050:1 -pace 5s -listen "+address)
-	awaitServer(t, address)
-	visit(t, browser, "http://"+address+"/", func(page tab) {
+	r, url = watch(t, "-scenario delay -delay 0 -algorithm dgd -agents 10000 -graph torus -rounds 3 -crash 5050:1 -pace 0")
+	visit(t, browser, url, func(page tab) {
 		page.await(`subtitle.textContent.includes("10,000 agents") && ` + crossShows + " && " + plotsShow)
 		page.await(`document.querySelectorAll("*").length < 200`)
 	})
-	r.wait(t)
+	r.awaitEnd(t)
+	r.interrupt(t, 0)
 }

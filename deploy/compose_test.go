@@ -65,7 +65,9 @@ func TestProvisioningFitsTogether(t *testing.T) {
 		}
 	}
 	for name, s := range services(t) {
-		expand := func(text string) string { return os.Expand(text, func(key string) string { return s.Environment[key] }) }
+		expand := func(text string) string {
+			return os.Expand(text, func(key string) string { return s.Environment[key] })
+		}
 		var paths []string
 		if strings.HasPrefix(s.Image, "grafana/") {
 			paths = []string{

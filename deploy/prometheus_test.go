@@ -81,12 +81,15 @@ func (p prometheus) values(query string) (values []float64, err error) {
 }
 
 func TestEveryDashboardQueryHasData(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starts Prometheus")
+	}
 	t.Parallel()
 	promtool := toolOrSkip(t, "promtool")
 	onlineAt, faultyAt := freeAddress(t), freeAddress(t)
 	p := startPrometheus(t, onlineAt, faultyAt)
-	online := start(t, "-scenario online-regression -agents 8 -graph ring -rounds 300 -pace 5s -listen "+onlineAt)
-	faulty := start(t, "-scenario privacy -rounds 4000 -delay uniform:0:5 -loss 0.2 -pace 5s -listen "+faultyAt, "-name", "<script>\"=1+1\\\n")
+	online := start(t, "-scenario online-regression -agents 8 -graph ring -rounds 300 -watch -pace 4s -listen "+onlineAt)
+	faulty := start(t, "-scenario privacy -rounds 4000 -delay uniform:0:5 -loss 0.2 -watch -pace 4s -listen "+faultyAt, "-name", "<script>\"=1+1\\\n")
 
 	for _, address := range []string{onlineAt, faultyAt} {
 		var metrics []byte
@@ -101,7 +104,7 @@ func TestEveryDashboardQueryHasData(t *testing.T) {
 		}
 	}
 
-	for address, s := range map[string]summary{onlineAt: online.wait(t), faultyAt: faulty.wait(t)} {
+	for address, s := range map[string]summary{onlineAt: online.awaitEnd(t), faultyAt: faulty.awaitEnd(t)} {
 		for series, want := range map[string]float64{
 			`starling_function_evaluations_total{`: s.Evaluations, `starling_optimality_gap{`: s.Gap, `starling_progress_ratio{`: 1,
 			`starling_messages_total{outcome="delivered",`: s.MessagesDelivered, `starling_messages_total{outcome="dropped",`: s.MessagesDropped,
@@ -115,9 +118,11 @@ func TestEveryDashboardQueryHasData(t *testing.T) {
 	}
 	for _, panel := range readDashboard(t).Panels {
 		for _, target := range panel.Targets {
-			if values, err := p.values(target.Expr); len(values) == 0 {
-				t.Errorf("%s: no data for %s (%v)", panel.Title, target.Expr, err)
-			}
+			eventually(t, panel.Title+" to have data from "+target.Expr, func() bool {
+				values, err := p.values(target.Expr)
+				check(t, err)
+				return len(values) > 0
+			})
 		}
 	}
 	if values, err := p.values(`starling_run_info{name="<script>\"=1+1\\"}`); len(values) == 0 {

@@ -1,0 +1,86 @@
+package watch
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/starling/scenarios"
+)
+
+func TestPortraitMeasuresFromTheMeanAndMarksCrashes(t *testing.T) {
+	plan := planOf(t, "agents=3", "dim=2", "crash=1:5:10")
+	estimates := []float64{4, 5, 1, 1, -2, -3}
+	for round, down := range map[int][]int{4: nil, 7: {1}, 11: nil} {
+		p := takePortrait(plan, subjectOf(plan, ""), estimates, round, nil)
+		if !slices.Equal(p.distances, []float64{5, 0, 5}) || !slices.Equal(p.down, down) {
+			t.Errorf("round %d: distances %v, and %v down", round, p.distances, p.down)
+		}
+	}
+}
+
+func TestPageStaysSmall(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs many agents")
+	}
+	for _, changes := range [][]string{{"agents=25000", "rounds=2", "delay=0", "algorithm=dgd", "crash=24999:1"}, {"rounds=20000", "every=1"}} {
+		plan := planOf(t, changes...)
+		s := start(t, Options{}, plan)
+		follow(t.Context(), s, plan, "", 0, nil, nil)
+		if _, body := s.ask(t, "", "/page/state"); len(body) > 200_000 {
+			t.Errorf("%v: the state has %d bytes", changes, len(body))
+		}
+		agents := s.state(t).Agents
+		if drawn := len(agents.Distances); drawn > 10_000 || drawn*agents.Stride < plan.Spec().Agents || len(agents.Down) != len(plan.Spec().Crash) {
+			t.Errorf("%v: %d agents are drawn, one in %d, and %v are down", changes, drawn, agents.Stride, agents.Down)
+		}
+	}
+}
+
+func TestPageFollowsARunToItsEnd(t *testing.T) {
+	for want, change := range map[string]string{"finished": "loss=0.1", "diverged": "step=1e300", "reached the target": "target=5"} {
+		plan := planOf(t, "model=least-squares", "rounds=200", change)
+		s := start(t, Options{}, plan)
+		seen := []string{s.state(t).Status}
+		trial := follow(t.Context(), s, plan, "", 0, nil, func(p *scenarios.Progress) {
+			if p.Round == 0 {
+				seen = append(seen, s.state(t).Status)
+			}
+		})
+		last := s.state(t)
+		if seen = append(seen, last.Status); !slices.Equal(seen, []string{"starting", "running", want}) || last.Alarm != (want == "diverged") {
+			t.Errorf("%s: the page said %q, alarm %v", change, seen, last.Alarm)
+		}
+		if warnings := plan.Combine([]*scenarios.Trial{trial}).Warnings; !slices.Equal(last.Warnings, warnings) {
+			t.Errorf("%s: the page warns %q, and the run %q", change, last.Warnings, warnings)
+		}
+		if hasGap := slices.ContainsFunc(last.Figures, func(f pageFigure) bool { return f.Name == "Gap" }); hasGap == (want == "diverged") {
+			t.Errorf("%s: the figures are %v", change, last.Figures)
+		}
+		if len(last.Plots) == 0 || !strings.HasPrefix(last.Plots[0].Source, "data:image/svg") || len(last.Agents.Network.Links) != 8 {
+			t.Errorf("%s: %d plots and %d links", change, len(last.Plots), len(last.Agents.Network.Links))
+		}
+	}
+}
+
+func TestLayout(t *testing.T) {
+	for _, changes := range [][]string{{"agents=12"}, {"agents=1"}, {"agents=2"}, {"graph=complete"}, {"graph=star", "agents=30"}, {"graph=cycle"}} {
+		graph, _ := planOf(t, changes...).Graph()
+		x, y := layOut(graph)
+		for i := range x {
+			if !(max(math.Abs(x[i]-0.5), math.Abs(y[i]-0.5)) < 0.5+1e-9) {
+				t.Fatalf("%v: agent %d is at %g, %g", changes, i, x[i], y[i])
+			}
+			for j := range i {
+				if math.Hypot(x[i]-x[j], y[i]-y[j]) < 0.03 {
+					t.Errorf("%v: agents %d and %d coincide", changes, i, j)
+				}
+			}
+			// A ring of 12 is a regular polygon.
+			if len(x) == 12 && math.Abs(math.Hypot(x[i]-x[(i+1)%12], y[i]-y[(i+1)%12])-math.Sin(math.Pi/12)) > 0.015 {
+				t.Errorf("the ring is uneven at agent %d", i)
+			}
+		}
+	}
+}
