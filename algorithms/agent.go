@@ -31,8 +31,10 @@ type Settings struct {
 	Epsilon float64
 	// QueryOwn asks for the oracle at the agent's own state, and not at the mixed one.
 	QueryOwn bool
-	Seed     uint64
-	Trial    int
+	// Robust says that the user asked for repairs against faults.
+	Robust bool
+	Seed   uint64
+	Trial  int
 }
 
 // Agent is all that one agent knows. Only its own goroutine touches it.

@@ -46,13 +46,16 @@ func extra() Method {
 //	u ← Σ C_ij u_j,  w ← Σ C_ij w_j
 //	x = u/w
 //	u ← u − α g(x)
+//
+// The step moves x by α/w, and w drains geometrically while no message comes. So with Settings.Robust
+// we depart from the paper: the agent takes only the part min(1, w) of the step that it owes, and the rest later.
 func pushSum() Method {
 	return Method{
 		Name:    "push-sum",
 		Summary: "subgradient-push, for directed and changing graphs (Nedić and Olshevsky)",
 		Oracle:  oracle.Gradient,
 		Needs:   Needs{Unconstrained: true},
-		Sizes:   func(d int) Sizes { return Sizes{Share: d + 1, Memory: d + 1} }, // u, then w
+		Sizes:   func(d int) Sizes { return Sizes{Share: d + 1, Memory: d + 2} }, // u, w, then the step owed
 		Start: func(a *Agent) {
 			copy(a.Memory, a.X)
 			a.Memory[len(a.X)] = 1
@@ -61,11 +64,19 @@ func pushSum() Method {
 		Update: func(a *Agent, in Message) {
 			copy(a.Memory, in.Share)
 			u, w := a.Vector(0), a.Memory[len(a.X)]
-			for s := range u {
-				a.X[s] = u[s] / w
+			step := a.Step
+			if owed := &a.Memory[len(a.X)+1]; a.Settings.Robust {
+				*owed += a.Step
+				step = *owed * min(1, w)
+				*owed -= step
+			}
+			if !a.Settings.Robust || w > 1e-200 { // below that, u is about to underflow
+				for s := range u {
+					a.X[s] = u[s] / w
+				}
 			}
 			for s, slope := range a.Gradient(a.X) {
-				u[s] -= a.Step * slope
+				u[s] -= step * slope
 			}
 		},
 	}

@@ -35,7 +35,7 @@ type bench struct {
 const third = 1.0 / 3
 
 // newBench uses the directed graph 0→1, 1→2, 2→0, 0→2, or a complete one if the method needs it.
-func newBench(m Method, s Settings, first Round) *bench {
+func newBench(m Method, s Settings) *bench {
 	b := &bench{
 		method: m.Complete(),
 		row:    [3][3]float64{{0.5, 0, 0.5}, {0.5, 0.5, 0}, {third, third, third}},
@@ -48,7 +48,6 @@ func newBench(m Method, s Settings, first Round) *bench {
 	for id, rest := range [][]float64{{3, 0}, {0, 6}, {6, 3}} {
 		b.costs = append(b.costs, &spring{rest: rest})
 		b.agents = append(b.agents, NewAgent(&b.method, &s, id, b.costs[id]))
-		b.agents[id].Round = first
 		b.method.Start(&b.agents[id])
 	}
 	return b
@@ -86,7 +85,7 @@ func (b *bench) gradients() []float64 {
 
 func TestStatesAndSurplusesChangeOnlyByTheSteps(t *testing.T) {
 	const mu = 0.01
-	b := newBench(rgfDGD(), Settings{Epsilon: 0.1, Oracle: oracle.Oracle{Kind: oracle.Gaussian}}, Round{})
+	b := newBench(rgfDGD(), Settings{Epsilon: 0.1, Oracle: oracle.Oracle{Kind: oracle.Gaussian}})
 	want := make([]float64, 2)
 	for k := 1; k <= 200; k++ {
 		step := 0.2 / float64(k)
@@ -105,7 +104,7 @@ func TestStatesAndSurplusesChangeOnlyByTheSteps(t *testing.T) {
 }
 
 func TestTrackersSumToTheGradients(t *testing.T) {
-	b := newBench(tracking(), Settings{Oracle: oracle.Oracle{Kind: oracle.Gradient}}, Round{})
+	b := newBench(tracking(), Settings{Oracle: oracle.Oracle{Kind: oracle.Gradient}})
 	for k := 1; k <= 50; k++ {
 		b.round(Round{K: k, Step: 0.1})
 		if got := b.sum(func(_ int, a *Agent) []float64 { return a.Vector(0) }); !floats.EqualApprox(got, b.gradients(), 1e-12) {
@@ -116,7 +115,7 @@ func TestTrackersSumToTheGradients(t *testing.T) {
 
 func TestOnlyCorrectedMethodsAreExactWithAConstantStep(t *testing.T) {
 	for _, m := range []Method{extra(), tracking(), dgd()} {
-		b := newBench(m, Settings{Oracle: oracle.Oracle{Kind: oracle.Gradient}}, Round{})
+		b := newBench(m, Settings{Oracle: oracle.Oracle{Kind: oracle.Gradient}})
 		for k := 1; k <= 500; k++ {
 			b.round(Round{K: k, Step: 0.1})
 		}
@@ -130,7 +129,7 @@ func TestOnlyCorrectedMethodsAreExactWithAConstantStep(t *testing.T) {
 func TestBanditQueriesStayInTheSet(t *testing.T) {
 	for _, set := range []geometry.Set{{Shape: geometry.Ball, Radius: 1}, {Shape: geometry.Box, Low: -0.5, High: 2}} {
 		for _, kind := range oracle.Kinds()[:5] {
-			b := newBench(banODCMD(), Settings{Set: set, Oracle: oracle.Oracle{Kind: kind}}, Round{})
+			b := newBench(banODCMD(), Settings{Set: set, Oracle: oracle.Oracle{Kind: kind}})
 			for k := 1; k <= 200; k++ {
 				mu := 0.2 + 0.1*math.Sin(float64(k))
 				b.round(Round{K: k, Step: 0.5, Inexact: 0.3, Widths: oracle.Widths{Mu: mu, Beta1: mu, Beta2: mu}})
@@ -153,7 +152,7 @@ func TestBanditQueriesStayInTheSet(t *testing.T) {
 }
 
 func TestInexactStepAddsItsErrorAndProjects(t *testing.T) {
-	b := newBench(odcmd(), Settings{Set: geometry.Set{Shape: geometry.Box, Low: -1, High: 1}, Oracle: oracle.Oracle{Kind: oracle.Gradient}}, Round{})
+	b := newBench(odcmd(), Settings{Set: geometry.Set{Shape: geometry.Box, Low: -1, High: 1}, Oracle: oracle.Oracle{Kind: oracle.Gradient}})
 	v := make([]float64, 2)
 	b.agents[0].Round = Round{K: 1, Step: 0.3, Inexact: 0.25}
 	if b.method.Send(&b.agents[0], Message{State: v}); !slices.Equal(v, []float64{1, 0.25}) {

@@ -154,6 +154,16 @@ func TestUnevenRatesBiasOnlyMethodsWithShares(t *testing.T) {
 	}
 }
 
+func TestRobustPushSumBearsLongSilences(t *testing.T) {
+	long(t)
+	for _, faults := range []string{"-delay 20", "-mode async -rates 1:0.25", "-crash 0:10:2000 -crash 2:10:2000"} {
+		flags := "-scenario delay -algorithm push-sum " + faults
+		if plain, robust := run(t, flags), run(t, flags+" -robust"); plain.Gap < 1 || !warns(plain.Warnings, "-robust") || !(robust.Gap < 1e-3) {
+			t.Errorf("%s: the gap is %v, and %v with -robust", faults, plain.Gap, robust.Gap)
+		}
+	}
+}
+
 func TestRealtimeConverges(t *testing.T) {
 	for _, method := range []string{"tracking -loss 0.1 -crash 1:100:200", "cisg"} {
 		r := run(t, "-scenario delay -agents 3 -mode realtime -tick 200us -rounds 2500 -algorithm "+method)

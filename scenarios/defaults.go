@@ -104,12 +104,14 @@ func (p *Plan) defaultStep(w oracle.Widths) string {
 			return short(safe)
 		}
 	}
+	shorter := 1.0
 	if p.spec.Robust && p.mode != actor.Sync {
-		safe *= min(1, slices.Min(p.rates)) // a step is multiplied by the time since the last
+		shorter = min(1, slices.Min(p.rates)) // a step is multiplied by the time since the last
 	}
 	if p.sizes.State == 0 {
-		safe /= p.lag() // push-sum divides its step by a weight, much of which is in flight
+		shorter = min(shorter, 1/p.lag()) // push-sum divides its step by a weight, much of which is in flight
 	}
+	safe *= shorter
 	const longestPlateau = 2000
 	drag := p.drag()
 	if offset := 1 / (s.Convexity * safe); offset <= longestPlateau {

@@ -150,8 +150,8 @@ func (p *Plan) warnOfBias() {
 	if fragile && slices.Min(p.rates) != slices.Max(p.rates) {
 		p.warn("%s is biased by uneven rates: a fast agent's cost counts for more, so it converges to the wrong point. Add -robust, or use -algorithm tracking.", s.Algorithm)
 	}
-	if p.sizes.State == 0 && (p.faults.Drops() || delay > 2 || slices.Min(p.rates) != slices.Max(p.rates)) {
-		p.warn("%s divides by a weight that drains while no message comes, so a long silence can make it diverge, with -robust too. -algorithm tracking bears that.", s.Algorithm)
+	if fragile && p.sizes.State == 0 && (p.faults.Drops() || delay > 2 || p.mode != actor.Sync) {
+		p.warn("%s divides by a weight that drains while no message comes, so a long silence can make it diverge. Add -robust, or use -algorithm tracking.", s.Algorithm)
 	}
 	if needs.FixedSymmetric && (p.faults.Drops() || delay > 0 || p.mode != actor.Sync) {
 		p.warn("%s is biased by stale states: its corrections no longer sum to zero, so it converges to the wrong point. Use -algorithm tracking.", s.Algorithm)

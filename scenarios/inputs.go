@@ -48,7 +48,8 @@ func (s *Spec) isFile(key string) bool {
 // readInput reads the file that a key names, checks any recorded hash, and records the path and hash.
 func (p *Plan) readInput(key string) (input.File, error) {
 	s, hashKey := &p.spec, key+"-sha256"
-	file, err := input.File{Name: s.Get(key)}, error(nil)
+	file := input.File{Name: s.Get(key)}
+	var err error
 	if s.ReadFile != nil {
 		file.Bytes, err = s.ReadFile(file.Name)
 	} else {

@@ -64,9 +64,12 @@ func (p *Plan) cautiousGain(gain float64) float64 {
 	if p.mode != actor.Sync {
 		variance += perfectMean / (slices.Max(p.rates) * slices.Max(p.rates))
 	}
-	bearable = min(bearable, margin*math.Pow(variance*(1-a), 2)*math.Pow(math.Pi/mean, 3)/2)
+	bearable = min(bearable, margin*square(variance*(1-a))*cube(math.Pi/mean)/2)
 	if !p.mixesSymmetrically() {
-		bearable = min(bearable, gain*math.Pow(variance/perfectVariance, 2)*math.Pow(perfectMean/mean, 3))
+		bearable = min(bearable, gain*square(variance/perfectVariance)*cube(perfectMean/mean))
 	}
 	return bearable
 }
+
+func square(x float64) float64 { return x * x }
+func cube(x float64) float64   { return x * x * x }

@@ -61,7 +61,7 @@ func (p *Plan) config(trial int) actor.Config {
 		Schedule: schedules.at,
 		StartAt:  func(agent int, x []float64) { p.startAt(trial, agent, x) },
 	}
-	cfg.Settings.Trial = trial
+	cfg.Settings.Trial, cfg.Settings.Robust = trial, p.spec.Robust
 	if p.regret {
 		cfg.Record = actor.States
 	}

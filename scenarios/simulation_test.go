@@ -22,7 +22,7 @@ func drawCase(r *rand.Rand) (flags string, repaired bool) {
 	methods, agents := algorithms.Methods(), 2+r.IntN(5)
 	method := methods[r.IntN(len(methods))]
 	if r.IntN(2) == 0 {
-		method.Name, method.Needs, repaired = pick("rgf-dgd", "d-dppgd", "tracking"), algorithms.Needs{}, true
+		method.Name, method.Needs, repaired = pick("rgf-dgd", "d-dppgd", "push-sum", "tracking"), algorithms.Needs{}, true
 	}
 	words := []string{
 		"-problem synthetic -model least-squares -rows 6 -l2 1 -heal 150", fmt.Sprintf("-seed %d -agents %d", r.Uint32(), agents), "-algorithm " + method.Name,

@@ -52,7 +52,7 @@ func TestBadInputNamesTheFixAndWritesNothing(t *testing.T) {
 	p := newPlace(t)
 	for line, phrase := range map[string]string{
 		"-scenario privcy":                               `"privacy"`,
-		"-scenario privacy -algoritm dgd":                "-algorithm",
+		"-scenario privacy -algorthm dgd":                "-algorithm",
 		"-scenario privacy -algorithm traking":           `"tracking"`,
 		"-scenario privacy -rounds":                      "needs a value",
 		"-scenario privacy -out -json":                   "needs a value",
