@@ -28,6 +28,9 @@ func (d *drawing) drawLegend(curves []curve) {
 		}
 	}
 	columns := max(1, min(len(entries), int((room+gutter)/(widest+gutter))))
+	if rows := (len(entries) + columns - 1) / columns; rows > 0 { // four in two rows are two and two
+		columns = (len(entries) + rows - 1) / rows
+	}
 	left := (figureWidth - float64(columns)*(widest+gutter) + gutter) / 2
 	for n, e := range entries {
 		at := point{left + float64(n%columns)*(widest+gutter), d.height + rowHeight/2}

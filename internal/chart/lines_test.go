@@ -44,7 +44,7 @@ func TestPointsLieWhereTheLabelsSay(t *testing.T) {
 				}
 			}
 		}
-		for n, at := range p.strokes(0)[0] {
+		for n, at := range p.firstSeries()[0] {
 			if want := (point{x.place(s.X[n], l.LogX), y.place(s.Y[n], l.LogY)}); !(math.Hypot(at.x-want.x, at.y-want.y) < tolerance) {
 				t.Fatalf("%+v: point %d is at %v, and the labels put it at %v", l, n, at, want)
 			}
@@ -76,7 +76,7 @@ func TestLongTraceIsSmallAndKeepsItsSpike(t *testing.T) {
 		t.Errorf("the picture has %d bytes", p.size)
 	}
 	x, y := p.rulers()
-	drawn := slices.Concat(p.strokes(0)...)
+	drawn := slices.Concat(p.firstSeries()...)
 	if top := drawn[furthest(drawn, -1)]; math.Hypot(top.x-x.place(54_321, false), top.y-y.place(1e6, true)) > 0.2 {
 		t.Errorf("the highest point, %v, is not the spike", top)
 	}
@@ -97,8 +97,8 @@ func TestWhatCannotBeShownIsSaid(t *testing.T) {
 		{"nothing", []float64{nan, nan, nan, nan, nan}, "no values", 0},
 	} {
 		p := look(t, Lines{LogY: true, Ceiling: 100, Series: []Series{{X: x, Y: c.y}}})
-		if !strings.Contains(p.words(), c.says) || len(p.strokes(0)) != c.strokes {
-			t.Errorf("%s: %d lines, and the words %q", c.name, len(p.strokes(0)), p.words())
+		if !strings.Contains(p.words(), c.says) || len(p.firstSeries()) != c.strokes {
+			t.Errorf("%s: %d lines, and the words %q", c.name, len(p.firstSeries()), p.words())
 		}
 	}
 }
@@ -107,7 +107,7 @@ func TestDivergedCurveLeavesTheOthersReadable(t *testing.T) {
 	x := []float64{1, 2, 3}
 	wild := Series{X: x, Y: []float64{1, 1e20, 1e50}, Low: []float64{-1, -1, -1}, High: []float64{2, 1e21, 1e51}, Diverged: true}
 	p := look(t, Lines{LogY: true, Series: []Series{{X: x, Y: []float64{1, 0.1, 0.01}}, wild}})
-	if tame := p.strokes(0)[0]; tame[2].y-tame[0].y < plotHeight/4 {
+	if tame := p.firstSeries()[0]; tame[2].y-tame[0].y < plotHeight/4 {
 		t.Errorf("the sound curve is squeezed into %v", tame)
 	}
 	if len(p.bands()) > 0 || !strings.Contains(p.words(), "× diverged") {

@@ -83,9 +83,9 @@ func (p picture) words() string {
 	return strings.Join(lines, " ")
 }
 
-func (p picture) strokes(series int) (lines [][]point) {
+func (p picture) firstSeries() (lines [][]point) {
 	for _, path := range p.Paths {
-		if path.Stroke == Hex(colours[series]) {
+		if path.Stroke == Hex(colours[0]) {
 			lines = append(lines, path.points())
 		}
 	}

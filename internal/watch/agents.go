@@ -112,7 +112,7 @@ func caption(v *view, drawn *pageNetwork) string {
 		text += " All links are drawn, though not all are on in each round."
 	}
 	if len(p.down) > 0 {
-		text += fmt.Sprintf(" A red cross marks an agent that is down (%d now).", len(p.down))
+		text += fmt.Sprintf(" Red crosses mark the agents that are down: %d.", len(p.down))
 	}
 	return text
 }
