@@ -112,7 +112,7 @@ func caption(v *view, drawn *pageNetwork) string {
 		text += " All links are drawn, though not all are on in each round."
 	}
 	if len(p.down) > 0 {
-		text += fmt.Sprintf(" Red crosses mark the agents that are down: %d.", len(p.down))
+		text += fmt.Sprintf(" A red cross marks each crashed agent (%d in all).", len(p.down))
 	}
 	return text
 }
