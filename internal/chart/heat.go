@@ -118,9 +118,10 @@ func (d *drawing) drawCell(cell HeatCell, b box, scale axis) {
 		if share > 0.55 {
 			colour = ink
 		}
-		// All the cells have numbers or none does, as far as the usual lengths go.
-		if text := brief(cell.Value); max(textWidth(text, valueSize), textWidth("8.88e−8", valueSize)) < width-2 && height > valueSize+2 {
-			d.write(text, centre, alignCentre, valueSize, colour)
+		// All the cells have numbers or none does: one longer than usual is set smaller.
+		if textWidth("8.88e−8", valueSize) < width-2 && height > valueSize+2 {
+			text := brief(cell.Value)
+			d.write(text, centre, alignCentre, valueSize*min(1, (width-2)/textWidth(text, valueSize)), colour)
 		}
 	}
 }

@@ -78,7 +78,7 @@ func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 	}
 	watching := watch.Options{
 		Listen: command.Listen, Pace: command.Pace, Watch: command.Watch,
-		Terminal: isTerminal(in.stderr), Jobs: s.Jobs(), Parallel: s.Parallel, Log: in.stderr,
+		Terminal: isTerminal(in.stderr), Jobs: s.Jobs(), Parallel: s.Parallel, Log: in.stderr, Resumed: s.Dir,
 	}
 	if err := watch.Check(watching); err != nil {
 		return badInput(err)
@@ -103,6 +103,7 @@ func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 		}
 	}
 	bar := newProgress(in.stderr)
+	bar.pacedUntil = session.PacedUntil()
 	options := study.Options{Watch: session, Progress: bar.show, Warn: func(sentence string) {
 		bar.clear()
 		in.warn(sentence)

@@ -43,7 +43,7 @@ func withInterval(r *scenarios.Result, f figure, format string) string {
 	switch {
 	case math.IsNaN(mean):
 		return "unknown"
-	case math.IsNaN(halfWidth):
+	case math.IsNaN(halfWidth) || halfWidth == 0:
 		return fmt.Sprintf(format, mean)
 	}
 	return fmt.Sprintf(format+" ± %.1e", mean, halfWidth)

@@ -51,6 +51,9 @@ func Start(ctx context.Context, o Options, first *scenarios.Plan) (*Session, err
 	return s, nil
 }
 
+// PacedUntil is when the run is due to end, or zero if it runs at full speed.
+func (s *Session) PacedUntil() time.Time { return s.pacer.end }
+
 func (s *Session) listen() error {
 	o := s.options
 	address, _ := o.address()

@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"io"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+)
+
+// progress is a bar with the time left. Outside a terminal it shows nothing.
+type progress struct {
+	bar *progressbar.ProgressBar
+	forecast
+	drawn time.Time
+}
+
+const progressSteps = 1000
+
+func newProgress(w io.Writer) *progress {
+	p := &progress{forecast: forecast{began: time.Now()}}
+	if isTerminal(w) {
+		p.bar = progressbar.NewOptions(progressSteps, progressbar.OptionSetWriter(w), progressbar.OptionSetWidth(30),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
+	}
+	return p
+}
+
+func (p *progress) show(share float64) {
+	now := time.Now()
+	if p.bar == nil || now.Sub(p.drawn) < 100*time.Millisecond {
+		return
+	}
+	p.drawn = now
+	_ = p.bar.Set(min(int(share*progressSteps), progressSteps-1))
+	if left, known := p.timeLeft(now, share); known {
+		p.bar.Describe(left.Round(time.Second).String() + " left")
+	}
+}
+
+func (p *progress) clear() {
+	if p.bar != nil {
+		_ = p.bar.Clear()
+	}
+}
+
+// forecast estimates the time left. The bar's own estimate is wrong for a resumed run and for a paced one.
+type forecast struct {
+	began time.Time
+	// pacedUntil is when a paced run is due to end.
+	pacedUntil time.Time
+	// since and from are the first progress seen once a resumed run has caught up.
+	since time.Time
+	from  float64
+}
+
+func (f *forecast) timeLeft(now time.Time, share float64) (left time.Duration, known bool) {
+	const catchingUp, longest = 300 * time.Millisecond, 1e6 * time.Hour
+	switch {
+	case now.Before(f.pacedUntil):
+		return f.pacedUntil.Sub(now), true
+	case now.Sub(f.began) < catchingUp:
+	case f.since.IsZero():
+		f.since, f.from = now, share
+	case share > f.from:
+		return time.Duration(min(float64(now.Sub(f.since))*(1-share)/(share-f.from), float64(longest))), true
+	}
+	return 0, false
+}
