@@ -2,6 +2,7 @@ package actor
 
 import (
 	"example.com/starling/internal/codec"
+	"example.com/starling/internal/vector"
 	"example.com/starling/network"
 )
 
@@ -68,7 +69,7 @@ func (l *links) accept(n int, p packet, sent float64) {
 	l.deliverOn(in, sent)
 	share := p.values[l.split:]
 	if l.totals {
-		addScaled(in.sentTotal, p.weight, share)
+		vector.AddScaled(in.sentTotal, p.weight, share)
 	}
 	arrival, arrives := l.launch(in, sent)
 	if in.model.Duplicates(sent) {
@@ -80,7 +81,7 @@ func (l *links) accept(n int, p packet, sent float64) {
 		}
 	}
 	if !arrives {
-		addScaled(in.lost, p.weight, share)
+		vector.AddScaled(in.lost, p.weight, share)
 		return
 	}
 	if l.totals {
@@ -94,7 +95,7 @@ func (l *links) accept(n int, p packet, sent float64) {
 	if l.totals {
 		copy(values[l.split:], in.sentTotal)
 	} else {
-		setScaled(values[l.split:], p.weight, share)
+		vector.SetScaled(values[l.split:], p.weight, share)
 	}
 	if f := (flight{arrival: arrival, sent: sent, values: values}); arrival == sent {
 		l.land(in, f)
@@ -144,7 +145,7 @@ func (l *links) land(in *inlet, f flight) {
 		return
 	}
 	if !l.totals {
-		addScaled(in.shares, 1, f.values[l.split:])
+		vector.AddScaled(in.shares, 1, f.values[l.split:])
 	}
 	if f.sent > in.newestSent {
 		in.newest, f.values, in.newestSent = f.values, in.newest, f.sent
@@ -165,16 +166,16 @@ func (l *links) buffer() []float64 {
 // mix writes the weighted states and the shares not yet added. kept is the agent's C for its own share.
 func (l *links) mix(dst, own []float64, w *network.Weights, kept, time float64) {
 	state, share := dst[:l.split], dst[l.split:]
-	setScaled(state, w.RowSelf[l.agent], own)
-	setScaled(share, kept, own[l.split:])
+	vector.SetScaled(state, w.RowSelf[l.agent], own)
+	vector.SetScaled(share, kept, own[l.split:])
 	for n := range l.inlets {
 		in, weight := &l.inlets[n], w.Row[l.firstArc+n]
 		if in.newestSent < 0 {
-			addScaled(state, weight, own)
+			vector.AddScaled(state, weight, own)
 			continue
 		}
 		if weight != 0 {
-			addScaled(state, weight, in.newest)
+			vector.AddScaled(state, weight, in.newest)
 			l.traffic.Staleness.observe(time - in.newestSent)
 		}
 		if l.totals {
@@ -183,7 +184,7 @@ func (l *links) mix(dst, own []float64, w *network.Weights, kept, time float64) 
 				in.shares[s] = total
 			}
 		} else if len(share) > 0 {
-			addScaled(share, 1, in.shares)
+			vector.AddScaled(share, 1, in.shares)
 			clear(in.shares)
 		}
 	}
@@ -192,7 +193,7 @@ func (l *links) mix(dst, own []float64, w *network.Weights, kept, time float64) 
 func (l *links) sumLost(dst []float64) {
 	clear(dst)
 	for n := range l.inlets {
-		addScaled(dst, 1, l.inlets[n].lost)
+		vector.AddScaled(dst, 1, l.inlets[n].lost)
 	}
 }
 
@@ -202,8 +203,8 @@ func (l *links) walk(c *codec.Codec) {
 		in := &l.inlets[n]
 		in.model.Walk(c)
 		c.Float(&in.newestSent)
-		for _, vector := range [][]float64{in.newest, in.sentTotal, in.shares, in.lost} {
-			c.Floats(vector)
+		for _, values := range [][]float64{in.newest, in.sentTotal, in.shares, in.lost} {
+			c.Floats(values)
 		}
 		if count := c.Len(len(in.pending)); c.Reading() {
 			in.pending = make(flights, count)

@@ -1,29 +1,67 @@
 package actor
 
-// runLockstep is Sync mode on a perfect network: it mixes each packet as it reads it.
+import (
+	"example.com/starling/internal/vector"
+	"example.com/starling/network"
+)
+
+// runLockstep is Sync mode on a perfect network.
 func (a *agent) runLockstep() {
-	cfg, split := &a.swarm.cfg, a.swarm.sizes.State
+	update, in := a.swarm.cfg.Method.Update, a.message(a.in)
 	for a.round < a.order.to {
 		k := a.round + 1
 		now := a.order.round(k)
 		computes := a.computes(k)
 		a.speak(now, computes)
+		a.gather(now.weights)
+		if a.round = k; computes {
+			update(&a.law, in)
+		}
+	}
+}
 
-		w := now.weights
-		state, share := a.in[:split], a.in[split:]
-		setScaled(state, w.RowSelf[a.id], a.out)
-		setScaled(share, w.ColumnSelf[a.id], a.out[split:])
-		for n, wire := range a.inWires {
-			if p := <-wire; p.weight != 0 {
-				addScaled(state, w.Row[a.firstArc+n], p.values)
-				addScaled(share, p.weight, p.values[split:])
-				a.instant++
-			}
-		}
-		a.round = k
-		if computes {
-			cfg.Method.Update(&a.law, a.message(a.in))
-		}
+// gather mixes the packets as it reads them. The first two join the agent's own message in one pass.
+func (a *agent) gather(w *network.Weights) {
+	read := 0
+	if len(a.inWires) >= 2 {
+		p, q := <-a.inWires[0], <-a.inWires[1]
+		read = 2
+		a.mixFirst(w, &p, &q)
+	} else {
+		a.mixOwn(w)
+	}
+	for ; read < len(a.inWires); read++ {
+		p := <-a.inWires[read]
+		a.mixIn(w.Row[a.firstArc+read], &p)
+	}
+}
+
+func (a *agent) mixFirst(w *network.Weights, p, q *packet) {
+	split, row := a.swarm.sizes.State, (*[2]float64)(w.Row[a.firstArc:])
+	if p.weight == 0 || q.weight == 0 {
+		a.mixOwn(w)
+		a.mixIn(row[0], p)
+		a.mixIn(row[1], q)
+		return
+	}
+	a.instant += 2
+	vector.Sum3(a.in[:split], w.RowSelf[a.id], a.out, row[0], p.values, row[1], q.values)
+	if split < len(a.in) {
+		vector.Sum3(a.in[split:], w.ColumnSelf[a.id], a.out[split:], p.weight, p.values[split:], q.weight, q.values[split:])
+	}
+}
+
+func (a *agent) mixOwn(w *network.Weights) {
+	split := a.swarm.sizes.State
+	vector.SetScaled(a.in[:split], w.RowSelf[a.id], a.out)
+	vector.SetScaled(a.in[split:], w.ColumnSelf[a.id], a.out[split:])
+}
+
+func (a *agent) mixIn(row float64, p *packet) {
+	if split := a.swarm.sizes.State; p.weight != 0 {
+		vector.AddScaled(a.in[:split], row, p.values)
+		vector.AddScaled(a.in[split:], p.weight, p.values[split:])
+		a.instant++
 	}
 }
 
@@ -63,16 +101,4 @@ func (a *agent) speak(now *schedule, computes bool) {
 		a.record(now.K, a.out)
 	}
 	a.broadcast(now.weights.Column, 0)
-}
-
-func setScaled(dst []float64, factor float64, v []float64) {
-	for i, value := range v[:len(dst)] {
-		dst[i] = factor * value
-	}
-}
-
-func addScaled(dst []float64, factor float64, v []float64) {
-	for i, value := range v[:len(dst)] {
-		dst[i] += factor * value
-	}
 }

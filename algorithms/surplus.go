@@ -24,9 +24,9 @@ func rgfDGD() Method {
 		},
 		Update: func(a *Agent, in Message) {
 			x, y, g := a.X, a.Vector(0), a.Gradient(a.X)
-			epsilon := a.Settings.Epsilon
+			epsilon, step, share := a.Settings.Epsilon, a.Step, in.Share
 			for s, m := range in.State {
-				x[s], y[s] = m+epsilon*y[s]-a.Step*g[s], x[s]-m+in.Share[s]-epsilon*y[s]
+				x[s], y[s] = m+epsilon*y[s]-step*g[s], x[s]-m+share[s]-epsilon*y[s]
 			}
 			a.Project(x)
 		},

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"example.com/starling/internal/parts"
+	"example.com/starling/internal/vector"
 )
 
 // Mirror chooses the Bregman divergence D of a step. The zero value is Euclidean.
@@ -46,9 +47,7 @@ func (m Mirror) Step(set *Set, x, g []float64, step, l1 float64) {
 	if m.p != 0 {
 		normGradient(x, m.p)
 	}
-	for i, slope := range g[:len(x)] {
-		x[i] -= step * slope
-	}
+	vector.AddScaled(x, -step, g)
 	// On the simplex ‖v‖₁ is constant, and thresholding first would give another, wrong point.
 	if l1 > 0 && set.Shape != Simplex {
 		for i, v := range x {

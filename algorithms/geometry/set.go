@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"example.com/starling/internal/parts"
+	"example.com/starling/internal/vector"
 )
 
 // Shape is a kind of set.
@@ -82,10 +83,7 @@ func (s *Set) Scaled(factor float64) Set {
 }
 
 func projectOnBall(x []float64, radius float64) {
-	squares := 0.0
-	for _, v := range x {
-		squares += v * v
-	}
+	squares := vector.Squares(x)
 	if squares <= radius*radius && squares <= math.MaxFloat64 {
 		return
 	}

@@ -99,14 +99,7 @@ func (c *Codec) Len(length int) int {
 
 // Stream visits random streams.
 func (c *Codec) Stream(streams ...*random.Stream) {
-	const pcgBytes = 20
 	for _, s := range streams {
-		var err error
-		if c.reading {
-			err = s.UnmarshalBinary(c.take(pcgBytes))
-		} else {
-			c.data, err = s.AppendBinary(c.data)
-		}
-		c.failed = c.failed || err != nil
+		s.High, s.Low = c.word(s.High), c.word(s.Low)
 	}
 }

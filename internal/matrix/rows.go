@@ -33,6 +33,20 @@ func (m *Rows) Row(r int) Row {
 	return Row{Index: m.Index[from:to], Value: m.Value[from:to]}
 }
 
+// Dots fills dst with the inner products of x and the rows from first on.
+func (m *Rows) Dots(dst []float64, first int, x []float64) {
+	if m.Index != nil {
+		for n := range dst {
+			dst[n] = m.Row(first + n).Dot(x)
+		}
+		return
+	}
+	values := m.Value[m.Start[first]:]
+	for n := range dst {
+		dst[n] = floats.Dot(values[n*m.Cols:][:m.Cols], x)
+	}
+}
+
 // Row is one row. Index is nil if it is dense.
 type Row struct {
 	Index []int32

@@ -2,6 +2,7 @@ package random
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 )
 
@@ -20,6 +21,16 @@ func TestNormalFollowsTheNormalDistribution(t *testing.T) {
 		p := math.Erfc(-cut/math.Sqrt2) / 2
 		if z := (below - n*p) / math.Sqrt(n*p*(1-p)); math.Abs(z) > 4 {
 			t.Errorf("P(x < %v) = %v, want %v (z = %.1f)", cut, below/n, p, z)
+		}
+	}
+}
+
+func TestStreamIsTheStandardPCG(t *testing.T) {
+	s := New(1, 2, Noise, 3)
+	standard := rand.NewPCG(s.High, s.Low)
+	for n := range 10_000 {
+		if got, want := s.Uint64(), standard.Uint64(); got != want {
+			t.Fatalf("draw %d is %x, want %x", n, got, want)
 		}
 	}
 }

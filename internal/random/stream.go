@@ -3,6 +3,7 @@ package random
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 )
 
@@ -27,17 +28,35 @@ const (
 	Method
 )
 
-// Stream is a PCG generator. It is a rand.Source, and is not safe for concurrent use.
-type Stream struct{ rand.PCG }
+// Stream is math/rand's PCG generator with its state in the open, so that a loop can keep it in registers.
+// It is a rand.Source, and is not safe for concurrent use.
+type Stream struct{ High, Low uint64 }
+
+func (s Stream) next() Stream {
+	const mulHigh, mulLow, addHigh, addLow = 2549297995355413924, 4865540595714422341, 6364136223846793005, 1442695040888963407
+	high, low := bits.Mul64(s.Low, mulLow)
+	low, carry := bits.Add64(low, addLow, 0)
+	high, _ = bits.Add64(high+s.High*mulLow+s.Low*mulHigh, addHigh, carry)
+	return Stream{high, low}
+}
+
+func (s Stream) output() uint64 {
+	word := (s.High ^ s.High>>32) * 0xda942042e4dd58b5
+	return (word ^ word>>48) * (s.Low | 1)
+}
+
+// Uint64 is uniform.
+func (s *Stream) Uint64() uint64 {
+	*s = s.next()
+	return s.output()
+}
 
 // New returns the stream of one agent, link or round (index) for one purpose in one trial.
 // What all trials share, such as the data and the graph, uses trial 0.
 func New(seed uint64, trial int, purpose Purpose, index int) Stream {
 	key := scramble(scramble(scramble(seed)+uint64(trial)) + uint64(purpose))
 	high := scramble(key + uint64(index))
-	var s Stream
-	s.Seed(high, scramble(high^key))
-	return s
+	return Stream{high, scramble(high ^ key)}
 }
 
 // scramble is the SplitMix64 finaliser, which sends neighbouring keys far apart.

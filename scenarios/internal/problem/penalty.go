@@ -1,9 +1,10 @@
 package problem
 
 import (
-	"math"
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/algorithms/oracle"
+	"example.com/starling/internal/vector"
 )
 
 // penalised is a loss with the regularisers added.
@@ -31,13 +32,12 @@ func (p *penalised) Gradient(k int, g, x []float64) {
 }
 
 func penalty(x []float64, l1, l2 float64) float64 {
-	if l1 == 0 && l2 == 0 {
-		return 0
+	sum := 0.0
+	if l1 > 0 {
+		sum = l1 * floats.Norm(x, 1)
 	}
-	sum, squares := 0.0, 0.0
-	for _, v := range x {
-		sum += math.Abs(v)
-		squares += v * v
+	if l2 > 0 {
+		sum += l2 / 2 * vector.Squares(x)
 	}
-	return l1*sum + l2/2*squares
+	return sum
 }

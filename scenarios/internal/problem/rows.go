@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/matrix"
 )
@@ -17,23 +19,36 @@ type table struct {
 
 // sum adds up the losses of the rows from to to − 1.
 func (t *table) sum(from, to int, x []float64) float64 {
-	sum := 0.0
-	if t.loss != Logistic {
-		for r := from; r < to; r++ {
-			sum += t.loss.value(t.features.Row(r).Dot(x), t.labels[r])
-		}
-		return sum
-	}
-	// One logarithm of a product serves many rows. Each factor is at most 2.
 	const largestProduct = 0x1p500
-	product := 1.0
-	for r := from; r < to; r++ {
-		margin := t.labels[r] * t.features.Row(r).Dot(x)
-		size := math.Abs(margin)
-		sum += (size - margin) / 2
-		if product *= 1 + math.Exp(-size); product > largestProduct {
+	var block [16]float64 // each pass over a block has independent rows, which the processor overlaps
+	sum, product := 0.0, 1.0
+	for ; from < to; from += len(block) {
+		values := block[:min(len(block), to-from)]
+		t.features.Dots(values, from, x)
+		labels := t.labels[from:][:len(values)]
+		if t.loss != Logistic {
+			for n, z := range values {
+				sum += t.loss.value(z, labels[n])
+			}
+			continue
+		}
+		for n, z := range values {
+			size := math.Abs(z)
+			sum, values[n] = sum+(size-labels[n]*z)/2, -size
+		}
+		for n, exponent := range values {
+			values[n] = math.Exp(exponent)
+		}
+		// One logarithm of a product serves many rows. Each factor is at most 2.
+		for _, power := range values {
+			product *= 1 + power
+		}
+		if product > largestProduct {
 			sum, product = sum+math.Log(product), 1
 		}
+	}
+	if product == 1 {
+		return sum
 	}
 	return sum + math.Log(product)
 }
@@ -148,6 +163,9 @@ type oneRow struct {
 }
 
 func (o *oneRow) Value(_ int, x []float64) float64 {
+	if o.row.Index == nil { // Row.Dot is too long to be inlined
+		return o.weight * o.loss.value(floats.Dot(o.row.Value, x), o.label)
+	}
 	return o.weight * o.loss.value(o.row.Dot(x), o.label)
 }
 

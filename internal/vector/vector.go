@@ -1,0 +1,53 @@
+// Package vector holds the loops of an agent's step. gonum's kernels win on long vectors, but on
+// short ones the call costs more than it saves.
+//
+// Each function runs over the length of its first argument, and dst may be the same slice as an operand.
+package vector
+
+import "gonum.org/v1/gonum/floats"
+
+const long = 24
+
+// SetScaled sets dst to a·x.
+func SetScaled(dst []float64, a float64, x []float64) {
+	if x = x[:len(dst)]; len(dst) >= long {
+		floats.ScaleTo(dst, a, x)
+		return
+	}
+	for i, v := range x {
+		dst[i] = a * v
+	}
+}
+
+// AddScaled adds a·x to dst.
+func AddScaled(dst []float64, a float64, x []float64) { AddScaledTo(dst, dst, a, x) }
+
+// AddScaledTo sets dst to y + a·x.
+func AddScaledTo(dst, y []float64, a float64, x []float64) {
+	if x, y = x[:len(dst)], y[:len(dst)]; len(dst) >= long {
+		floats.AddScaledTo(dst, y, a, x)
+		return
+	}
+	for i, v := range x {
+		dst[i] = y[i] + a*v
+	}
+}
+
+// Sum3 sets dst to a·x + b·y + c·z.
+func Sum3(dst []float64, a float64, x []float64, b float64, y []float64, c float64, z []float64) {
+	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
+	for i := range dst {
+		dst[i] = a*x[i] + b*y[i] + c*z[i]
+	}
+}
+
+// Squares is ‖x‖².
+func Squares(x []float64) (sum float64) {
+	if len(x) >= long {
+		return floats.Dot(x, x)
+	}
+	for _, v := range x {
+		sum += v * v
+	}
+	return sum
+}
