@@ -45,8 +45,9 @@ func jackknife(statistic func(means []float64) float64, series ...readings) esti
 
 // ratio is the mean of a over the mean of b. Its interval is symmetric on a log scale.
 func ratio(a, b readings) estimate {
+	const rounding = 1e-6 // so that two methods that take the same steps tie, however their sums round
 	e := jackknife(func(means []float64) float64 { return math.Log(means[0]) - math.Log(means[1]) }, a, b)
-	return estimate{math.Exp(e.value), math.Exp(e.low), math.Exp(e.high), e.broken}
+	return estimate{math.Exp(e.value), math.Exp(e.low - rounding), math.Exp(e.high + rounding), e.broken}
 }
 
 // slope is that of the mean curve on log axes.

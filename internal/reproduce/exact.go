@@ -3,8 +3,8 @@ package reproduce
 // exact tests Theorem 2 of Pang and Hu's paper on exact convergence, which has no experiment of its own.
 func exact(l *lab) func(*sheet) {
 	const (
-		common = "-rounds 100000 -step 0.3/k^0.75"
-		note   = "Absolute loss in a box, five agents on a directed graph, step 0.3/k^0.75."
+		common = "-rounds 100000 -step 1/k^0.75"
+		note   = "Absolute loss in a box, five agents on a directed graph, step 1/k^0.75."
 		from   = 10_000
 	)
 	vanishing := l.add("d-dppgd, β₁ = 1/√k, β₂ = 1/k^1.6", common+" -beta1 1/sqrt(k) -beta2 1/k^1.6")

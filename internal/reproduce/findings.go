@@ -127,13 +127,20 @@ func (e estimate) String() string {
 	switch {
 	case e.broken:
 		return "unknown (a trial diverged or gave no number)"
+	case math.IsNaN(e.value):
+		return "undefined"
 	case math.IsNaN(e.low):
 		return fmt.Sprintf("%.3g (no interval)", e.value)
 	}
-	// A ratio close to 1 needs more digits to show on which side it lies.
-	digits := 3
-	for nearest := min(math.Abs(e.low-1), math.Abs(e.high-1)); nearest > 0 && nearest < math.Pow10(1-digits) && digits < 6; {
-		digits++
+	// Show enough digits to tell the bounds from each other, and from 1.
+	format := func(number float64, digits int) string {
+		return strings.TrimSuffix(fmt.Sprintf("%#.*g", digits, number), ".")
 	}
-	return fmt.Sprintf("%.*g [%.*g, %.*g]", digits, e.value, digits, e.low, digits, e.high)
+	digits := 3
+	for ; digits < 5; digits++ {
+		if low, high, one := format(e.low, digits), format(e.high, digits), format(1, digits); low != high && low != one && high != one {
+			break
+		}
+	}
+	return fmt.Sprintf("%s [%s, %s]", format(e.value, digits), format(e.low, digits), format(e.high, digits))
 }

@@ -3,6 +3,7 @@ package reproduce
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/starling/scenarios"
 )
@@ -79,7 +80,7 @@ func constantSteps(l *lab, r route, number string) func(*sheet) {
 			levels, swings = append(levels, d.freeIsLower(settled(gap))), append(swings, d.freeIsLower(swing(gap)))
 		}
 		s.claim("Fig. "+number, fmt.Sprintf("With the step 0.001, %s settles lower than %s", r.free, r.baseline), levels...)
-		s.claim("Fig. "+number, fmt.Sprintf("%s's gap oscillates less than %s's, by its standard deviation", r.free, r.baseline), swings...)
+		s.claim("Fig. "+number, fmt.Sprintf("%s's gap oscillates less than %s's, by its standard deviation at every N-th update", r.free, r.baseline), swings...)
 	}
 }
 
@@ -96,7 +97,7 @@ func diminishingSteps(l *lab, r route, number string) func(*sheet) {
 }
 
 // updatesToTarget caps each trial, since a constant step may never come within the paper's 0.01.
-// The mean is then that of the capped count, and a second figure shows how often the cap was met.
+// The mean is then that of the capped count, and the legend tells how often the cap was met.
 func updatesToTarget(l *lab) func(*sheet) {
 	const common = " -graph cycle -step 0.001 -target 0.01 -every 10000"
 	scans := func(fixed, key string, values ...float64) (free, baseline *scan) {
@@ -122,27 +123,22 @@ func updatesToTarget(l *lab) func(*sheet) {
 
 		s.claim("Fig. 4a", "cigf's updates to a gap of 0.01, capped at 50,000, grow with d = 1, 2, 4",
 			rising(needed.readEach(freeByDim.at(1), freeByDim.at(2), freeByDim.at(4))))
+		s.claim("Fig. 4a", "At d = 4 and with the same cap, cisg needs fewer updates than cigf", lower(needed.read(baselineByDim.at(4)), needed.read(freeByDim.at(4))))
 		var bounded []finding
 		for n, agents := range freeByAgents.values {
 			r := ratio(needed.read(freeByAgents.runs[n]), needed.read(baselineByAgents.runs[n]))
 			bounded = append(bounded, finding{fmt.Sprintf("N = %g: ratio %s", agents, r), r.within(1, 4)})
 		}
-		s.claim("Fig. 4b", "At d = 2, cigf needs more updates than cisg, but at most 4 times as many", bounded...)
+		s.claim("Fig. 4b", "At d = 2 and with the same cap, cigf needs more updates than cisg, but at most 4 times as many", bounded...)
 	}
 }
 
 // missed tells how many trials of each run never reached the target.
 func missed(s *scan) string {
-	counts := make([]int, len(s.runs))
-	for n, r := range s.runs {
-		for _, t := range r.trials {
-			if t.Status != scenarios.ReachedTarget {
-				counts[n]++
-			}
-		}
+	var counts []string
+	for _, r := range s.runs {
+		misses := slices.DeleteFunc(slices.Clone(r.trials), func(t *scenarios.Trial) bool { return t.Status == scenarios.ReachedTarget })
+		counts = append(counts, fmt.Sprint(len(misses)))
 	}
-	if slices.Max(counts) == 0 {
-		return ""
-	}
-	return fmt.Sprint("trials that missed: ", counts)
+	return "trials that missed: " + strings.Join(counts, ", ")
 }

@@ -12,14 +12,17 @@ const (
 	horizonLabel = "horizon T"
 	onlineNote   = "Elastic-net stream, step 1/(d√T). Each T is its own run."
 	inexactNote  = onlineNote + " Steps are inexact by ρ = 10/k^1.5."
-	lastHorizon  = 500
+	lastHorizon  = 2000
+	// The paper's step is so short, and its error so large, that regret takes this long to start falling.
+	asymptoticHorizon = 1000
 )
 
 var (
-	horizons = []float64{10, 20, 50, 100, 200, lastHorizon}
-	// The step is so short that runs of a few hundred rounds end before the start is forgotten.
-	longHorizons = []float64{1000, 2000, 4000, 8000}
-	regret       = final(largestRegret)
+	longHorizons = []float64{10, 20, 50, 100, 200, 500, asymptoticHorizon, lastHorizon, 4000, 8000}
+	horizons     = longHorizons[:8]
+	// shortHorizons are for the costly runs in many dimensions.
+	shortHorizons = longHorizons[:6]
+	regret        = final(largestRegret)
 )
 
 // overHorizons plans a run for each T, since the step depends on it. Only the last sample is needed.
@@ -38,7 +41,7 @@ func drawExtremes(f *figure, scans ...*scan) {
 	for _, s := range scans {
 		f.points(horizonLabel, regret, s).named(s.name+", largest").points(horizonLabel, final(smallestRegret), s).named(s.name + ", smallest")
 	}
-	f.dashBaselines().YLabel = "average regret over the agents"
+	f.dashBaselines().YLabel = "an agent's average regret"
 }
 
 // onlineRegression is section V of Yuan et al.
@@ -49,9 +52,15 @@ func onlineRegression(l *lab) func(*sheet) {
 func againstSubgradient(l *lab) func(*sheet) {
 	composite := overHorizons(l, "odcmd", "-algorithm odcmd"+paperError, horizons)
 	baseline := overHorizons(l, "odsg", "-algorithm odsg"+paperError, horizons)
+	// The paper's error keeps every coordinate positive, where the two methods take the same step.
+	exactComposite := overHorizons(l, "odcmd", "-algorithm odcmd -inexact 0", horizons)
+	exactBaseline := overHorizons(l, "odsg", "-algorithm odsg -inexact 0", horizons)
 	return func(s *sheet) {
-		drawExtremes(s.figure("fig2", "odcmd against the subgradient method", inexactNote), composite, baseline)
-		s.claim("Fig. 2", "odcmd has less regret than odsg at every T from 10 to 500", lowerThroughout(composite.course(regret), baseline.course(regret)))
+		const overlap = " Where the methods tie, odsg's curves cover odcmd's."
+		drawExtremes(s.figure("fig2", "odcmd against the subgradient method", inexactNote+overlap), composite, baseline)
+		drawExtremes(s.figure("fig2-exact", "odcmd against the subgradient method, with exact steps", onlineNote+overlap), exactComposite, exactBaseline)
+		s.claim("Fig. 2", "odcmd has less regret than odsg at every T from 10 to 2,000", lowerThroughout(composite.course(regret), baseline.course(regret)))
+		s.claim("ours", "With exact steps, odcmd has less regret than odsg at every such T", lowerThroughout(exactComposite.course(regret), exactBaseline.course(regret)))
 	}
 }
 
@@ -62,8 +71,8 @@ func inexactSteps(l *lab) func(*sheet) {
 	}
 	return func(s *sheet) {
 		s.figure("fig3", "odcmd with inexact steps", onlineNote).points(horizonLabel, regret, scans...)
-		s.claim("Fig. 3", "With ρ = c/k^1.5, the regret at T = 500 grows with c = 0, 10, 20, 30", rising(regretsAt(lastHorizon, scans[:4]...)))
-		s.claim("Fig. 3", "From T = 10 to 500 the regret falls with ρ = 10/T^1.5, and not with ρ = 0.5",
+		s.claim("Fig. 3", "With ρ = c/k^1.5, the regret at T = 2,000 grows with c = 0, 10, 20, 30", rising(regretsAt(lastHorizon, scans[:4]...)))
+		s.claim("Fig. 3", "From T = 10 to 2,000 the regret falls with ρ = 10/T^1.5, and not with ρ = 0.5",
 			scans[4].course(regret).falls().labelled(scans[4].name), scans[5].course(regret).stalls().labelled(scans[5].name))
 	}
 }
@@ -73,16 +82,16 @@ func mirrorMaps(l *lab) func(*sheet) {
 		logDim := math.Log(float64(dim))
 		flags = fmt.Sprintf("-algorithm odcmd -set none -dim %d%s", dim, flags)
 		return []*scan{
-			overHorizons(l, "p-norm, "+setting, fmt.Sprintf("%s -mirror pnorm:%.6g", flags, logDim/(logDim-1)), horizons),
-			overHorizons(l, "Euclidean, "+setting, flags, horizons),
+			overHorizons(l, "p-norm, "+setting, fmt.Sprintf("%s -mirror pnorm:%.6g", flags, logDim/(logDim-1)), shortHorizons),
+			overHorizons(l, "Euclidean, "+setting, flags, shortHorizons),
 		}
 	}
-	var dense, sparse []*scan
+	var dense []*scan
 	for _, dim := range []int{10, 50, 100} {
 		dense = append(dense, pair(fmt.Sprint("d = ", dim), dim, paperError)...)
 	}
-	// The paper's error is dense, and could hide what a sparse target gains.
-	sparse = append(pair("ρ = 10/k^1.5", 50, " -support 2"+paperError), pair("ρ = 0", 50, " -support 2")...)
+	// The paper's error is dense, and would swamp what a sparse target gains.
+	sparse, halfDense := pair("2 non-zeros", 50, " -support 2"), pair("25 non-zeros", 50, " -support 25")
 	pNormIsLower := func(pairs []*scan) (findings []finding) {
 		for n := 0; n < len(pairs); n += 2 {
 			findings = append(findings, lowerThroughout(pairs[n].course(regret), pairs[n+1].course(regret)).labelled(pairs[n].name))
@@ -92,10 +101,16 @@ func mirrorMaps(l *lab) func(*sheet) {
 	return func(s *sheet) {
 		const note = " No set, p = ln d/(ln d − 1)."
 		s.figure("fig4", "odcmd with the p-norm and the Euclidean mirror map", inexactNote+note).points(horizonLabel, regret, dense...).dashBaselines()
-		s.figure("fig4-sparse", "The two mirror maps on a target with 2 non-zeros of 50", onlineNote+note).points(horizonLabel, regret, sparse...).dashBaselines()
+		s.figure("fig4-sparse", "The two mirror maps with exact steps, d = 50", onlineNote+note).
+			points(horizonLabel, regret, sparse...).points(horizonLabel, regret, halfDense...).dashBaselines()
 		s.claim("Fig. 4", "The p-norm map has less regret than the Euclidean at every T from 10 to 500", pNormIsLower(dense)...)
-		s.claim("ours", "The p-norm map has less regret at every T if the target has 2 non-zeros of 50", pNormIsLower(sparse)...)
+		s.claim("ours", "With exact steps and d = 50, it has less regret at every such T on the paper's target", pNormIsLower(halfDense)...)
+		s.claim("ours", "With exact steps and d = 50, it has less regret at every such T on a sparse target", pNormIsLower(sparse)...)
 	}
+}
+
+func longBandit(l *lab) *scan {
+	return overHorizons(l, "banodcmd", bandit+paperError+" -dim 10", longHorizons)
 }
 
 func banditFeedback(l *lab) func(*sheet) {
@@ -108,31 +123,34 @@ func banditFeedback(l *lab) func(*sheet) {
 	for _, dim := range dims {
 		dimensions = append(dimensions, overHorizons(l, fmt.Sprint("d = ", dim), fmt.Sprint(bandit, paperError, " -dim ", dim), horizons))
 	}
+	base := longBandit(l)
 	zoomed := l.addScan("banodcmd", fmt.Sprint(bandit, paperError, " -step 1/(d*sqrt(T)) -every 10000 -rounds ", zoomedHorizon), "dim", dims...)
 	return func(s *sheet) {
-		base := dimensions[0]
 		drawExtremes(s.figure("fig5", "banodcmd, from two function values a round", inexactNote), base)
 		s.figure("fig6", "banodcmd on a ring of N agents", inexactNote+" Regret sums the costs of all N agents.").points(horizonLabel, regret, rings...)
 		s.figure("fig7", "banodcmd in d dimensions", inexactNote).points(horizonLabel, regret, dimensions...)
 		f := s.figure("fig7-zoom", "banodcmd's regret at T = 100", inexactNote).points("dimension d", regret, zoomed)
 		f.LogX, f.LogY = false, false
 
-		s.claim("Fig. 5", "banodcmd's largest and smallest regret fall from T = 10 to 500",
-			base.course(regret).falls().labelled("largest"), base.course(final(smallestRegret)).falls().labelled("smallest"))
-		s.claim("Fig. 6", "Its regret at T = 500 grows with the agents on a ring, N = 10, 20, 30", rising(regretsAt(lastHorizon, rings...)))
-		s.claim("Fig. 7", "Its regret at T = 500 grows with d = 10, 20, 30, 40", rising(regretsAt(lastHorizon, dimensions...)))
+		s.claim("Fig. 5", "banodcmd's largest and smallest regret fall from T = 1,000 to 8,000",
+			base.course(regret).from(asymptoticHorizon).falls().labelled("largest"),
+			base.course(final(smallestRegret)).from(asymptoticHorizon).falls().labelled("smallest"))
+		s.claim("Fig. 6", "Its regret at T = 2,000 grows with the agents on a ring, N = 10, 20, 30", rising(regretsAt(lastHorizon, rings...)))
+		s.claim("Fig. 7", "Its regret at T = 2,000 grows with d = 10, 20, 30, 40", rising(regretsAt(lastHorizon, dimensions...)))
 		byDim := zoomed.course(regret)
 		slope := byDim.slope()
-		s.claim("Fig. 7", "At T = 100 it grows about linearly in d, taken as a power between 0.75 and 1.25", finding{byDim.trend(slope), slope.within(0.75, 1.25)})
+		s.claim("Fig. 7", "At T = 100 it grows about in proportion to d, a power of 0.75 to 1.25, even though our inexact steps stay in the set and the paper's do not",
+			finding{byDim.trend(slope), slope.within(0.75, 1.25)})
 	}
 }
 
 func regretRates(l *lab) func(*sheet) {
 	full := overHorizons(l, "odcmd", "-algorithm odcmd"+paperError, longHorizons)
-	twoPoint := overHorizons(l, "banodcmd", bandit+paperError, longHorizons)
+	twoPoint := longBandit(l)
 	return func(s *sheet) {
-		s.figure("rates", "Regret over long horizons", inexactNote).points(horizonLabel, regret, full, twoPoint).guide(inverseRoot, twoPoint.course(regret))
-		s.claim("Corollary 1", "odcmd's regret falls like 1/√T or faster from T = 1,000 to 8,000", full.course(regret).fallsLike(inverseRoot))
-		s.claim("Corollary 2", "banodcmd's regret falls like 1/√T or faster from T = 1,000 to 8,000", twoPoint.course(regret).fallsLike(inverseRoot))
+		lateFull, lateTwoPoint := full.course(regret).from(asymptoticHorizon), twoPoint.course(regret).from(asymptoticHorizon)
+		s.figure("rates", "Regret over long horizons", inexactNote).points(horizonLabel, regret, full, twoPoint).guide(inverseRoot, lateTwoPoint)
+		s.claim("Corollary 1", "odcmd's regret falls like 1/√T or faster from T = 1,000 to 8,000", lateFull.fallsLike(inverseRoot))
+		s.claim("Corollary 2", "banodcmd's regret falls like 1/√T or faster from T = 1,000 to 8,000", lateTwoPoint.fallsLike(inverseRoot))
 	}
 }

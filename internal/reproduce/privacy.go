@@ -29,7 +29,7 @@ func privacy(l *lab) func(*sheet) {
 		s.claim("Fig. 5", "With masks, the consensus error and the gap keep falling over rounds 1,000 to 10,000",
 			base.course(consensusError, 1000).falls().labelled("consensus"), base.course(gap, 1000).falls().labelled("gap"))
 		s.claim("Fig. 6a", "The consensus error grows with the agents on a directed cycle, N = 4, 6, 10, 16", rising(settled(consensusError).readEach(onCycle...)))
-		s.claim("Fig. 6b", "More agents converge later: the settled gap grows with N = 4, 6, 10, 16", rising(settled(gap).readEach(onCycle...)))
+		s.claim("Fig. 6b", "The rounds until the gap, a sum over the agents, stays below 0.01 grow with N = 4, 6, 10, 16", rising(roundsAbove(gap, 0.01).readEach(onCycle...)))
 		s.claim("Fig. 7a", "The consensus error grows with d = 2, 4, 8, 16", rising(settled(consensusError).readEach(dimensions...)))
 		s.claim("Fig. 7b", "The gap grows with d = 2, 4, 8, 16", rising(settled(gap).readEach(dimensions...)))
 		s.claim("ours", "The eavesdropper's error grows with the mask scale 0, 0.25, 1, 2, 4", rising(eavesdropperError.readEach(masks.runs...)))

@@ -2,6 +2,7 @@ package reproduce
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -40,6 +41,18 @@ func settled(q quantity) measure {
 // swing is the standard deviation over the second half of the rounds.
 func swing(q quantity) measure {
 	return measure{"deviation of the " + q.label, func(t *scenarios.Trial) float64 { return stat.StdDev(secondHalf(t, q), nil) }}
+}
+
+// roundsAbove is the last sampled round at which q exceeds a level.
+func roundsAbove(q quantity, level float64) measure {
+	return measure{rounds.label, func(t *scenarios.Trial) (last float64) {
+		for n := range t.Trace {
+			if !(q.of(&t.Trace[n]) <= level) {
+				last = t.Trace[n].Round
+			}
+		}
+		return last
+	}}
 }
 
 func secondHalf(t *scenarios.Trial, q quantity) (values []float64) {
@@ -93,3 +106,9 @@ func (r *run) course(q quantity, from float64) (c course) {
 }
 
 func (s *scan) course(m measure) course { return course{s.values, m.readEach(s.runs...)} }
+
+// from drops the points before one of the course's own.
+func (c course) from(x float64) course {
+	n := slices.Index(c.x, x)
+	return course{c.x[n:], c.y[n:]}
+}
