@@ -5,6 +5,7 @@ linters:
     - bodyclose
     - copyloopvar
     - errorlint
+    - forbidigo
     - misspell
     - nolintlint
     - unconvert
@@ -18,6 +19,14 @@ linters:
         - fmt.Fprint
         - fmt.Fprintf
         - fmt.Fprintln
+    forbidigo:
+      forbid:
+        - pattern: ^(floats\.Sum|stat\.(Mean|MeanStdDev|StdDev))$
+          msg: its last bit depends on memory alignment; use internal/vector or internal/stats
+  exclusions:
+    rules:
+      - path: _test\.go
+        linters: [forbidigo]
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -8,12 +8,17 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"testing/synctest"
 
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
 )
 
-func TestAFailureNamesItsAgentAndRound(t *testing.T) {
+// These three run on a fake clock, since a busy machine would make realtime skip the rounds in question.
+
+func TestAFailureNamesItsAgentAndRound(t *testing.T) { synctest.Test(t, aFailureNamesItsAgentAndRound) }
+
+func aFailureNamesItsAgentAndRound(t *testing.T) {
 	cause := errors.New("the simulator broke")
 	for how, fail := range map[string]func(){
 		"the simulator broke": func() { panic(cause) },
@@ -39,7 +44,9 @@ func TestAFailureNamesItsAgentAndRound(t *testing.T) {
 	}
 }
 
-func TestAPanicAnywhereInAMethodEndsTheRun(t *testing.T) {
+func TestAPanicAnywhereInAMethodEndsTheRun(t *testing.T) { synctest.Test(t, aPanicAnywhereInAMethodEndsTheRun) }
+
+func aPanicAnywhereInAMethodEndsTheRun(t *testing.T) {
 	for _, where := range []string{"Start", "Send", "Update", "Estimate"} {
 		for name, cfg := range styles(5, 40) {
 			inner := cfg.Method.Complete()
@@ -64,7 +71,9 @@ func TestAPanicAnywhereInAMethodEndsTheRun(t *testing.T) {
 	}
 }
 
-func TestCancellationStopsTheSteps(t *testing.T) {
+func TestCancellationStopsTheSteps(t *testing.T) { synctest.Test(t, cancellationStopsTheSteps) }
+
+func cancellationStopsTheSteps(t *testing.T) {
 	for name, cfg := range styles(4, 4000) {
 		ctx, cancel := context.WithCancel(t.Context())
 		var s *Swarm

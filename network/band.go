@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/internal/vector"
 )
 
 // band numbers the agents from one end of the graph to the other, so that elimination fills in
@@ -77,7 +79,7 @@ func (b *band) factorise(g *Graph, onArc []float64, transpose bool) *factors {
 			}
 		}
 		// Rows keep summing to 0, which gives the pivot without subtraction (Grassmann, Taksar and Heyman).
-		*pivot = -floats.Sum(upper)
+		*pivot = -vector.Sum(upper)
 	}
 
 	f.stationary[agents-1] = 1
@@ -86,7 +88,7 @@ func (b *band) factorise(g *Graph, onArc []float64, transpose bool) *factors {
 	if most := slices.Max(f.stationary); !finite(most) || most > 1e6 {
 		return nil
 	}
-	floats.Scale(1/floats.Sum(f.stationary), f.stationary)
+	floats.Scale(1/vector.Sum(f.stationary), f.stationary)
 	return f
 }
 

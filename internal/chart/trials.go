@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-
 	"example.com/starling/internal/stats"
 	"example.com/starling/scenarios"
 )
@@ -96,7 +94,7 @@ func bandFactor(trials int) float64 {
 	probe := make([]float64, trials)
 	probe[0] = 1
 	_, halfWidth := stats.Interval(probe)
-	return halfWidth / stat.StdDev(probe, nil)
+	return halfWidth / stats.Deviation(probe)
 }
 
 // moments overwrites values. It scales them first, so that their squares neither overflow nor vanish.
@@ -109,6 +107,6 @@ func moments(values []float64) (mean, deviation float64) {
 	for n, v := range values {
 		values[n] = math.Ldexp(v, -exponent)
 	}
-	mean, deviation = stat.MeanStdDev(values, nil)
+	mean, deviation = stats.Mean(values), stats.Deviation(values)
 	return math.Ldexp(mean, exponent), math.Ldexp(deviation, exponent)
 }

@@ -3,10 +3,10 @@ package reproduce
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/starling/internal/stats"
+	"example.com/starling/internal/vector"
 )
 
 // estimate is a statistic of means over trials, with its 95% confidence interval.
@@ -22,7 +22,7 @@ type estimate struct {
 func jackknife(statistic func(means []float64) float64, series ...readings) estimate {
 	trials, sums, means := len(series[0]), make([]float64, len(series)), make([]float64, len(series))
 	for n, values := range series {
-		if sums[n] = floats.Sum(values); math.IsNaN(sums[n]) || math.IsInf(sums[n], 0) {
+		if sums[n] = vector.Sum(values); math.IsNaN(sums[n]) || math.IsInf(sums[n], 0) {
 			return estimate{math.NaN(), math.NaN(), math.NaN(), true}
 		}
 		means[n] = sums[n] / float64(trials)

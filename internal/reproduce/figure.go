@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"example.com/starling/internal/chart"
 	"example.com/starling/internal/stats"
@@ -78,6 +77,6 @@ func (f *figure) dashBaselines() *figure {
 func (f *figure) guide(r rate, c course) {
 	const clearance = 2
 	y := r.over(c.x)
-	floats.Scale(clearance*stat.Mean(c.y[0], nil)/y[0], y)
+	floats.Scale(clearance*stats.Mean(c.y[0])/y[0], y)
 	f.Series = append(f.Series, chart.Series{Name: "slope of " + r.name, X: c.x, Y: y, Dashed: true})
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
+	"example.com/starling/internal/stats"
 )
 
 const (
@@ -117,10 +117,10 @@ func (c course) fallsLike(r rate) finding {
 
 // String gives the mean.
 func (r readings) String() string {
-	if mean := stat.Mean(r, nil); math.Abs(mean) >= 1000 && math.Abs(mean) < 1e6 {
+	if mean := stats.Mean(r); math.Abs(mean) >= 1000 && math.Abs(mean) < 1e6 {
 		return fmt.Sprintf("%.0f", mean)
 	}
-	return fmt.Sprintf("%.3g", stat.Mean(r, nil))
+	return fmt.Sprintf("%.3g", stats.Mean(r))
 }
 
 func (e estimate) String() string {

@@ -4,8 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
+	"example.com/starling/internal/stats"
 	"example.com/starling/scenarios"
 )
 
@@ -35,12 +34,12 @@ func final(q quantity) measure {
 
 // settled is the mean over the second half of the rounds, since a method's last state alone is noisy.
 func settled(q quantity) measure {
-	return measure{q.label, func(t *scenarios.Trial) float64 { return stat.Mean(secondHalf(t, q), nil) }}
+	return measure{q.label, func(t *scenarios.Trial) float64 { return stats.Mean(secondHalf(t, q)) }}
 }
 
 // swing is the standard deviation over the second half of the rounds.
 func swing(q quantity) measure {
-	return measure{"deviation of the " + q.label, func(t *scenarios.Trial) float64 { return stat.StdDev(secondHalf(t, q), nil) }}
+	return measure{"deviation of the " + q.label, func(t *scenarios.Trial) float64 { return stats.Deviation(secondHalf(t, q)) }}
 }
 
 // roundsAbove is the last sampled round at which q exceeds a level.

@@ -4,8 +4,9 @@ package stats
 import (
 	"math"
 
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/starling/internal/vector"
 )
 
 // Interval returns the mean and the half-width of its 95% confidence interval, by Student's t.
@@ -17,7 +18,20 @@ func Interval(values []float64) (mean, halfWidth float64) {
 	case 1:
 		return values[0], math.NaN()
 	}
-	mean, deviation := stat.MeanStdDev(values, nil)
+	mean, deviation := Mean(values), Deviation(values)
 	n := float64(len(values))
 	return mean, distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * deviation / math.Sqrt(n)
+}
+
+// Mean gives the same bits wherever the values lie in memory, which gonum's does not.
+func Mean(values []float64) float64 { return vector.Sum(values) / float64(len(values)) }
+
+// Deviation is the sample standard deviation, by the corrected two-pass formula.
+func Deviation(values []float64) float64 {
+	mean, n := Mean(values), float64(len(values))
+	var squares, excess float64
+	for _, v := range values {
+		squares, excess = squares+(v-mean)*(v-mean), excess+(v-mean)
+	}
+	return math.Sqrt(max(0, squares-excess*excess/n) / (n - 1))
 }

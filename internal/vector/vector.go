@@ -51,3 +51,11 @@ func Squares(x []float64) (sum float64) {
 	}
 	return sum
 }
+
+// Sum adds in order. The order of floats.Sum, and so its last bit, depends on where x lies in memory.
+func Sum(x []float64) (sum float64) {
+	for _, v := range x {
+		sum += v
+	}
+	return sum
+}

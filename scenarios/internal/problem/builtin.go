@@ -8,6 +8,7 @@ import (
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/matrix"
 	"example.com/starling/internal/random"
+	"example.com/starling/internal/vector"
 )
 
 // Synthetic draws rows for each agent: standard normal features a, and labels from a hidden standard
@@ -51,7 +52,7 @@ func Nesterov(setup Setup) *Problem {
 			rows.add(-1, []int32{s, s + 1}, -2, 1)
 		}
 	}
-	floats.Scale(float64(d*setup.Agents)/floats.Sum(rows.weights), rows.weights)
+	floats.Scale(float64(d*setup.Agents)/vector.Sum(rows.weights), rows.weights)
 	return fromRows(setup, rows)
 }
 

@@ -11,6 +11,7 @@ import (
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/matrix"
 	"example.com/starling/internal/random"
+	"example.com/starling/internal/vector"
 )
 
 // OnlineRegression is the experiment of Yuan et al.: each round, each agent gets a fresh row with
@@ -39,7 +40,7 @@ func (f *freshRows) draw(agent, k int, row []float64) {
 	for s := range f.Dim {
 		row[s] = 2*draws.Float64() - 1
 	}
-	row[f.Dim] = floats.Sum(row[:f.support]) + draws.Normal()
+	row[f.Dim] = vector.Sum(row[:f.support]) + draws.Normal()
 }
 
 // freshLoss is the sum of some agents' losses. It keeps their rows of the latest round.
