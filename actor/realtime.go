@@ -39,7 +39,9 @@ func (a *agent) runRealTime() {
 			break
 		}
 		column := a.wake(now)
-		c.next = c.after(max(c.next, a.realNow()-longestBacklog))
+		caughtUp := max(c.next, min(a.realNow()-longestBacklog, float64(a.swarm.cfg.Rounds)))
+		a.links.traffic.Skipped += (caughtUp - c.next) / c.meanGap
+		c.next = c.after(caughtUp)
 		if column != nil {
 			// A receiver may lag without bound, so this mode copies where the others rotate buffers.
 			a.post(packet{values: slices.Clone(a.out), time: c.lastStep}, column)

@@ -29,6 +29,8 @@ type Counts struct {
 	Sent, Delivered, Dropped int64
 	// Overflowed counts those of Dropped that found their link full.
 	Overflowed int64
+	// Skipped is about how many wake-ups agents in Realtime mode were too late for.
+	Skipped float64
 	// Delay is measured for each message that is not dropped. Staleness is the age of a link's newest
 	// message, measured each time that its receiver steps.
 	Delay, Staleness Histogram
@@ -41,6 +43,7 @@ func (c *Counts) Add(other *Counts) {
 	c.Delivered += other.Delivered
 	c.Dropped += other.Dropped
 	c.Overflowed += other.Overflowed
+	c.Skipped += other.Skipped
 	c.Delay.add(&other.Delay)
 	c.Staleness.add(&other.Staleness)
 }
@@ -53,6 +56,7 @@ func (c *Counts) addUsage(usage oracle.Usage) {
 
 func (c *Counts) walk(w *codec.Codec) {
 	w.Int(&c.Sent, &c.Delivered, &c.Dropped, &c.Overflowed)
+	w.Float(&c.Skipped)
 	for _, h := range []*Histogram{&c.Delay, &c.Staleness} {
 		w.Float(&h.Sum)
 		for n := range h.Buckets {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -162,6 +164,19 @@ func TestRobustPushSumBearsLongSilences(t *testing.T) {
 			t.Errorf("%s: the gap is %v, and %v with -robust", faults, plain.Gap, robust.Gap)
 		}
 	}
+}
+
+// On a fake clock an evaluation takes just as long as it sleeps.
+func TestRealtimeWarnsOfSkippedWakeUps(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		for evaluation, want := range map[time.Duration]string{0: "", 2 * time.Millisecond: "skipped about 75%"} {
+			spec := parse(t, "-dim 1 -mode realtime -tick 1ms -rounds 8000 -every 8000 -step 0.01")
+			spec.Costs = append(spec.Costs, func(x []float64) float64 { time.Sleep(evaluation); return x[0] * x[0] })
+			if got := runSpec(t, spec).Warnings; warns(got, "skipped") != (want != "") || want != "" && !warns(got, want) {
+				t.Errorf("evaluations of %v: got %q, want %q", evaluation, got, want)
+			}
+		}
+	})
 }
 
 func TestRealtimeConverges(t *testing.T) {

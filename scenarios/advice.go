@@ -42,7 +42,18 @@ func (r *trialRun) advice(status Status) (warnings []string) {
 	if now.Overflowed > 0 {
 		warnings = append(warnings, "A link held 65,536 messages in flight, its limit, and dropped more. Use a shorter -delay.")
 	}
+	const noticeable = 0.05
+	if share := now.Skipped / r.plan.wakeUpsDue(now.Round); share > noticeable {
+		warnings = append(warnings, fmt.Sprintf("The agents could not keep up with the clock, and skipped about %.0f%% of their wake-ups. Use a longer -tick, or -mode async.", 100*min(share, 1)))
+	}
 	return warnings
+}
+
+func (p *Plan) wakeUpsDue(rounds int) (due float64) {
+	for agent := range p.graph.Agents() {
+		due += p.rates[agent%len(p.rates)] * float64(rounds)
+	}
+	return due
 }
 
 // driftsApart reports whether the consensus error ended well above anything in the first half of the run.
