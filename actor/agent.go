@@ -17,14 +17,16 @@ type agent struct {
 	cost    oracle.Cost
 	swarm   *Swarm
 	id      int
+	turn    *turn  // if it takes turns
 	order   *order // the one in hand
 	round   int    // the last round completed
 	failed  bool
 	arrived bool // at the order's barrier
 
-	firstArc int           // of the arcs that come in
-	inWires  []chan packet // in the order of the senders
-	outArcs  []int32
+	firstArc           int           // of the arcs that come in
+	inWires            []chan packet // in the order of the senders
+	outArcs            []int32
+	senders, receivers []int32
 
 	buffers []float64 // for outgoing messages, used in rotation
 	buffer  int       // where out starts
@@ -51,8 +53,8 @@ type report struct {
 }
 
 // live is an agent's goroutine. After a panic it serves on in silence, since its neighbours wait for it.
-func live(s *Swarm, id int) {
-	a := &agent{swarm: s, id: id, report: report{agent: id}}
+func live(s *Swarm, id int, turn *turn) {
+	a := &agent{swarm: s, id: id, turn: turn, report: report{agent: id}}
 	retired := false
 	defer s.running.Done()
 	defer func() {
@@ -98,7 +100,9 @@ func (a *agent) serve() {
 			a.publish()
 		}
 		a.order, a.arrived = nil, false
-		s.reports <- &a.report
+		if s.reports <- &a.report; a.turn != nil {
+			a.turn.pause(struct{}{})
+		}
 	}
 }
 
@@ -202,11 +206,11 @@ func (a *agent) compose() {
 // broadcast sends the latest message on every wire, or silence if column is nil.
 func (a *agent) broadcast(column []float64, time float64) {
 	p := packet{values: a.out, time: time}
-	for _, arc := range a.outArcs {
+	for n, arc := range a.outArcs {
 		if column != nil {
 			p.weight = column[arc]
 		}
-		a.swarm.wires[arc] <- p
+		a.outWire(n) <- p
 	}
 }
 

@@ -42,6 +42,9 @@ func (b *bridge) carry(o *order) error {
 			}
 			b.swarm.wires[arc] <- p
 		}
+		if b.swarm.turns != nil {
+			b.swarm.turns.announceMove()
+		}
 	}
 	return err
 }

@@ -4,6 +4,7 @@
 // reads its links in an order that depends only on the packets. So results do not depend on how the
 // goroutines are scheduled, and an agent waits only for its neighbours. All agents meet at a barrier
 // after each call of Swarm.Advance; where the barriers fall changes no bit.
+// Agents whose steps are short take turns on a core, in place of waiting on their channels; see Config.StepTime.
 //
 // Most programs need only package scenarios, which checks a run before it starts one.
 package actor
@@ -45,6 +46,9 @@ type Config struct {
 	Robust bool
 	// Rounds is the horizon. A message due after it is counted, but not kept.
 	Rounds int
+	// StepTime is about how long an agent's step takes. It must be 0 if a cost may wait for anything, since
+	// agents with short steps take turns on a core. It never changes a result.
+	StepTime time.Duration
 
 	// Schedule gives the values at k, which counts updates if there is a token. Calls do not overlap.
 	Schedule func(k int) (algorithms.Round, error)

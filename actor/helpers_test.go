@@ -74,7 +74,7 @@ func runTo(t testing.TB, s *Swarm, round int) *Snapshot {
 	return s.Snapshot()
 }
 
-// styles has a configuration for each of the agents' loops.
+// styles has a configuration for each of the agents' loops, and each way to schedule it.
 func styles(agents, rounds int) map[string]Config {
 	all := map[string]Config{"token": configOf(builtin("cigf"), "cycle", agents, rounds)}
 	for name, mode := range map[string]Mode{"lockstep": Sync, "faulty": Sync, "async": Async, "realtime": Realtime} {
@@ -82,7 +82,10 @@ func styles(agents, rounds int) map[string]Config {
 		if cfg.Mode = mode; name != "lockstep" {
 			cfg.Faults = network.Faults{Delay: must(network.ParseDelay("uniform:0:5")), Loss: must(network.ParseLoss("0.1")), Duplicate: 0.1}
 		}
-		all[name] = cfg
+		if all[name] = cfg; mode != Realtime {
+			cfg.StepTime = longestTurn
+			all[name+" in turns"] = cfg
+		}
 	}
 	return all
 }

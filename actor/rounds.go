@@ -24,14 +24,15 @@ func (a *agent) runLockstep() {
 func (a *agent) gather(w *network.Weights) {
 	read := 0
 	if len(a.inWires) >= 2 {
-		p, q := <-a.inWires[0], <-a.inWires[1]
+		p := <-a.inWire(0)
+		q := <-a.inWire(1)
 		read = 2
 		a.mixFirst(w, &p, &q)
 	} else {
 		a.mixOwn(w)
 	}
 	for ; read < len(a.inWires); read++ {
-		p := <-a.inWires[read]
+		p := <-a.inWire(read)
 		a.mixIn(w.Row[a.firstArc+read], &p)
 	}
 }
@@ -73,8 +74,8 @@ func (a *agent) runFaultyRounds() {
 		now, time := a.order.round(k), float64(k-1)
 		computes := a.computes(k) && !a.links.down(k)
 		a.speak(now, computes)
-		for n, wire := range a.inWires {
-			a.links.accept(n, <-wire, time)
+		for n := range a.inWires {
+			a.links.accept(n, <-a.inWire(n), time)
 		}
 		a.links.deliver(time)
 		a.round = k

@@ -13,11 +13,10 @@ func (a *agent) setUp() {
 		return
 	}
 	a.round = a.order.from
-	firstArc, senders := s.graph.In(a.id)
-	a.firstArc = firstArc
-	a.outArcs, _ = s.graph.Out(a.id)
+	a.firstArc, a.senders = s.graph.In(a.id)
+	a.outArcs, a.receivers = s.graph.Out(a.id)
 	if s.wires != nil {
-		a.inWires = s.wires[firstArc : firstArc+len(senders)]
+		a.inWires = s.wires[a.firstArc:][:len(a.senders)]
 	}
 	a.cost = a.makeCost()
 	if !a.computes(0) {
@@ -70,26 +69,24 @@ func (a *agent) makeCost() oracle.Cost {
 	}
 	sent, received := 0, 0
 	defer func() { // after a panic, the neighbours still wait for their greetings
-		for _, arc := range a.outArcs[sent:] {
-			s.wires[arc] <- packet{}
+		for ; sent < len(a.receivers); sent++ {
+			a.outWire(sent) <- packet{}
 		}
-		for _, wire := range a.inWires[received:] {
-			<-wire
+		for ; received < len(a.senders); received++ {
+			<-a.inWire(received)
 		}
 	}()
 	cost := s.cfg.Cost(a.id)
 	greeter := cost.(Greeter)
-	_, receivers := s.graph.Out(a.id)
-	for n, arc := range a.outArcs {
-		s.wires[arc] <- packet{values: greeter.Greeting(int(receivers[n])), weight: 1}
+	for n, receiver := range a.receivers {
+		a.outWire(n) <- packet{values: greeter.Greeting(int(receiver)), weight: 1}
 		sent++
 	}
-	_, senders := s.graph.In(a.id)
-	for n, wire := range a.inWires {
-		p := <-wire
+	for n, sender := range a.senders {
+		p := <-a.inWire(n)
 		received++
 		if p.weight != 0 {
-			greeter.Greeted(int(senders[n]), p.values)
+			greeter.Greeted(int(sender), p.values)
 		}
 	}
 	return cost

@@ -15,15 +15,17 @@ import (
 
 // Swarm is the agents of one trial. Its methods must not be called at once, nor after an error, except Close.
 type Swarm struct {
-	cfg    Config
-	graph  *network.Graph
-	sizes  algorithms.Sizes
-	style  style
-	first  int           // the number of agents[0]
-	orders []chan *order // by agent
-	wires  []chan packet // by arc
-	mail   []chan packet // by agent, for the styles that need one inbox
-	bridge *bridge
+	cfg      Config
+	graph    *network.Graph
+	sizes    algorithms.Sizes
+	style    style
+	first    int           // the number of agents[0]
+	orders   []chan *order // by agent
+	wires    []chan packet // by arc
+	mail     []chan packet // by agent, for the styles that need one inbox
+	capacity int           // of a wire
+	bridge   *bridge
+	turns    *turns // nil if the agents wait on their channels
 
 	reports chan *report
 	latest  []*report // by agent
@@ -99,7 +101,13 @@ func Start(ctx context.Context, cfg Config) (*Swarm, error) {
 	s.running.Add(count)
 	for n := range s.orders {
 		s.orders[n] = make(chan *order, 1)
-		go live(s, s.first+n)
+	}
+	if s.takesTurns() {
+		s.turns = newTurns(s)
+	} else {
+		for n := range s.orders {
+			go live(s, s.first+n, nil)
+		}
 	}
 	err := s.plan(setUp, s.snapshot.Round+1)
 	if err == nil {
@@ -175,6 +183,9 @@ func (s *Swarm) Close() {
 	for _, orders := range s.orders {
 		close(orders)
 	}
+	if s.turns != nil {
+		s.turns.end()
+	}
 	s.running.Wait()
 }
 
@@ -239,7 +250,13 @@ func (s *Swarm) command(ctx context.Context) error {
 	for _, orders := range s.orders {
 		orders <- &s.order
 	}
+	if s.turns != nil {
+		s.turns.begin(s.order.to - s.snapshot.Round)
+	}
 	bridgeErr := s.bridge.carry(&s.order)
+	if s.turns != nil {
+		s.turns.working.Wait()
+	}
 	for n := range s.latest {
 		r := <-s.reports
 		s.latest[r.agent-s.first] = r

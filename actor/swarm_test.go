@@ -9,6 +9,7 @@ import (
 	"sync"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
@@ -44,7 +45,9 @@ func aFailureNamesItsAgentAndRound(t *testing.T) {
 	}
 }
 
-func TestAPanicAnywhereInAMethodEndsTheRun(t *testing.T) { synctest.Test(t, aPanicAnywhereInAMethodEndsTheRun) }
+func TestAPanicAnywhereInAMethodEndsTheRun(t *testing.T) {
+	synctest.Test(t, aPanicAnywhereInAMethodEndsTheRun)
+}
 
 func aPanicAnywhereInAMethodEndsTheRun(t *testing.T) {
 	for _, where := range []string{"Start", "Send", "Update", "Estimate"} {
@@ -108,8 +111,9 @@ func (g *greeter) Greeting(receiver int) []float64 { return []float64{float64(10
 func (g *greeter) Greeted(_ int, values []float64) { g.heard = append(g.heard, values...) }
 
 func TestGreetingsFollowTheLinks(t *testing.T) {
-	for _, method := range []string{"rgf-dgd", "cigf"} {
+	for method, stepTime := range map[string]time.Duration{"rgf-dgd": 0, "push-sum": longestTurn, "cigf": 0} {
 		cfg, costs := configOf(builtin(method), "chord", 4, 1), make([]*greeter, 4)
+		cfg.StepTime = stepTime
 		cfg.Greet, cfg.Cost = true, func(agent int) oracle.Cost {
 			costs[agent] = &greeter{id: agent}
 			return costs[agent]
@@ -133,7 +137,7 @@ func TestGreetingsFollowTheLinks(t *testing.T) {
 }
 
 func TestTwoPartsGiveTheBitsOfTheWhole(t *testing.T) {
-	for _, name := range []string{"lockstep", "faulty"} {
+	for _, name := range []string{"lockstep", "faulty", "lockstep in turns", "faulty in turns"} {
 		cfg := styles(7, 50)[name]
 		whole := runTo(t, start(t, cfg), 50)
 		towards := [2]chan []Parcel{make(chan []Parcel, 1), make(chan []Parcel, 1)}

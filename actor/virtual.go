@@ -35,7 +35,7 @@ func (a *agent) readBefore(time float64, sender int32) {
 	heap := a.clock.promises
 	for len(heap) > 0 && heap[0].before(time, sender) {
 		moved := heap[0]
-		p := <-a.inWires[moved.inlet]
+		p := <-a.inWire(int(moved.inlet))
 		a.links.accept(int(moved.inlet), p, moved.time)
 		moved.time = p.time
 

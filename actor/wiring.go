@@ -31,6 +31,7 @@ func (s *Swarm) buffersPerAgent() int {
 
 // wire makes a channel for each arc that touches one of this swarm's agents.
 func (s *Swarm) wire() {
+	s.capacity = s.wireCapacity()
 	oneInbox := s.style == tokenPassing || s.style == realTime
 	if oneInbox {
 		s.mail = make([]chan packet, len(s.orders))
@@ -58,7 +59,7 @@ func (s *Swarm) wire() {
 				continue
 			}
 			arc := firstArc + n
-			s.wires[arc] = make(chan packet, s.wireCapacity())
+			s.wires[arc] = make(chan packet, s.capacity)
 			if !enters {
 				s.bridge.out = append(s.bridge.out, Parcel{Arc: arc})
 			}

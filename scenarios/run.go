@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"math"
+	"time"
 
 	"example.com/starling/actor"
 	"example.com/starling/algorithms/geometry"
+	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/pool"
 	"example.com/starling/internal/random"
 	"example.com/starling/scenarios/internal/problem"
@@ -58,6 +60,7 @@ func (p *Plan) config(trial int) actor.Config {
 	cfg := actor.Config{
 		Method: p.method, Settings: p.settings, Mixing: p.mixing, Faults: p.faults,
 		Mode: p.mode, Rates: p.rates, Tick: p.spec.Tick, Robust: p.spec.Robust, Rounds: p.spec.Rounds,
+		StepTime: p.stepTime(),
 		Schedule: schedules.at,
 		StartAt:  func(agent int, x []float64) { p.startAt(trial, agent, x) },
 	}
@@ -66,6 +69,18 @@ func (p *Plan) config(trial int) actor.Config {
 		cfg.Record = actor.States
 	}
 	return cfg
+}
+
+// stepTime is a rough guess, or 0 for a user's program or function, which may wait.
+func (p *Plan) stepTime() time.Duration {
+	if p.spec.Exec != "" || len(p.spec.Costs) > 0 {
+		return 0
+	}
+	evaluations := 2.0
+	if p.settings.Oracle.Kind == oracle.Coordinate {
+		evaluations *= float64(p.spec.Dim)
+	}
+	return time.Duration(50 + 8*float64(p.spec.Dim) + evaluations*p.problem.Scale.Work/2)
 }
 
 // startAt writes an agent's start. A random one is standard normal, or uniform on a simplex.

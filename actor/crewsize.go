@@ -1,0 +1,69 @@
+package actor
+
+import (
+	"runtime"
+	"sync/atomic"
+	"time"
+)
+
+// These are rough costs, from profiles. They choose how a swarm is scheduled, and never change a result.
+const (
+	// longestTurn is the step beyond which parking hardly counts, and Go's scheduler balances the load better.
+	longestTurn = 4 * time.Microsecond
+	packetTime  = 50 * time.Nanosecond
+	// crossingTime is what a packet costs extra if it passes between two cores' caches.
+	crossingTime = 400 * time.Nanosecond
+	// Several crews lose time each round in waiting for each other, and each order in starting.
+	lostEachRound, lostEachOrder = 2 * time.Microsecond, 50 * time.Microsecond
+)
+
+// swarmsTakingTurns counts the trials that share the cores.
+var swarmsTakingTurns atomic.Int32
+
+func (s *Swarm) takesTurns() bool {
+	return s.cfg.StepTime > 0 && s.cfg.StepTime <= longestTurn && s.style != tokenPassing && s.style != realTime
+}
+
+// crewSizes are the numbers of crews to choose from, falling to 1.
+type crewSizes struct {
+	cores   int
+	options []crewSize
+}
+
+type crewSize struct {
+	crews     int
+	roundTime time.Duration
+}
+
+func newCrewSizes(s *Swarm) crewSizes {
+	c, agents := crewSizes{cores: runtime.GOMAXPROCS(0)}, len(s.orders)
+	for crews := min(c.cores, agents); crews > 0; crews /= 2 {
+		var work time.Duration
+		for crew := range crews {
+			from, to := s.first+crew*agents/crews, s.first+(crew+1)*agents/crews
+			for agent := from; agent < to; agent++ {
+				work += s.cfg.StepTime
+				_, senders := s.graph.In(agent)
+				for _, sender := range senders {
+					if work += packetTime; int(sender) < from || int(sender) >= to {
+						work += crossingTime
+					}
+				}
+			}
+		}
+		c.options = append(c.options, crewSize{crews, work / time.Duration(crews)})
+	}
+	return c
+}
+
+// best is the number of crews that should finish so many rounds first, on this trial's share of the cores.
+func (c *crewSizes) best(rounds int) int {
+	share, length := c.cores/int(swarmsTakingTurns.Load()), time.Duration(max(1, rounds))
+	best, least := 1, c.options[len(c.options)-1].roundTime*length
+	for _, option := range c.options {
+		if taken := (option.roundTime+lostEachRound)*length + lostEachOrder; option.crews <= share && taken < least {
+			best, least = option.crews, taken
+		}
+	}
+	return best
+}

@@ -1,0 +1,103 @@
+package actor
+
+import (
+	"iter"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// turns lets agents with short steps hand the core straight to each other.
+//
+// Parking on a channel and being woken costs more than such a step, and each wake-up writes to state
+// that all cores share. So an agent that would wait on a wire pauses its goroutine instead (iter.Pull),
+// and its crew, a run of consecutive agents on one core, resumes whichever agent can go on.
+// The agents do the same channel operations in the same order either way.
+type turns struct {
+	first   int // the number of agents[0]
+	agents  []turn
+	sizes   crewSizes
+	working sync.WaitGroup
+	bridged bool
+
+	// moves counts the turns that used a wire between crews, for a crew that waits on another.
+	moves    atomic.Int64
+	sleepers atomic.Int32
+	moved    sync.Cond
+}
+
+func newTurns(s *Swarm) *turns {
+	t := &turns{first: s.first, agents: make([]turn, len(s.orders)), sizes: newCrewSizes(s), bridged: s.bridge != nil}
+	t.moved.L = new(sync.Mutex)
+	// A caller that is locked to its thread could not share these goroutines with the crews.
+	t.working.Go(func() {
+		for n := range t.agents {
+			own := &t.agents[n]
+			own.resume, _ = iter.Pull(func(pause func(struct{}) bool) {
+				own.pause = pause
+				live(s, s.first+n, own)
+			})
+		}
+	})
+	t.working.Wait()
+	swarmsTakingTurns.Add(1)
+	return t
+}
+
+// begin starts the crews on an order of so many rounds. They have finished when t.working has.
+func (t *turns) begin(rounds int) {
+	agents, crews := len(t.agents), t.sizes.best(rounds)
+	for n := range crews {
+		from, to := n*agents/crews, (n+1)*agents/crews
+		t.working.Go(func() {
+			c := crew{turns: t, first: int32(t.first + from), agents: t.agents[from:to]}
+			c.work()
+		})
+	}
+}
+
+func (t *turns) announceMove() {
+	if t.moves.Add(1); t.sleepers.Load() > 0 {
+		t.moved.L.Lock()
+		defer t.moved.L.Unlock()
+		t.moved.Broadcast()
+	}
+}
+
+// awaitMove polls for a while before it sleeps, since waking a thread takes as long as many steps.
+func (t *turns) awaitMove(seen int64) {
+	const polls = 500
+	for range polls {
+		if t.moves.Load() != seen {
+			return
+		}
+		runtime.Gosched()
+	}
+	t.moved.L.Lock()
+	defer t.moved.L.Unlock()
+	t.sleepers.Add(1)
+	for t.moves.Load() == seen {
+		t.moved.Wait()
+	}
+	t.sleepers.Add(-1)
+}
+
+// end lets each agent find that there are no more orders.
+func (t *turns) end() {
+	swarmsTakingTurns.Add(-1)
+	t.working.Go(func() { t.dismiss(t.agents) })
+	t.working.Wait()
+}
+
+func (t *turns) dismiss(rest []turn) {
+	defer func() { // an agent's runtime.Goexit also ends the goroutine that resumed it
+		if len(rest) > 0 {
+			t.working.Go(func() { t.dismiss(rest) })
+		}
+	}()
+	for len(rest) > 0 {
+		resume := rest[0].resume
+		rest = rest[1:]
+		resume()
+	}
+}
