@@ -241,14 +241,19 @@ func (p place) summary(dir string) (s summary) {
 	return s
 }
 
-// sameBits compares the full-precision tables of two runs or sweeps.
+// resultTables names the full-precision tables of a run or sweep.
+func (p place) resultTables(dir string) []string {
+	p.t.Helper()
+	names := slices.Concat(p.glob(dir+"/agents.csv"), p.glob(dir+"/trace.csv"), p.glob(dir+"/cells/*/*.csv"))
+	if len(names) == 0 {
+		p.t.Fatalf("%s has no results", dir)
+	}
+	return names
+}
+
 func (p place) sameBits(want, got string) {
 	p.t.Helper()
-	names := slices.Concat(p.glob(want+"/agents.csv"), p.glob(want+"/trace.csv"), p.glob(want+"/cells/*/*.csv"))
-	if len(names) == 0 {
-		p.t.Fatalf("%s has no results", want)
-	}
-	for _, name := range names {
+	for _, name := range p.resultTables(want) {
 		if other := got + strings.TrimPrefix(name, want); p.read(name) != p.read(other) {
 			p.t.Errorf("%s differs from %s", other, name)
 		}

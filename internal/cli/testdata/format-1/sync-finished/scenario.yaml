@@ -1,0 +1,30 @@
+format: 1
+name: sensors
+agents: 6
+dim: 4
+rounds: 200
+seed: 1
+trials: 1
+algorithm: tracking
+oracle: coordinate
+step: 0.734
+mu: 0.0001
+start: zero
+set: none
+l2: 0.01
+data: /tmp/study/sensors.csv
+model: logistic
+label: state
+ignore: id
+standardize: true
+intercept: true
+partition: column:station
+graph: /tmp/study/stations.edges
+switching: none
+mode: sync
+loss: 0.05
+every: 50
+data-sha256: 9c4095d5b040972f48e3585f52459826444ed5485886d3d571e88204f350be0e
+graph-sha256: 20dce29b3a0e4ad42f5bda578303085835084f1d1e28d59f1853dd0c5f2154a1
+links:
+    - {from: ridge, to: harbour, delay: 'uniform:0:4', loss: 0.3}
