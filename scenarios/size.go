@@ -61,7 +61,7 @@ func (p *Plan) defaultRounds() int {
 }
 
 // agentBytes is about what one goroutine with its channel and reports takes, vectors aside.
-const agentBytes = 6000
+const agentBytes = 6500
 
 func (p *Plan) checkAgentMemory(agents int) error {
 	return fitsInMemory(float64(agents)*(agentBytes+80*float64(p.spec.Dim)), "use fewer -agents or a smaller -dim")

@@ -1,9 +1,7 @@
 package scenarios
 
 import (
-	"bytes"
 	"context"
-	"encoding/gob"
 	"errors"
 	"fmt"
 	"math"
@@ -42,15 +40,6 @@ const (
 	// stopGrace is how long an interrupted trial may take to reach a barrier, before it is abandoned.
 	stopGrace = 3 * time.Second
 )
-
-// trialState is what a trial carries across a barrier. Checkpoints store it by field name.
-type trialState struct {
-	Agents              *actor.Saved
-	Trace               []Sample
-	Regret              regretSums
-	ObserverEvaluations float64
-	Seconds             float64
-}
 
 type trialRun struct {
 	trialState
@@ -98,8 +87,9 @@ func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *
 func (r *trialRun) begin(ctx, patient context.Context) (err error) {
 	p := r.plan
 	r.ObserverEvaluations = float64(p.problem.Scale.Evaluations)
+	var saved *actor.Saved
 	if r.options.Resume != nil {
-		if err := gob.NewDecoder(bytes.NewReader(r.options.Resume)).Decode(&r.trialState); err != nil {
+		if saved, err = r.decode(r.options.Resume); err != nil {
 			return fmt.Errorf("the checkpoint cannot be read: %w", err)
 		}
 	}
@@ -110,11 +100,10 @@ func (r *trialRun) begin(ctx, patient context.Context) (err error) {
 		return errors.New("-target needs the optimum. " + r.solution.Note)
 	}
 	if r.options.Start != nil {
-		r.swarm, err = r.options.Start(patient, r.Agents)
+		r.swarm, err = r.options.Start(patient, saved)
 	} else {
-		r.swarm, err = p.StartSwarm(patient, r.number, nil, r.Agents)
+		r.swarm, err = p.StartSwarm(patient, r.number, nil, saved)
 	}
-	r.Agents = nil
 	return err
 }
 
@@ -152,12 +141,11 @@ func (r *trialRun) tell(ctx context.Context, stopping bool) error {
 		return nil
 	}
 	save := func() ([]byte, error) {
-		state, encoded := r.trialState, new(bytes.Buffer)
-		var err error
-		if state.Agents, err = r.swarm.Save(ctx); err == nil {
-			err = gob.NewEncoder(encoded).Encode(&state)
+		saved, err := r.swarm.Save(ctx)
+		if err != nil {
+			return nil, err
 		}
-		return encoded.Bytes(), err
+		return r.encode(saved)
 	}
 	if r.over {
 		save = nil

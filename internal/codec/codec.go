@@ -2,9 +2,11 @@
 package codec
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"math"
+	"sync"
 
 	"example.com/starling/internal/random"
 )
@@ -21,10 +23,15 @@ type Codec struct {
 
 // Save returns the bytes of the fields that walk visits.
 func Save(walk func(*Codec)) []byte {
-	var c Codec
-	walk(&c)
-	return c.data
+	c := writers.Get().(*Codec)
+	defer writers.Put(c)
+	c.data = c.data[:0]
+	walk(c)
+	return bytes.Clone(c.data)
 }
+
+// writers spare each of many agents the garbage of a growing buffer.
+var writers = sync.Pool{New: func() any { return new(Codec) }}
 
 // Restore sets the fields that walk visits from the bytes of Save.
 func Restore(data []byte, walk func(*Codec)) error {

@@ -3,6 +3,7 @@ package study
 import (
 	"cmp"
 	"fmt"
+	"runtime"
 	"time"
 
 	"example.com/starling/scenarios"
@@ -21,9 +22,9 @@ func (r *runner) saveInterval() time.Duration {
 
 // consider saves the trial if that is due, or if it is stopping. Saving takes at most 5% of the time.
 func (s *saver) consider(p *scenarios.Progress) {
-	const runningForEachSaving = 19
+	const runningForEachSaving, largeState = 19, 16 << 20
 	began := time.Now()
-	if p.Save == nil || !p.Stopping && began.Before(s.due) {
+	if p.Save == nil || !p.Stopping && (p.Round == 0 || began.Before(s.due)) {
 		return
 	}
 	state, err := p.Save()
@@ -31,6 +32,9 @@ func (s *saver) consider(p *scenarios.Progress) {
 		err = s.runner.cells[s.job.cell].store.SaveState(s.job.Trial, state)
 	}
 	s.runner.warnOfSaving(err)
+	if len(state) > largeState {
+		runtime.GC() // or old states would pile up until they doubled the heap
+	}
 	s.due = time.Now().Add(max(s.runner.saveInterval(), runningForEachSaving*time.Since(began)))
 }
 

@@ -1,0 +1,60 @@
+package scenarios
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/gob"
+	"io"
+	"slices"
+
+	"example.com/starling/actor"
+)
+
+// trialState is what a trial carries across a barrier, but for its agents. Checkpoints store it by field name.
+type trialState struct {
+	Trace               []Sample
+	Regret              regretSums
+	ObserverEvaluations float64
+	Seconds             float64
+}
+
+// encode writes the state and the round with gob, and then each agent's length and bytes.
+// Given the agents too, gob would take six times their size in memory.
+func (s *trialState) encode(saved *actor.Saved) ([]byte, error) {
+	var head bytes.Buffer
+	encoder := gob.NewEncoder(&head)
+	if err := encoder.Encode(s); err != nil {
+		return nil, err
+	}
+	if err := encoder.Encode(saved.Round); err != nil {
+		return nil, err
+	}
+	size := 0
+	for _, agent := range saved.Agents {
+		size += 8 + len(agent)
+	}
+	data := slices.Grow(head.Bytes(), size)
+	for _, agent := range saved.Agents {
+		data = append(binary.BigEndian.AppendUint64(data, uint64(len(agent))), agent...)
+	}
+	return data, nil
+}
+
+func (s *trialState) decode(data []byte) (*actor.Saved, error) {
+	reader, saved := bytes.NewBuffer(data), new(actor.Saved)
+	decoder := gob.NewDecoder(reader)
+	if err := decoder.Decode(s); err != nil {
+		return nil, err
+	}
+	if err := decoder.Decode(&saved.Round); err != nil {
+		return nil, err
+	}
+	for reader.Len() > 0 {
+		length := reader.Next(8)
+		if len(length) < 8 || binary.BigEndian.Uint64(length) > uint64(reader.Len()) {
+			return nil, io.ErrUnexpectedEOF
+		}
+		saved.Agents = append(saved.Agents, reader.Next(int(binary.BigEndian.Uint64(length))))
+	}
+	return saved, nil
+}
