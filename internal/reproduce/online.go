@@ -133,8 +133,8 @@ func banditFeedback(l *lab) func(*sheet) {
 		f.LogX, f.LogY = false, false
 
 		s.claim("Fig. 5", "banodcmd's largest and smallest regret fall from T = 1,000 to 8,000",
-			base.course(regret).from(asymptoticHorizon).falls().labelled("largest"),
-			base.course(final(smallestRegret)).from(asymptoticHorizon).falls().labelled("smallest"))
+			base.course(regret).late().falls().labelled("largest"),
+			base.course(final(smallestRegret)).late().falls().labelled("smallest"))
 		s.claim("Fig. 6", "Its regret at T = 2,000 grows with the agents on a ring, N = 10, 20, 30", rising(regretsAt(lastHorizon, rings...)))
 		s.claim("Fig. 7", "Its regret at T = 2,000 grows with d = 10, 20, 30, 40", rising(regretsAt(lastHorizon, dimensions...)))
 		byDim := zoomed.course(regret)
@@ -148,7 +148,7 @@ func regretRates(l *lab) func(*sheet) {
 	full := overHorizons(l, "odcmd", "-algorithm odcmd"+paperError, longHorizons)
 	twoPoint := longBandit(l)
 	return func(s *sheet) {
-		lateFull, lateTwoPoint := full.course(regret).from(asymptoticHorizon), twoPoint.course(regret).from(asymptoticHorizon)
+		lateFull, lateTwoPoint := full.course(regret).late(), twoPoint.course(regret).late()
 		s.figure("rates", "Regret over long horizons", inexactNote).points(horizonLabel, regret, full, twoPoint).guide(inverseRoot, lateTwoPoint)
 		s.claim("Corollary 1", "odcmd's regret falls like 1/√T or faster from T = 1,000 to 8,000", lateFull.fallsLike(inverseRoot))
 		s.claim("Corollary 2", "banodcmd's regret falls like 1/√T or faster from T = 1,000 to 8,000", lateTwoPoint.fallsLike(inverseRoot))

@@ -106,8 +106,8 @@ func (r *run) course(q quantity, from float64) (c course) {
 
 func (s *scan) course(m measure) course { return course{s.values, m.readEach(s.runs...)} }
 
-// from drops the points before one of the course's own.
-func (c course) from(x float64) course {
-	n := slices.Index(c.x, x)
+// late drops the points before asymptoticHorizon.
+func (c course) late() course {
+	n := slices.Index(c.x, asymptoticHorizon)
 	return course{c.x[n:], c.y[n:]}
 }
