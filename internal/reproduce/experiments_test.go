@@ -38,9 +38,9 @@ func TestProvenRatesShowInRealRuns(t *testing.T) {
 	}
 	for _, e := range []experiment{
 		{"nesterov", 10, false, mirrorDescent},
-		{"strongly-convex", 20, false, stronglyConvex},
+		named("strongly-convex"),
 		{"online-regression", 3, true, regretRates},
-		{"exact", 5, false, exact},
+		named("exact"),
 	} {
 		proven := slices.DeleteFunc(perform(t, e).claims, func(c Claim) bool { return c.Source == "ours" })
 		if len(proven) != 2 {
