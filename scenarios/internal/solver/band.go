@@ -15,7 +15,8 @@ func (m *model) bandSize() int {
 	return int(math.Pow(float64(len(m.weight))*float64(m.rows.Cols), 2.0/3))
 }
 
-// narrowToBand is Portnoy and Koenker's shortcut for very many rows with kinks. A sample gives a rough x.
+// narrowToBand is a shortcut for very many rows with kinks, after Portnoy and Koenker, "The Gaussian Hare
+// and the Laplacian Tortoise" (1997). A sample gives a rough x.
 // Rows far from their kink there will stay on that side, where the loss is linear, so each side is
 // summed into one row. Rows that turn out to cross join the band.
 func narrowToBand(c *certificate, solve func(*certificate)) {
