@@ -49,13 +49,14 @@ func extra() Method {
 //
 // The step moves x by α/w, and w drains geometrically while no message comes. So with Settings.Robust
 // we depart from the paper: the agent takes only the part min(1, w) of the step that it owes, and the rest later.
+// Nor does x move more than twice as far as in the first round, or as at the usual weight Σw²/Σw, which a silence does not lower.
 func pushSum() Method {
 	return Method{
 		Name:    "push-sum",
 		Summary: "subgradient-push, for directed and changing graphs (Nedić and Olshevsky)",
 		Oracle:  oracle.Gradient,
 		Needs:   Needs{Unconstrained: true},
-		Sizes:   func(d int) Sizes { return Sizes{Share: d + 1, Memory: d + 2} }, // u, w, then the step owed
+		Sizes:   func(d int) Sizes { return Sizes{Share: d + 1, Memory: d + 5} }, // u, w, then what deferStep keeps
 		Start: func(a *Agent) {
 			copy(a.Memory, a.X)
 			a.Memory[len(a.X)] = 1
@@ -65,10 +66,8 @@ func pushSum() Method {
 			copy(a.Memory, in.Share)
 			u, w := a.Vector(0), a.Memory[len(a.X)]
 			step := a.Step
-			if owed := &a.Memory[len(a.X)+1]; a.Settings.Robust {
-				*owed += a.Step
-				step = *owed * min(1, w)
-				*owed -= step
+			if a.Settings.Robust {
+				step = deferStep(a, w)
 			}
 			if !a.Settings.Robust || w > 1e-200 { // below that, u is about to underflow
 				for s := range u {
@@ -80,6 +79,16 @@ func pushSum() Method {
 			}
 		},
 	}
+}
+
+func deferStep(a *Agent, w float64) float64 {
+	kept := a.Memory[len(a.X)+1:]
+	owed, longest, weights, squares := &kept[0], &kept[1], &kept[2], &kept[3]
+	*owed, *longest, *weights, *squares = *owed+a.Step, max(*longest, a.NextStep), *weights+w, *squares+w*w
+	usual := (1 + *squares) / (1 + *weights)
+	step := min(*owed*min(1, w), 2*w*max(*longest, a.Step/usual))
+	*owed -= step
+	return step
 }
 
 // tracking is push-pull gradient tracking. It needs a row-stochastic R and a column-stochastic C.

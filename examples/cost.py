@@ -1,6 +1,6 @@
 """A cost for starling in any language: read a line of numbers, print one number.
 
-    go run . -exec "python3 examples/cost.py" -dim 2 -agents 4 -rounds 2000 -optimum 5
+    go run . -exec "python3 examples/cost.py" -dim 2 -agents 4 -rounds 2000 -step '1/(k+10)' -optimum 5
 
 Agent i wants x at (i, 1), so the sum is least at the mean of those points.
 """

@@ -163,6 +163,9 @@ func ParseDelay(text string) (Delay, error) {
 		if strings.Contains(text, ":") {
 			return Delay{}, fmt.Errorf("a delay is one number; for a range write uniform:%s", text)
 		}
+		if _, err := parts.Number(text); err != nil {
+			return Delay{}, fmt.Errorf("%w; a delay is in rounds, with no unit", err)
+		}
 		full = "constant:" + text
 	}
 	name, numbers, err := parts.Match("delay", full, "constant:D", "uniform:LO:HI", "exponential:MEAN", "pareto:MIN:SHAPE")

@@ -166,6 +166,15 @@ func TestRobustPushSumBearsLongSilences(t *testing.T) {
 	}
 }
 
+func TestRobustPushSumStaysStableInASilence(t *testing.T) {
+	for _, faults := range []string{"-split 100:200", "-split 1:500", "-crash 5:100:300"} {
+		r := run(t, "-cost (x[0]-i)^2 -agents 6 -optimum 17.5 -algorithm push-sum -oracle coordinate -step 0.25/sqrt(k) -rounds 4000 -robust "+faults)
+		if !(r.Gap < 1e-3) || len(r.Warnings) > 0 {
+			t.Errorf("%s: the gap is %v, with %q", faults, r.Gap, r.Warnings)
+		}
+	}
+}
+
 // On a fake clock an evaluation takes just as long as it sleeps.
 func TestRealtimeWarnsOfSkippedWakeUps(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/starling/actor"
 )
@@ -13,6 +14,9 @@ func (r *trialRun) advice(status Status) (warnings []string) {
 	first, last := r.Trace[0], r.Trace[len(r.Trace)-1]
 	if r.solution != nil && r.solution.Note != "" && s.Optimum == nil {
 		warnings = append(warnings, r.solution.Note)
+	}
+	if r.solution != nil && s.Optimum != nil && math.Abs(r.solution.Value-*s.Optimum) > 1e-6*max(1, math.Abs(*s.Optimum)) {
+		warnings = append(warnings, fmt.Sprintf("The gap is measured from -optimum, but the proven optimum is %.10g. Leave -optimum out.", r.solution.Value))
 	}
 	fixes := fmt.Sprintf("Try a smaller -step than %s", s.Step)
 	if s.Epsilon != "" && (r.plan.faults.Any() || r.plan.mode != actor.Sync) {
@@ -27,17 +31,24 @@ func (r *trialRun) advice(status Status) (warnings []string) {
 		return append(warnings, "The cost is not a finite number at the start. Choose another -start, or a -set on which it is defined.")
 	case status == Diverged:
 		return append(warnings, "The run diverged: a state or the objective became NaN, infinite, or 1e50 times its start. "+fixes)
-	case last.Objective > first.Objective+max(1, math.Abs(first.Objective)) && !r.plan.problem.Varies:
+	case !r.plan.problem.Varies && endsFarAbove(first, last):
 		return append(warnings, "The objective ended far above where it began, so the run may be diverging. "+fixes)
+	case slices.ContainsFunc(r.Trace, func(s Sample) bool { return s.Objective > 1e6*max(1, math.Abs(first.Objective)) }):
+		return append(warnings, "The objective rose a millionfold on the way, so the run was unstable for a time. "+fixes)
+	case math.IsNaN(last.Gap) && !r.plan.problem.Varies && status != Interrupted && r.stillFalling():
+		warnings = append(warnings, fmt.Sprintf("The objective was still falling at the end, so x may be far from the optimum. Use more -rounds, a nearer -start, or a longer -step than %s.", s.Step))
 	case r.driftsApart():
 		warnings = append(warnings, "The agents were still drifting apart at the end, so the run may be diverging. "+fixes)
 	}
 	if s.Optimum != nil && last.Gap < -1e-9*max(1, math.Abs(*s.Optimum)) {
 		warnings = append(warnings, "The objective fell below -optimum, so that is not the least value of the sum of the costs.")
 	}
+	if spent := now.Evaluations + now.GradientEvaluations; now.Round == 0 && status == SpentBudget {
+		warnings = append(warnings, fmt.Sprintf("-budget does not pay for one round, and starting the method took %d evaluations. Raise it.", spent))
+	}
 	if now.Widened > 0 {
-		key := map[bool]string{true: "beta2", false: "mu"}[s.Beta2 != ""]
-		warnings = append(warnings, fmt.Sprintf("-%s fell below what float64 can resolve, and was held at 1e-10 times the size of x. Let it fall more slowly.", key))
+		key, _ := r.plan.finalWidth()
+		warnings = append(warnings, fmt.Sprintf("-%s was below what float64 can resolve, and was held at 1e-10 times the size of x. Keep it larger.", key))
 	}
 	if now.Overflowed > 0 {
 		warnings = append(warnings, "A link held 65,536 messages in flight, its limit, and dropped more. Use a shorter -delay.")
@@ -47,6 +58,11 @@ func (r *trialRun) advice(status Status) (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("The agents could not keep up with the clock, and skipped about %.0f%% of their wake-ups. Use a longer -tick, or -mode async.", 100*min(share, 1)))
 	}
 	return warnings
+}
+
+func endsFarAbove(first, last Sample) bool {
+	size := max(1, math.Abs(first.Objective))
+	return last.Objective > first.Objective+size || last.Gap > 2*first.Gap+size/100
 }
 
 func (p *Plan) wakeUpsDue(rounds int) (due float64) {

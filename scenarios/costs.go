@@ -58,6 +58,11 @@ func (p *Plan) chooseCosts() error {
 			p.spec.clear(key)
 		}
 	}
+	for _, key := range []string{"l1", "l2"} {
+		if chosen != "problem" && chosen != "data" && p.given.layer(key) == fromBuiltin && p.spec.Get(key) != "" {
+			p.warn("The scenario adds -%s %s to each of your costs; -%[1]s 0 leaves it out.", key, p.spec.Get(key))
+		}
+	}
 	if chosen != "problem" && p.given.layer("dim") < firmest && chosen != "exec" && chosen != "Costs" {
 		p.spec.Dim = 0
 	}

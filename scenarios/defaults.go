@@ -37,12 +37,16 @@ func (p *Plan) defaultMu() string {
 	case o.Kind == oracle.OnePoint:
 		return short(p.unit() / 4)
 	}
-	return short(p.unit() * max(1e-4, min(0.5, math.Cbrt(o.Noise))))
+	return short(max(1e-4*p.unit(), p.widthForNoise(o.Noise)))
+}
+
+func (p *Plan) widthForNoise(deviation float64) float64 {
+	return p.unit() * min(0.5, math.Cbrt(deviation))
 }
 
 func (p *Plan) defaultBetas() (beta1, beta2 string) {
 	if p.spec.Noise > 0 { // a vanishing difference would magnify the noise without bound
-		return short(p.unit()) + "/sqrt(k)", short(p.unit() * min(0.5, math.Cbrt(p.spec.Noise)))
+		return short(p.unit()) + "/sqrt(k)", short(p.widthForNoise(p.spec.Noise))
 	}
 	return short(p.unit()) + "/sqrt(k)", short(p.unit()) + "/k^1.6"
 }
@@ -105,7 +109,7 @@ func (p *Plan) defaultStep(w oracle.Widths) string {
 		}
 	}
 	shorter := 1.0
-	if p.spec.Robust && p.mode != actor.Sync {
+	if p.scalesSteps() && p.mode != actor.Sync {
 		shorter = min(1, slices.Min(p.rates)) // a step is multiplied by the time since the last
 	}
 	if p.sizes.State == 0 {
@@ -120,8 +124,9 @@ func (p *Plan) defaultStep(w oracle.Widths) string {
 	if s.Smooth {
 		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(500*drag))
 	}
-	if drag > 1 {
-		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(drag))
+	// The slope is a bound, and the more dimensions there are, the less of a step leads downhill.
+	if plateau := drag * float64(p.spec.Dim); plateau > 1 {
+		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(plateau))
 	}
 	return short(safe) + "/k^0.75"
 }

@@ -33,6 +33,7 @@ func TestAFaultySimulatorEndsTheRunAndLeavesNoChild(t *testing.T) {
 	for fault, words := range map[string][]string{
 		"echo out of licences >&2; exit 3": {"round 3", "exit status 3", "out of licences"},
 		"echo thinking >&2; sleep 60":      {"round 3", "-exec-timeout", "thinking"},
+		"sleep 60 & exit 4":                {"round 3", "exit status 4"},
 		"echo warming up":                  {"round 3", `"warming up"`},
 		"echo nan":                         {"round 3", "finite"},
 		"echo 1 2":                         {"round 3", `"1 2"`},
@@ -41,8 +42,8 @@ func TestAFaultySimulatorEndsTheRunAndLeavesNoChild(t *testing.T) {
 		pids := filepath.Join(t.TempDir(), "pids")
 		script := writeFile(t, "cost.sh", fmt.Sprintf(`sleep 60 >/dev/null 2>&1 & echo $$ $! >> %s
 n=0; while read -r x; do n=$((n+1)); if [ $STARLING_AGENT$n = 26 ]; then %s; fi; echo 0; done`, pids, fault))
-		r, err := scenarios.Run(t.Context(), parse(t, fmt.Sprintf("-exec 'sh %s' -dim 1 -rounds 10 -every 10 -exec-timeout 1s", script)))
-		if err == nil || r.Status != scenarios.Failed || !mentions(err.Error(), append(words, "agent 2")...) || r.X != nil {
+		r, err := scenarios.Run(t.Context(), parse(t, fmt.Sprintf("-exec 'sh %s' -dim 1 -rounds 10 -every 10 -exec-timeout 2s", script)))
+		if err == nil || r.Status != scenarios.Failed || !mentions(err.Error(), append(words, "agent 2")...) || r.X != nil || !math.IsNaN(r.Objective) {
 			t.Errorf("%s: got %v, want agent 2 and %q", fault, err, words)
 		}
 		started, _ := os.ReadFile(pids)

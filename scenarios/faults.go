@@ -3,6 +3,7 @@ package scenarios
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -50,7 +51,7 @@ func (p *Plan) buildFaults() (err error) {
 	if f.Loss, err = network.ParseLoss(cmp.Or(s.Loss, "0")); err != nil {
 		return flagError("loss", err)
 	}
-	if s.Split != "" {
+	if s.Split != "" && s.Split != "none" {
 		if f.Split, err = network.ParseWindow(s.Split); err != nil {
 			return flagError("split", err)
 		}
@@ -69,6 +70,9 @@ func (p *Plan) buildFaults() (err error) {
 }
 
 func (p *Plan) addCrash(text string) error {
+	if text == "none" {
+		return nil
+	}
 	name, rounds, ok := strings.Cut(text, ":")
 	if !ok {
 		return fmt.Errorf("%q lacks a round; write AGENT:FROM, or AGENT:FROM:TO if the agent comes back", text)
@@ -156,6 +160,13 @@ func (p *Plan) warnOfBias() {
 	if needs.FixedSymmetric && (p.faults.Drops() || delay > 0 || p.mode != actor.Sync) {
 		p.warn("%s is biased by stale states: its corrections no longer sum to zero, so it converges to the wrong point. Use -algorithm tracking.", s.Algorithm)
 	}
+	periodic := s.Switching == "halves" || s.Switching == "one-peer"
+	if needs.DoublyStochastic && !p.mixing.Static() && (p.mode != actor.Sync || periodic && (loss > 0 || delay > 0)) {
+		p.warn("%s can be biased by old states on a graph that changes: some agents' costs count for more. Use -switching none, -algorithm tracking, or rgf-dgd with -robust.", s.Algorithm)
+	}
+	if slices.Min(p.rates)*float64(s.Rounds) < 10 && slices.Min(p.rates) < 1 {
+		p.warn("The slowest agent wakes under 10 times, so its cost hardly counts. Use more -rounds, or higher -rates.")
+	}
 	if needs.Token != algorithms.NoToken && (delay > 0 || p.mode != actor.Sync) {
 		p.warn("The token waits for each delay and wake-up, so %s makes fewer than N updates a round; compare it by evaluations.", s.Algorithm)
 	}
@@ -164,6 +175,13 @@ func (p *Plan) warnOfBias() {
 	}
 	if loss == 1 {
 		p.warn("A link that loses every message carries nothing, so the agents may never agree.")
+	}
+	if 4*delay > float64(s.Rounds) {
+		p.warn("The delay is so long that news crosses under 4 links in the whole run, so the agents may never agree. Use more -rounds.")
+	}
+	endsLate := func(w network.Window) bool { return w.To < s.Rounds && 4*(s.Rounds-w.To) < w.To-w.From }
+	if slices.ContainsFunc(append(slices.Concat(slices.Collect(maps.Values(p.faults.Crashes))...), p.faults.Split), endsLate) {
+		p.warn("A long crash or split ends shortly before the last round, so the agents have little time to recover. Use more -rounds.")
 	}
 	lasts := func(w network.Window) bool { return w.From > 0 && w.From <= s.Rounds && w.To >= s.Rounds }
 	for _, windows := range p.faults.Crashes {

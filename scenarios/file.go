@@ -119,7 +119,7 @@ func (r *fileReader) read(content []byte) (Spec, error) {
 		line := 1 + slices.IndexFunc(bytes.Split(content, []byte("\n")), func(line []byte) bool { return !utf8.Valid(line) })
 		return Spec{}, r.errorAt(line, errors.New("the text is not UTF-8; save the file as UTF-8"))
 	} else if err != nil {
-		return Spec{}, fmt.Errorf("%s is not valid YAML: %s", r.path, strings.TrimPrefix(err.Error(), "yaml: "))
+		return Spec{}, fmt.Errorf("%s is not valid YAML: %s; put quotes around a value that holds a colon and a space", r.path, strings.TrimPrefix(err.Error(), "yaml: "))
 	}
 	if err := decoder.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || second.Content[0].Tag != "!!null") {
 		return Spec{}, fmt.Errorf("%s holds more than one YAML document; keep one scenario to a file", r.path)
@@ -214,6 +214,9 @@ func (r *fileReader) text(e entry) (string, error) {
 	for _, item := range items {
 		if item.Kind != yaml.ScalarNode || item.Value == "" && item.Style == 0 {
 			return "", r.errorAt(e.line, fmt.Errorf("%s needs one value, as its flag does; put quotes around text with brackets or a leading #", e.key))
+		}
+		if item.LineComment != "" && strings.Count(item.Value, "(") > strings.Count(item.Value, ")") {
+			return "", r.errorAt(e.line, fmt.Errorf("%s: YAML takes the # for the start of a comment; put quotes around the value", e.key))
 		}
 		texts = append(texts, item.Value)
 	}

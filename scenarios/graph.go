@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -21,11 +22,15 @@ func (p *Plan) buildGraph(implied impliedAgents) (err error) {
 		}
 	}
 	generated := false
+	var notes error // on how a file was read, which may be why it is not connected
 	switch {
 	case s.Network != nil && p.given.layer("graph") != fromCaller:
 		p.graph, s.Graph = s.Network, ""
 	case s.isFile("graph"):
-		err = p.readGraph()
+		earlier := len(p.warnings)
+		if err = p.readGraph(); len(p.warnings) > earlier {
+			notes = errors.New(strings.Join(p.warnings[earlier:], "\n"))
+		}
 	default:
 		generated = true
 		fallback := map[algorithms.Route]string{algorithms.NoToken: "ring", algorithms.InTurn: "cycle", algorithms.AtRandom: "complete"}
@@ -43,7 +48,7 @@ func (p *Plan) buildGraph(implied impliedAgents) (err error) {
 		p.keepLargestComponent()
 	}
 	if err := p.graph.CheckConnected(); err != nil {
-		return flagError("graph", err)
+		return flagError("graph", errors.Join(err, notes))
 	}
 	count := p.graph.Agents()
 	if implied.count > 0 && implied.count != count {
@@ -134,7 +139,7 @@ func (p *Plan) buildMixing() (err error) {
 		if err != nil {
 			return err
 		}
-		entries, err := input.ReadWeights(file, p.graph.Agents())
+		entries, err := input.ReadWeights(file, p.graph.Agents(), p.nodes)
 		if err != nil {
 			return err
 		}

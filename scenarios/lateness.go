@@ -26,6 +26,11 @@ func (p *Plan) lag() float64 {
 	return lag + delay*slices.Max(p.rates)
 }
 
+// scalesSteps reports whether each step is multiplied by the time since the last.
+func (p *Plan) scalesSteps() bool {
+	return p.spec.Robust && p.sizes.Share > 0 && !p.method.Needs.Tracks
+}
+
 // drag is about how many times less far a step moves the network, since old states pull it back.
 func (p *Plan) drag() float64 {
 	if p.sizes.State == 0 || p.method.Needs.Token != algorithms.NoToken {
@@ -33,7 +38,7 @@ func (p *Plan) drag() float64 {
 	}
 	loss, delay := p.typicalFaults()
 	drag := 1 + (delay+loss/(1-loss))/2
-	if p.mode != actor.Sync && !p.spec.Robust {
+	if p.mode != actor.Sync && !p.scalesSteps() {
 		drag += max(0, 1/slices.Min(p.rates)-1) / 2
 	}
 	if p.method.Needs.Epsilon {

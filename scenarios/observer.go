@@ -48,6 +48,7 @@ type observer struct {
 	solution *problem.Solution // nil for a cost with no formula
 	optimum  float64
 	mean     []float64
+	values   []float64                        // of each agent's cost at the latest sample, if there is no solution
 	total    func(k int, x []float64) float64 // if regret is measured
 }
 
@@ -103,11 +104,11 @@ func (r *trialRun) measure(ctx context.Context) (Sample, error) {
 	if r.solution != nil {
 		s.Objective = r.solution.Objective(x)
 	} else {
-		values, err := r.swarm.Evaluate(ctx, x)
-		if err != nil {
+		var err error
+		if r.values, err = r.swarm.Evaluate(ctx, x); err != nil {
 			return Sample{}, err
 		}
-		s.Objective = floats.SumCompensated(values)
+		s.Objective = floats.SumCompensated(r.values)
 	}
 	r.ObserverEvaluations += agents
 	s.Gap, s.ObserverEvaluations = s.Objective-r.optimum, r.ObserverEvaluations

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"strings"
@@ -86,4 +87,22 @@ func (s *Spec) checkRanges() error {
 	return nil
 }
 
-func flagError(key string, err error) error { return fmt.Errorf("-%s: %w", key, err) }
+// settingError is a fault in the value of one key.
+type settingError struct {
+	key string
+	error
+}
+
+func (e *settingError) Error() string { return fmt.Sprintf("-%s: %v", e.key, e.error) }
+func (e *settingError) Unwrap() error { return e.error }
+
+func flagError(key string, err error) error { return &settingError{key, err} }
+
+// blame names the scenario file's key in place of the flag, if that is where the value came from.
+func (s *Spec) blame(err error) error {
+	var fault *settingError
+	if errors.As(err, &fault) && s.layer(fault.key) == fromFile {
+		return fmt.Errorf("the scenario file's %s: %w", fault.key, fault.error)
+	}
+	return err
+}

@@ -63,7 +63,7 @@ func Prepare(spec Spec) (*Plan, error) {
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
-			return nil, err
+			return nil, spec.blame(err)
 		}
 	}
 	p.warnOfBias()

@@ -3,7 +3,6 @@ package scenarios_test
 import (
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"example.com/starling/scenarios"
@@ -13,6 +12,7 @@ const labels = "-data testdata/vectors/labels.csv "
 
 func TestRefusalsNameTheCauseAndTheFix(t *testing.T) {
 	oneWay := writeFile(t, "one-way.edges", "0 1\n1 2\n")
+	headed := writeFile(t, "headed.csv", "station_a,station_b\nx,y\ny,z\n")
 	for flags, words := range map[string][]string{
 		"-agents 3":                                {"-scenario", "-data"},
 		"-scenario privcy":                         {`"privacy"`},
@@ -65,6 +65,9 @@ func TestRefusalsNameTheCauseAndTheFix(t *testing.T) {
 		labels + "-agents 3 -graph testdata/vectors/cycle.edges": {"5 nodes"},
 		"-scenario privacy -data testdata/vectors/values.csv":    {"-model least-squares"},
 		"-cost x[2] -dim 2":                                         {"-dim 3"},
+		"-cost x^2 -dim 1":                                          {"write x[0]"},
+		"-scenario privacy -delay 5ms":                              {"in rounds"},
+		"-scenario privacy -graph " + headed:                        {"connected", "header"},
 		"-cost sum(x)":                                              {"-dim"},
 		"-cost x[i] -dim 2":                                         {"agent 3"},
 		"-cost x[0]^2 -oracle gradient":                             {"only values"},
@@ -80,25 +83,6 @@ func TestRefusalsNameTheCauseAndTheFix(t *testing.T) {
 		if err := refusal(flags); err == nil || !mentions(err.Error(), words...) {
 			t.Errorf("%s: got %v, want it to mention %q", flags, err, words)
 		}
-	}
-}
-
-func TestSettingsWithNoEffectAreWarnedOf(t *testing.T) {
-	for _, flags := range []string{
-		"-rates 1:2", "-robust", "-beta1 0.1", "-query own", "-inexact 0.1", "-standardize", "-directed", "-tick 2ms", "-heal 5", "-exec-timeout 1s",
-		"-mu 0.1 -oracle gradient", "-noise 1 -oracle gradient", "-epsilon 0.1 -algorithm tracking", "-crash 1:1e8", "-eavesdrop -delay 1",
-	} {
-		plan, err := scenarios.Prepare(parse(t, "-scenario privacy "+flags))
-		if err != nil || !warns(plan.Warnings(), strings.Fields(flags)[0]+" has no effect") {
-			t.Errorf("%s: got no warning (%v)", flags, err)
-		}
-	}
-	// What a built-in scenario sets for its own method is no concern of the user's.
-	if r := run(t, "-scenario nesterov -algorithm dgd -trials 1 -rounds 100"); len(r.Warnings) > 0 {
-		t.Errorf("got %q", r.Warnings)
-	}
-	if r := run(t, "-scenario privacy -graph cycle -agents 100 -rounds 100"); !warns(r.Warnings, "mixes too slowly") {
-		t.Errorf("a long cycle gave %q", r.Warnings)
 	}
 }
 
@@ -127,6 +111,9 @@ func TestScenarioFileErrors(t *testing.T) {
 		"agents:\n":                                     {"line 1", "one value"},
 		"step: [1, 2]\n":                                {"line 1", "one value"},
 		"dim: 1\nname: caf\xe9 run\n":                   {"line 2", "save the file as UTF-8"},
+		"cost: 1 + sum(x, #^2)\n":                       {"line 1", "quotes"},
+		"cost: x[0] > 0 ? 1 : 2\n":                      {"quotes"},
+		"scenario: delay\nloss: 10%\n":                  {"scenario file's loss"},
 		"agents:4\n":                                    {"space after"},
 		"":                                              {"empty"},
 		"format: 2\nfuture: 1\n":                        {"newer"},
@@ -152,6 +139,13 @@ func TestGroupsSitAtTheNodesOfTheirNames(t *testing.T) {
 	}
 	if r := run(t, flags+data+" -graph "+writeFile(t, "g", "0 1\n1 2\n")); !sameBits(r.Trials[0].Estimates, []float64{20, 30, 10}) || !warns(r.Warnings, "in order") {
 		t.Errorf("in order: %v, %q", r.Trials[0].Estimates, r.Warnings)
+	}
+	gml := `graph [ node [ id 2 label "a" ] node [ id 0 label "c" ] node [ id 1 label "&#98;" ] edge [ source 0 target 1 ] edge [ source 1 target 2 ] ]`
+	if r := run(t, flags+data+" -graph "+writeFile(t, "g", gml)); !sameBits(r.Trials[0].Estimates, []float64{30, 20, 10}) {
+		t.Errorf("by label: %v", r.Trials[0].Estimates)
+	}
+	if r := run(t, flags+" -data "+writeFile(t, "rows.csv", "one,y,site\n1,20,b\n1,30,c\n")); !warns(r.Warnings, "column 2 was taken as the label") {
+		t.Errorf("groups in the last column: %q", r.Warnings)
 	}
 	if r := run(t, flags+data+" -crash C:1:1"); !sameBits(r.Trials[0].Estimates, []float64{20, 0, 10}) {
 		t.Errorf("with C down: %v", r.Trials[0].Estimates)

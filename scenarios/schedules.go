@@ -114,7 +114,13 @@ func (p *Plan) chooseSchedules() error {
 	if err := compile(&all.step, true, schedule{key: "step", below: inf, rule: "finite and above 0"}); err != nil {
 		return err
 	}
-	return p.checkSchedules()
+	if err := p.checkSchedules(); err != nil {
+		return err
+	}
+	if key, width := p.finalWidth(); p.settings.Oracle.Kind != oracle.Gradient && p.isTooNarrow(width, s.Noise) {
+		p.warn("-noise swamps a difference as narrow as -%s. Try -%[1]s %s.", key, short(p.widthForNoise(s.Noise)))
+	}
+	return nil
 }
 
 // checkSchedules tries the first rounds, the last, and some between. The run checks the rest as it goes.

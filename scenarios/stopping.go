@@ -67,7 +67,7 @@ func (r *trialRun) hasDiverged(s Sample) bool {
 	return !(math.Abs(s.Objective) <= bound && s.ConsensusError <= bound)
 }
 
-// withoutErrors keeps only the counts of a sample whose states are no longer numbers.
+// withoutErrors keeps only the counts of a sample whose states are not sound.
 func withoutErrors(s Sample) Sample {
 	nan := math.NaN()
 	s.Objective, s.Gap, s.ConsensusError, s.LostSurplus, s.RegretMax, s.RegretMin = nan, nan, nan, nan, nan, nan

@@ -79,6 +79,9 @@ func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *
 		if len(r.Trace) > 0 { // the last that is known
 			trial.Sample, trial.Optimum = r.Trace[len(r.Trace)-1], r.optimum
 		}
+		if trial.Status == Failed { // a simulator may have been out of step for some time
+			trial.Sample = withoutErrors(trial.Sample)
+		}
 	}
 	trial.Trace, trial.Seconds = r.Trace, r.Seconds
 	return trial
@@ -154,7 +157,7 @@ func (r *trialRun) tell(ctx context.Context, stopping bool) error {
 }
 
 // conclude fills in the trial from the last barrier.
-func (r *trialRun) conclude(ctx context.Context, trial *Trial) error {
+func (r *trialRun) conclude(ctx context.Context, trial *Trial) (err error) {
 	p, now := r.plan, r.swarm.Snapshot()
 	if trial.Status == Interrupted && r.Trace[len(r.Trace)-1].Round != float64(now.Round) {
 		sample, err := r.measure(ctx)
@@ -171,8 +174,13 @@ func (r *trialRun) conclude(ctx context.Context, trial *Trial) error {
 		trial.X = slices.Clone(r.answer())
 		trial.Accuracy, trial.RMSE = p.problem.Fit(trial.X)
 	}
+	if (p.spec.Exec != "" || len(p.spec.Costs) > 0) && (trial.Status == Finished || trial.Status == SpentBudget) && r.values != nil {
+		if trial.Warnings, err = r.inspectValues(ctx, trial.X); err != nil {
+			return err
+		}
+	}
 	trial.Sample, trial.Optimum, trial.Estimates = *last, r.optimum, slices.Clone(now.Estimates)
-	trial.Warnings = r.advice(trial.Status)
+	trial.Warnings = append(trial.Warnings, r.advice(trial.Status)...)
 	if trial.Status == Interrupted {
 		return nil
 	}

@@ -34,10 +34,10 @@ func (p *Plan) dropUnused() {
 	unless(kind == oracle.Gaussian, notByOracle, "variance")
 	unless(kind != oracle.Gradient, "it is added to function values, and the gradient oracle asks for none", "noise")
 
-	unless(p.sizes.Share > 0, s.Algorithm+" sends no shares, so neither loss nor uneven rates bias it", "robust")
+	unless(p.sizes.Share > 0, "it repairs shares, and "+s.Algorithm+" sends none", "robust")
 	unless(!needs.Tracks, s.Algorithm+" always sends running totals", "robust")
 	unless(p.faults.Any() || p.mode != actor.Sync, "there are no faults to repair", "robust")
-	unless(p.faults.Any(), "there are no faults to end", "heal")
+	unless(p.faults.Any(), "there is no delay, loss, duplication, crash or split to end", "heal")
 	unless(p.mode != actor.Sync, "in sync every agent steps once a round; add -mode async", "rates")
 	unless(p.mode == actor.Realtime, "it needs -mode realtime", "tick")
 	if p.faults.Split.From > s.Rounds {

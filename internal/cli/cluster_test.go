@@ -130,6 +130,9 @@ func TestQueuedJobsKeepApartAndResume(t *testing.T) {
 		"-scenario l1-regression -agents 5 -rounds 50 -trials 5",
 	}
 	p.start(jobs[0]+" -out queued0 -nats-wait 500ms -nats "+s.url).expect(1, "no worker", "starling resume queued0")
+	if status := p.summary("queued0").Status; status != "failed" {
+		t.Errorf("with no worker the status is %s", status)
+	}
 
 	p.write("other.exe", place{t, ""}.read(program)+"\x00")
 	eventually(t, "the copy to be closed in every fork", func() bool { return exec.Command(p.path("other.exe")).Run() == nil })

@@ -61,6 +61,11 @@ func (in *invocation) parse(c command, arguments []string) error {
 	if takesArguments := c.arguments != "" && !strings.Contains(c.arguments, "-") && c.name != ""; !takesArguments && len(in.arguments) > 0 {
 		return fmt.Errorf("%q belongs to no flag; put quotes around a value with spaces, and write a switch as -json or -json=false", in.arguments[0])
 	}
+	for _, axis := range in.spec.Command.Vary {
+		if name, _, _ := strings.Cut(axis, "="); repeated[name] {
+			in.warn(fmt.Sprintf("-%s has no effect: -vary replaces it.", name))
+		}
+	}
 	return in.spec.Override("scenario", scenario)
 }
 

@@ -19,10 +19,12 @@ func (in *invocation) report(context.Context) error {
 	if err != nil {
 		return badInput(err)
 	}
-	if err := report.Compare(out, in.arguments); err != nil {
+	warnings, err := report.Compare(out, in.arguments)
+	if err != nil {
 		_ = os.Remove(out) // only if it is still empty
 		return badInput(err)
 	}
+	in.warn(warnings...)
 	fmt.Fprintln(in.stdout, filepath.Join(out, results.ReportFile))
 	return nil
 }

@@ -83,6 +83,26 @@ func TestSignalsKeepTheTraceAndACheckpoint(t *testing.T) {
 	p.run("resume whole").expect(0, "already")
 }
 
+func TestAResumedSweepKeepsNoOutdatedPlot(t *testing.T) {
+	long(t)
+	t.Parallel()
+	p := newPlace(t)
+	const flags = "sweep -scenario delay -rounds 300 -trials 2 -vary loss=0.3,0,0.1"
+	p.run(flags + " -out whole")
+	run := p.start(flags + " -out run" + slowly)
+	p.awaitFile("run/cells/0/checkpoint/*.prev")
+	check(t, run.cmd.Process.Signal(syscall.SIGINT))
+	run.expect(130)
+	if len(p.glob("run/plot-messages.png")) == 0 {
+		t.Fatalf("the one cell so far has only %v", p.glob("run/plot-*"))
+	}
+	p.write("run/plot-mine.svg", "")
+	p.run("resume run")
+	if got, want := p.glob("run/plot-*"), p.glob("whole/plot-*"); len(got) != len(want)+1 {
+		t.Errorf("got %v, want the user's own and %v", got, want)
+	}
+}
+
 // The simulator counts its calls, which shows that the run goes on from where it was and not from the start.
 func TestResumeRepeatsNoWork(t *testing.T) {
 	t.Parallel()
@@ -93,7 +113,8 @@ func TestResumeRepeatsNoWork(t *testing.T) {
 	check(t, os.Remove(p.path("calls")))
 	p.start("resume run").expect(2, "-allow-exec")
 	p.run("resume run -allow-exec")
-	if calls, want := len(p.read("calls")), 2*(500-done)+1; done == 0 || calls != want {
+	const atTheEnd = 3 // the last sample, and the checks for noise and rounding
+	if calls, want := len(p.read("calls")), 2*(500-done)+atTheEnd; done == 0 || calls != want {
 		t.Errorf("%d calls after round %d, want %d", calls, done, want)
 	}
 }

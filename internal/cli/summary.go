@@ -89,12 +89,30 @@ func printRun(w io.Writer, r *scenarios.Result) {
 		100*r.EavesdropperError, 100*r.EavesdropperErrorUnmasked)
 }
 
+func evaluationsOf(r *scenarios.Result) string {
+	mean, halfWidth := results.Interval(r, func(o *scenarios.Outcome) float64 { return o.Evaluations + o.GradientEvaluations })
+	text := count(mean)
+	if halfWidth > 0 {
+		text += " ± " + count(halfWidth)
+	}
+	if r.GradientEvaluations > 0 {
+		text += "*"
+	}
+	return text
+}
+
 func statusOf(r *scenarios.Result) string {
-	same := 0
+	same, reached := 0, 0
 	for _, trial := range r.Trials {
-		if trial.Status == r.Status {
+		switch trial.Status {
+		case r.Status:
 			same++
+		case scenarios.ReachedTarget:
+			reached++
 		}
+	}
+	if r.Spec.Target != nil && (r.Status == scenarios.Finished || r.Status == scenarios.SpentBudget) {
+		return fmt.Sprintf("%s (%d of %s reached the target)", r.Status, reached, counted(len(r.Trials), "trial"))
 	}
 	if same > 0 && same < len(r.Trials) {
 		return fmt.Sprintf("%s (%d of %d trials)", r.Status, same, len(r.Trials))
@@ -151,11 +169,14 @@ func printSweep(w io.Writer, s *results.Sweep) {
 		for _, c := range columns {
 			fmt.Fprint(table, strings.Replace(withInterval(r, c.figure, c.format), "unknown", "-", 1), "\t")
 		}
-		fmt.Fprintf(table, "%s\t%s\n", count(r.Evaluations+r.GradientEvaluations), statusOf(r))
+		fmt.Fprintf(table, "%s\t%s\n", evaluationsOf(r), statusOf(r))
 	}
 	_ = table.Flush()
 	if len(s.Cells) > mostRows {
 		fmt.Fprintf(w, "… and %d more combinations, in sweep.csv.\n", len(s.Cells)-mostRows)
+	}
+	if some(func(r *scenarios.Result) bool { return r.GradientEvaluations > 0 }) {
+		fmt.Fprintln(w, "* These are gradients, and not function values.")
 	}
 	if some(func(r *scenarios.Result) bool { return len(r.Trials) > 1 }) {
 		fmt.Fprintln(w, "Figures are means over the trials, ± a 95% confidence interval.")

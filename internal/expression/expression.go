@@ -64,7 +64,8 @@ func compile[Env scheduleEnv | costEnv](text string, env Env, variables ...strin
 	}
 	var used names
 	ast.Walk(&tree.Node, &used)
-	options := []expr.Option{expr.Env(env), expr.AsFloat64(), expr.Function("pow", power, math.Pow)}
+	options := []expr.Option{expr.Env(env), expr.AsFloat64(), expr.Function("pow", ofTwo(math.Pow), math.Pow),
+		expr.Function("mod", ofTwo(math.Mod), math.Mod, new(func(float64, int) float64), new(func(int, float64) float64)), expr.Operator("%", "mod")}
 	known := slices.Concat(variables, builtins, []string{"pi", "pow"})
 	for _, function := range functions {
 		known = append(known, function.name)
@@ -84,8 +85,8 @@ func compile[Env scheduleEnv | costEnv](text string, env Env, variables ...strin
 	return program, &used, nil
 }
 
-func power(arguments ...any) (any, error) {
-	return math.Pow(toFloat(arguments[0]), toFloat(arguments[1])), nil
+func ofTwo(f func(a, b float64) float64) func(...any) (any, error) {
+	return func(arguments ...any) (any, error) { return f(toFloat(arguments[0]), toFloat(arguments[1])), nil }
 }
 
 // toFloat takes a value from expr's machine, which is untyped. The machine reports a panic as an error.
@@ -122,7 +123,11 @@ func checkSize(text string) error {
 func explain(text string, err error) error {
 	var located *file.Error
 	if errors.As(err, &located) {
-		return fmt.Errorf("%s, at character %d of %.200q", located.Message, located.From+1, text)
+		fix := ""
+		if strings.Contains(located.Message, "[]float64") {
+			fix = "; x is a vector, so write x[0], or a sum such as sum(x, #^2)"
+		}
+		return fmt.Errorf("%s, at character %d of %.200q%s", located.Message, located.From+1, text, fix)
 	}
 	return fmt.Errorf("%.200q must give a number: %w", text, err)
 }

@@ -27,7 +27,7 @@ func TestSchedules(t *testing.T) {
 func TestCosts(t *testing.T) {
 	for text, want := range map[string]float64{
 		"(x[0]-i)^2 + abs(x[1])": 7, "i/N": 0.75, "x[i%d]*k": -15, "sum(map(x, #^2))": 10, "sum(x, (#-1)^2)": 16,
-		"sum(0..d-1, x[#]*#)": -3, "let r = x[0]+1; r*r": 4, "sqrt(N)+cos(pi)": 1, "pow(i, 2)": 9, "max(x[0], x[1], 0)": 1, "i": 3,
+		"sum(0..d-1, x[#]*#)": -3, "let r = x[0]+1; r*r": 4, "sqrt(N)+cos(pi)": 1, "pow(i, 2)": 9, "max(x[0], x[1], 0)": 1, "i": 3, "(x[0]+4.5)%2": 1.5,
 	} {
 		cost, err := NewCost(text)
 		if err != nil {

@@ -47,7 +47,9 @@ func planColumns(s *source, l layout, o TableOptions) (columnPlan, error) {
 	}
 	if last := len(p.features) - 1; p.label < 0 && last >= 0 {
 		p.label, p.features = p.features[last], p.features[:last]
-		p.roles[p.label] = unused
+		if p.roles[p.label] = unused; p.group > p.label {
+			s.note(fmt.Sprintf("column %d groups the rows, so column %d was taken as the label; give -label to choose", p.group+1, p.label+1))
+		}
 	}
 	if len(p.features) == 0 {
 		return p, errors.New("no column is left to be a feature; give at least one besides the label and those left out")

@@ -119,7 +119,7 @@ func FuzzWeights(f *testing.F) {
 		f.Add(text, uint8(2))
 	}
 	f.Fuzz(func(t *testing.T, text string, agents uint8) {
-		entries, err := ReadWeights(file(text), int(agents))
+		entries, err := ReadWeights(file(text), int(agents), []string{"b", "a", "c"}[:min(3, agents)])
 		if err != nil {
 			checkNamesFile(t, err)
 		}

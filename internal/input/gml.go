@@ -3,6 +3,7 @@ package input
 import (
 	"errors"
 	"fmt"
+	"html"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,7 +42,7 @@ func readGML(b *graphBuilder) error {
 	if err := r.resolve(); err != nil {
 		return err
 	}
-	r.preferNumberLabels()
+	r.preferLabels()
 	return nil
 }
 
@@ -172,16 +173,21 @@ func (r *gmlReader) readFields(firstKey, secondKey string) (first, second string
 	return first, second, err
 }
 
-// preferNumberLabels names nodes by label if all labels are distinct integers. NetworkX writes a node's
-// own number as its label, and hands out ids in the order in which the nodes were added.
-func (r *gmlReader) preferNumberLabels() {
+// preferLabels names nodes by label if all have distinct ones. NetworkX writes a node's own name or
+// number as its label, and hands out ids in the order in which the nodes were added.
+func (r *gmlReader) preferLabels() {
 	var labelled nameList
+	numbered := true
 	for n, label := range r.labels {
-		if _, err := strconv.ParseInt(label, 10, 64); err != nil || labelled.add(label) != n {
+		if label == "" || labelled.add(html.UnescapeString(label)) != n {
 			return
 		}
+		_, err := strconv.ParseInt(label, 10, 64)
+		numbered = numbered && err == nil
 	}
-	if !slices.Equal(labelled.names, r.nodes.names) {
+	if !numbered {
+		r.shownNames = labelled.names
+	} else if !slices.Equal(labelled.names, r.nodes.names) {
 		r.source.note("the nodes are numbered by their labels, which differ from their ids")
 		r.nodes = labelled
 	}

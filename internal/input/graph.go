@@ -48,7 +48,9 @@ type graphBuilder struct {
 	source   *source
 	directed bool
 	nodes    nameList
-	links    [][2]int
+	// shownNames, if not nil, replace the nodes' names once those have settled the order.
+	shownNames []string
+	links      [][2]int
 }
 
 func (b *graphBuilder) addNode(name string) (int, error) {
@@ -91,6 +93,9 @@ func (b *graphBuilder) finish() (*Graph, error) {
 		return nil, b.source.wrap(place{}, errors.New("the graph has no nodes; list its links, such as \"a b\", one a line"))
 	}
 	names, position := b.nodes.ordered()
+	for node, name := range b.shownNames {
+		names[position[node]] = name
+	}
 	// One integer for a link sorts several times faster than a pair.
 	keys := make([]uint64, 0, len(b.links))
 	for _, link := range b.links {

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 	"strings"
 
 	"example.com/starling/internal/limit"
+	"example.com/starling/internal/suggest"
 )
 
 // Entry is one element of a matrix. Row and Col count from 0.
@@ -17,8 +19,8 @@ type Entry struct {
 }
 
 // ReadWeights returns the nonzero entries of an agents×agents matrix, row by row. It checks the shape
-// and that the entries are numbers. Rows and columns are in the agents' order, whatever they are called.
-func ReadWeights(f File, agents int) ([]Entry, error) {
+// and that the entries are numbers. Rows and columns are in the agents' order, unless headings name the nodes.
+func ReadWeights(f File, agents int, nodes []string) ([]Entry, error) {
 	s, err := decode(f)
 	if err != nil {
 		return nil, err
@@ -45,7 +47,51 @@ func ReadWeights(f File, agents int) ([]Entry, error) {
 	if err := w.marks.checkUnmixed(s); err != nil {
 		return nil, err
 	}
+	if err := w.seatByName(nodes); err != nil {
+		return nil, s.wrap(place{}, err)
+	}
 	return w.entries, nil
+}
+
+// seatByName reorders the entries if the headings are the nodes' names. Numbers may count from anywhere, and are left alone.
+func (w *weightsReader) seatByName(nodes []string) error {
+	headings, agentOf := w.headings, map[string]int{}
+	for agent, name := range nodes {
+		agentOf[fold(name)] = agent
+	}
+	for agent, name := range nodes {
+		agentOf[name] = agent
+	}
+	find := func(heading string) (int, bool) {
+		if agent, ok := agentOf[heading]; ok {
+			return agent, true
+		}
+		agent, ok := agentOf[fold(heading)]
+		return agent, ok
+	}
+	namesNode := func(heading string) bool { _, ok := find(heading); return ok && !isNumber(heading) }
+	if !slices.ContainsFunc(headings, namesNode) {
+		headings = w.rowNames
+	}
+	if !slices.ContainsFunc(headings, namesNode) {
+		return nil
+	}
+	seats, taken := make([]int, w.agents), make([]bool, w.agents)
+	for n, heading := range headings {
+		agent, ok := find(heading)
+		if !ok {
+			return suggest.Unknown("node", heading, nodes)
+		}
+		if taken[agent] {
+			return fmt.Errorf("the heading %s comes twice; give each node one row and one column", quote(heading))
+		}
+		seats[n], taken[agent] = agent, true
+	}
+	for n, e := range w.entries {
+		w.entries[n] = Entry{seats[e.Row], seats[e.Col], e.Value}
+	}
+	slices.SortFunc(w.entries, func(a, b Entry) int { return cmp.Or(a.Row-b.Row, a.Col-b.Col) })
+	return nil
 }
 
 func withoutTrailingComment(line string) string {
@@ -79,7 +125,7 @@ type weightsReader struct {
 	firstLine int
 	headings  []string // of the columns
 	left      int      // 1 if the rows have headings
-	lastName  string
+	rowNames  []string
 	marks     decimalMarks
 	entries   []Entry
 }
@@ -176,9 +222,8 @@ func errOutOfOrder(before, after string) error {
 
 // checkRowName keeps rows that were sorted apart from their columns from being read in the wrong order.
 func (w *weightsReader) checkRowName(row int, name string) error {
-	before := w.lastName
-	if w.lastName = name; isOutOfOrder(before, name) {
-		return errOutOfOrder(before, name)
+	if w.rowNames = append(w.rowNames, name); row > 0 && isOutOfOrder(w.rowNames[row-1], name) {
+		return errOutOfOrder(w.rowNames[row-1], name)
 	}
 	if w.headings != nil && !isNumber(name) && fold(name) != fold(w.headings[row]) && len(columnsNamed(name, w.headings)) > 0 {
 		return fmt.Errorf("the row is called %s but its column %s; put the rows and columns in the same order", quote(name), quote(w.headings[row]))

@@ -22,18 +22,31 @@ var weightForms = []string{
 func TestWeightForms(t *testing.T) {
 	want := []Entry{{0, 0, 0.25}, {0, 1, 0.75}, {1, 0, 1}}
 	for _, text := range weightForms {
-		if got, err := ReadWeights(file(text), 2); err != nil || !slices.Equal(got, want) {
+		if got, err := ReadWeights(file(text), 2, nil); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%q: got %v, %v", text, got, err)
 		}
 	}
 }
 
 func TestWeightsThatLookLikeHeadings(t *testing.T) {
-	if got, err := ReadWeights(file("0,1\n1,0\n"), 2); err != nil || !slices.Equal(got, []Entry{{0, 1, 1}, {1, 0, 1}}) {
+	if got, err := ReadWeights(file("0,1\n1,0\n"), 2, nil); err != nil || !slices.Equal(got, []Entry{{0, 1, 1}, {1, 0, 1}}) {
 		t.Errorf("two agents: got %v, %v", got, err)
 	}
-	if got, err := ReadWeights(file("1\n"), 1); err != nil || !slices.Equal(got, []Entry{{0, 0, 1}}) {
+	if got, err := ReadWeights(file("1\n"), 1, nil); err != nil || !slices.Equal(got, []Entry{{0, 0, 1}}) {
 		t.Errorf("one agent: got %v, %v", got, err)
+	}
+}
+
+func TestHeadingsSeatWeightsAtTheirNodes(t *testing.T) {
+	nodes, want := []string{"b", "a"}, []Entry{{0, 1, 1}, {1, 0, 0.75}, {1, 1, 0.25}}
+	for _, text := range []string{",a,b\na,0.25,0.75\nb,1,0\n", "A,B\n0.25,0.75\n1,0\n", "a,0.25,0.75\nb,1,0\n", "V1,V2\n0,1\n0.75,0.25\n"} {
+		if got, err := ReadWeights(file(text), 2, nodes); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+	for text, want := range map[string]string{"a,bb\n0.5,0.5\n1,0\n": `"bb"`, "a,a\n0.5,0.5\n1,0\n": "twice"} {
+		_, err := ReadWeights(file(text), 2, nodes)
+		wantError(t, err, want)
 	}
 }
 
@@ -53,7 +66,7 @@ func TestWeightRefusals(t *testing.T) {
 		"[[0.5 0.5]\n [1 0]]":      "printed array",
 	} {
 		t.Run(text, func(t *testing.T) {
-			_, err := ReadWeights(file(text), 2)
+			_, err := ReadWeights(file(text), 2, nil)
 			wantError(t, err, want)
 		})
 	}

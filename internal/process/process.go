@@ -95,7 +95,8 @@ func (c *Command) Start(ctx context.Context, agent, agents, dim int) (*Process, 
 		return nil, fmt.Errorf("cannot start %s: %w", c.words[0], err)
 	}
 	go func() {
-		_ = p.cmd.Wait() // the status is read from ProcessState
+		_ = p.cmd.Wait()                                      // the status is read from ProcessState
+		_ = output.SetReadDeadline(time.Now().Add(exitGrace)) // a child may still hold the pipe
 		close(p.exited)
 	}()
 	p.disarm = context.AfterFunc(ctx, p.kill)

@@ -21,19 +21,19 @@ type comparison struct {
 }
 
 // Compare overlays the runs and sweeps in dirs, and writes report.html and its plots to the folder out.
-// A single folder gets the report of its own kind.
-func Compare(out string, dirs []string) error {
+// A single folder gets the report of its own kind. The warnings are those on the comparison itself.
+func Compare(out string, dirs []string) (warnings []string, err error) {
 	if len(dirs) == 1 {
-		return redraw(out, dirs[0])
+		return nil, redraw(out, dirs[0])
 	}
 	var c comparison
 	for n, name := range shortNames(dirs) {
 		if err := c.read(dirs[n], name); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	if len(c.results) == 0 {
-		return errors.New("there is no run to report; give the folder of a finished run or sweep")
+		return nil, errors.New("there is no run to report; give the folder of a finished run or sweep")
 	}
 	specs := make([]scenarios.Spec, len(c.results))
 	for n, r := range c.results {
@@ -57,7 +57,7 @@ func Compare(out string, dirs []string) error {
 			{Title: "Repeat these runs", Commands: c.commands},
 		},
 	}
-	return p.write(out)
+	return c.mismatch(), p.write(out)
 }
 
 func redraw(out, dir string) error {

@@ -37,7 +37,8 @@ func TestCompare(t *testing.T) {
 				dirs = append(dirs, in(name))
 			}
 			out := t.TempDir()
-			check(t, Compare(out, dirs))
+			_, err := Compare(out, dirs)
+			check(t, err)
 			expect(t, out, phrases...)
 		})
 	}
@@ -58,7 +59,7 @@ func TestCompareRefusesBadFolders(t *testing.T) {
 		check(t, os.CopyFS(bad, os.DirFS(good)))
 		check(t, os.WriteFile(filepath.Join(bad, damage.file), []byte(damage.content), 0o666))
 		for _, dirs := range [][]string{{good, bad}, {bad}, {good, filepath.Join(bad, "absent")}} {
-			if err := Compare(out, dirs); err == nil || !strings.Contains(err.Error(), bad) {
+			if _, err := Compare(out, dirs); err == nil || !strings.Contains(err.Error(), bad) {
 				t.Errorf("%s: the error does not name the folder: %v", name, err)
 			}
 		}

@@ -8,9 +8,12 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
+	"strings"
 
 	"example.com/starling/internal/chart"
 	"example.com/starling/internal/pool"
@@ -109,6 +112,23 @@ func DataURL(svg []byte) string {
 	return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)
 }
 
+// removeOutdatedPlots clears those of an interrupted run that the finished one does not have.
+// Only a plot that is there in every format is taken for ours.
+func removeOutdatedPlots(dir string, current []Plot) {
+	folder := os.DirFS(dir)
+	pictures, _ := fs.Glob(folder, results.PlotPrefix+"*.svg")
+	for _, picture := range pictures {
+		stem := strings.TrimSuffix(picture, ".svg")
+		_, noPNG := fs.Stat(folder, stem+".png")
+		_, noPDF := fs.Stat(folder, stem+".pdf")
+		if noPNG == nil && noPDF == nil && !slices.ContainsFunc(current, func(p Plot) bool { return p.Stem() == stem }) {
+			for _, format := range (Plot{withNumbers: true}).Formats() {
+				_ = os.Remove(filepath.Join(dir, stem+"."+format))
+			}
+		}
+	}
+}
+
 // write saves the plots, and then the page with a copy of each inside it.
 func (p *page) write(dir string) error {
 	var plots []Plot
@@ -121,6 +141,7 @@ func (p *page) write(dir string) error {
 	if err != nil {
 		return err
 	}
+	removeOutdatedPlots(dir, plots)
 	layout, err := template.New("page").Funcs(template.FuncMap{
 		"style": func() template.CSS { return template.CSS(Style) },
 		"picture": func(plot Plot) (template.URL, error) {

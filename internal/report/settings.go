@@ -18,7 +18,12 @@ func settingsOf(spec scenarios.Spec) []setting {
 	spec.Command, spec.AllowExec = scenarios.CommandOptions{}, false
 	var settings []setting
 	for _, key := range scenarios.Keys() {
-		settings = append(settings, setting{key.Name, spec.Get(key.Name)})
+		const hashDigits = 12
+		value := spec.Get(key.Name)
+		if strings.HasSuffix(key.Name, "-sha256") && len(value) > hashDigits {
+			value = value[:hashDigits] + "…"
+		}
+		settings = append(settings, setting{key.Name, value})
 	}
 	var links []string
 	for _, link := range spec.Links {

@@ -58,6 +58,9 @@ func parseAxis(text string) (results.Axis, error) {
 		if value == "" && len(axis.Values) == 1 {
 			return results.Axis{}, fmt.Errorf("%s has no values; list them after the =, with commas between", axis.Key)
 		}
+		if value == "" {
+			return results.Axis{}, fmt.Errorf("%s has an empty value; remove the stray comma, or write 0, none or auto", axis.Key)
+		}
 		if seen[value] {
 			return results.Axis{}, fmt.Errorf("%s has the value %q twice; for repeats, use -trials", axis.Key, value)
 		}

@@ -58,8 +58,12 @@ func (c *cell) keep(trial *scenarios.Trial) bool {
 }
 
 // write combines the trials so far and writes their folder, once none is running. It lets go of what is large.
-func (c *cell) write(dir string) (*scenarios.Result, error) {
+// cause, if not nil, is why the other trials did not run.
+func (c *cell) write(dir string, cause error) (*scenarios.Result, error) {
 	r := c.plan.Combine(c.trials)
+	if cause != nil && r.Status == scenarios.Interrupted {
+		r.Status, r.Failure = scenarios.Failed, cause.Error()
+	}
 	r.Warnings = append(slices.Clone(c.warnings), slices.DeleteFunc(r.Warnings, func(w string) bool { return slices.Contains(c.warnings, w) })...)
 	_, nodes := c.plan.Graph()
 	c.plan, c.written = nil, true

@@ -66,7 +66,7 @@ func (s *Study) Run(ctx context.Context, options Options) error {
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
 		err = nil // the status tells of it
 	}
-	return cmp.Or(err, r.writeRest())
+	return cmp.Or(err, r.writeRest(err))
 }
 
 func (r *runner) runHere(ctx context.Context, job Job) error {
@@ -152,7 +152,7 @@ func (r *runner) finish(job Job, follower *watch.Follower, trial *scenarios.Tria
 		}
 	}
 	if c.keep(trial) {
-		r.Cells[job.cell].Result, err = c.write(r.cellDir(job.cell))
+		r.Cells[job.cell].Result, err = c.write(r.cellDir(job.cell), nil)
 	}
 	return err
 }
@@ -165,11 +165,11 @@ func (r *runner) advance(rounds int) {
 }
 
 // writeRest writes the cells that stopped part way, the sweep's own files, and the report.
-func (r *runner) writeRest() (err error) {
+func (r *runner) writeRest(cause error) (err error) {
 	for n, c := range r.cells {
-		if !c.written && c.plan != nil && (c.ended > 0 || !r.IsSweep()) {
+		if !c.written && c.plan != nil && (c.ended > 0 || !r.IsSweep() || cause != nil) {
 			var cellErr error
-			r.Cells[n].Result, cellErr = c.write(r.cellDir(n))
+			r.Cells[n].Result, cellErr = c.write(r.cellDir(n), cause)
 			err = cmp.Or(err, cellErr)
 		}
 	}

@@ -31,6 +31,9 @@ func (p *penalised) Gradient(k int, g, x []float64) {
 	}
 }
 
+// Penalty is what the regularisers add to one agent's cost.
+func (p *Problem) Penalty(x []float64) float64 { return penalty(x, p.L1, p.L2) }
+
 func penalty(x []float64, l1, l2 float64) float64 {
 	sum := 0.0
 	if l1 > 0 {

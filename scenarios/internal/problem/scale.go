@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -47,54 +46,6 @@ func (p *Problem) withPenalty(s Scale) Scale {
 		s.Smooth, s.Slope, s.Distance, s.Curvature, s.Trace = false, 1, 1, 1, d // all-zero or overflowing data
 	}
 	return s
-}
-
-// unitScale assumes a cost like ‖x − c‖², with c of order 1.
-func (p *Problem) unitScale() Scale {
-	d := float64(p.Dim)
-	return p.withPenalty(Scale{Smooth: true, Curvature: 2, Trace: 2 * d, Slope: 2 * math.Sqrt(d), Height: d, Distance: math.Sqrt(d), Work: 5000})
-}
-
-// probeScale measures a black box by differences along the axes near the origin, for a few agents.
-func (p *Problem) probeScale() (scale Scale) {
-	const agents, axes, width = 16, 32, 0.5
-	s := Scale{Smooth: true, Distance: math.Sqrt(float64(p.Dim)), Work: 200}
-	defer func() {
-		// The run itself reports a failing cost, with its agent and round.
-		if recover() != nil || !(s.Curvature+s.Slope > 0) || math.IsInf(s.Curvature+s.Slope, 0) {
-			scale = p.unitScale()
-			scale.Evaluations = s.Evaluations
-		}
-	}()
-	x := make([]float64, p.Dim)
-	p.Set.Project(x)
-	probed, along := min(agents, p.Agents), min(axes, p.Dim)
-	perAxis := float64(p.Dim) / float64(along)
-	for n := range probed {
-		loss, _ := p.blackBox(context.Background(), n*(p.Agents-1)/max(1, probed-1))
-		at := func(axis int, offset float64) float64 {
-			centre := x[axis]
-			x[axis] += offset
-			s.Evaluations++
-			value := loss.Value(1, x)
-			x[axis] = centre
-			return value
-		}
-		here, trace, squares := at(0, 0), 0.0, 0.0
-		for axis := range along {
-			ahead, behind := at(axis, width), at(axis, -width)
-			bend, slope := math.Abs(ahead+behind-2*here)/(width*width), (ahead-behind)/(2*width)
-			s.Curvature, trace, squares = max(s.Curvature, bend), trace+bend, squares+slope*slope
-		}
-		s.Trace, s.Slope, s.Height = max(s.Trace, trace*perAxis), max(s.Slope, math.Sqrt(squares*perAxis)), max(s.Height, math.Abs(here))
-	}
-	// A cost that is flat here may bend elsewhere, and the axes miss what lies between them.
-	if s.Curvature < s.Slope/(1000*s.Distance) {
-		s.Smooth = false
-	}
-	s.Curvature = min(s.Trace, 2*s.Curvature)
-	s.Slope = max(s.Slope, s.Curvature*width)
-	return p.withPenalty(s)
 }
 
 func (r *sharedRows) scale() Scale {

@@ -1,0 +1,158 @@
+package problem
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/starling/algorithms/oracle"
+)
+
+// probeWidth is that of the differences which measure slope and curvature.
+const probeWidth = 0.5
+
+// unitScale assumes a cost like ‖x − c‖², with c of order 1.
+func (p *Problem) unitScale() Scale {
+	d := float64(p.Dim)
+	return p.withPenalty(Scale{Smooth: true, Curvature: 2, Trace: 2 * d, Slope: 2 * math.Sqrt(d), Height: d, Distance: math.Sqrt(d), Work: 5000})
+}
+
+// prober measures a few agents' black boxes.
+type prober struct {
+	problem *Problem
+	losses  []oracle.Cost
+	Scale
+}
+
+// probeScale measures a black box at the origin, and again where it stops falling on the way downhill.
+func (p *Problem) probeScale() Scale {
+	const agents = 16
+	b := prober{problem: p, Scale: Scale{Distance: math.Sqrt(float64(p.Dim)), Work: 200}}
+	probed := min(agents, p.Agents)
+	for n := range probed {
+		loss, _ := p.blackBox(context.Background(), n*(p.Agents-1)/max(1, probed-1))
+		b.losses = append(b.losses, loss)
+	}
+	x := make([]float64, p.Dim)
+	p.Set.Project(x)
+	gradient := b.measure(x)
+	if size := b.Curvature + b.Slope; !(size > 0) || math.IsInf(size, 0) {
+		scale := p.unitScale()
+		scale.Evaluations = b.Evaluations
+		return scale
+	}
+	if valley := b.descend(x, gradient); floats.Distance(valley, x, 2) > b.Distance {
+		b.Distance, x = floats.Distance(valley, x, 2), valley
+		near := b.Scale
+		if b.measure(x); !(b.Curvature+b.Slope < math.MaxFloat64) {
+			near.Evaluations = b.Evaluations
+			b.Scale = near
+		}
+	}
+	// If the slope runs out sooner than this curvature explains, the cost has a kink or a bend elsewhere.
+	if b.Smooth = b.Curvature > floats.Norm(gradient, 2)/(4*b.Distance); b.Smooth {
+		b.Convexity = b.convexity(x)
+	}
+	b.Curvature = min(b.Trace, 2*b.Curvature) // the axes miss what lies between them
+	b.Slope = max(b.Slope, b.Curvature*probeWidth)
+	return p.withPenalty(b.Scale)
+}
+
+// value is NaN where the loss fails. If that matters, the run itself reports it, with its agent and round.
+func (b *prober) value(loss oracle.Cost, x []float64) (value float64) {
+	defer func() {
+		if recover() != nil {
+			value = math.NaN()
+		}
+	}()
+	b.Evaluations++
+	return loss.Value(1, x)
+}
+
+func (b *prober) mean(x []float64) (mean float64) {
+	for _, loss := range b.losses {
+		mean += b.value(loss, x) / float64(len(b.losses))
+	}
+	return mean
+}
+
+// measure raises the scale to what differences along the first axes show at x. It returns the mean gradient.
+func (b *prober) measure(x []float64) (gradient []float64) {
+	const axes = 32
+	along := min(axes, len(x))
+	gradient, perAxis := make([]float64, len(x)), float64(len(x))/float64(along)
+	for _, loss := range b.losses {
+		here, trace, squares := b.value(loss, x), 0.0, 0.0
+		for axis, centre := range x[:along] {
+			x[axis] = centre + probeWidth
+			ahead := b.value(loss, x)
+			x[axis] = centre - probeWidth
+			behind := b.value(loss, x)
+			x[axis] = centre
+			bend, slope := math.Abs(ahead+behind-2*here)/(probeWidth*probeWidth), (ahead-behind)/(2*probeWidth)
+			b.Curvature, trace, squares = max(b.Curvature, bend), trace+bend, squares+slope*slope
+			gradient[axis] += slope / float64(len(b.losses))
+		}
+		b.Trace, b.Slope, b.Height = max(b.Trace, trace*perAxis), max(b.Slope, math.Sqrt(squares*perAxis)), max(b.Height, math.Abs(here))
+	}
+	return gradient
+}
+
+// descend doubles its stride down the gradient, and returns the lowest point. If the cost falls for ever, that is from.
+func (b *prober) descend(from, gradient []float64) []float64 {
+	const doublings = 40
+	p, norm := b.problem, floats.Norm(gradient, 2)
+	lowest, least := from, b.mean(from)+penalty(from, p.L1, p.L2)
+	for n := 0; n < doublings && norm > 0; n++ {
+		next := floats.AddScaledTo(make([]float64, len(from)), from, -math.Ldexp(1, n)/norm, gradient)
+		p.Set.Project(next)
+		value := b.mean(next) + penalty(next, p.L1, p.L2)
+		if !(value < least) {
+			return lowest
+		}
+		lowest, least = next, value
+	}
+	return from
+}
+
+// convexity is half of the least eigenvalue of the mean Hessian at x, by narrow or by wide differences.
+// It is 0 if the cost grows faster than a quadratic, since one point then tells little of the others.
+func (b *prober) convexity(x []float64) float64 {
+	const mostDim = 8
+	if len(x) > mostDim || b.problem.Varies || !math.IsInf(b.problem.Set.Inradius(), 1) {
+		return 0
+	}
+	narrow, wide := b.eigenvalues(x, probeWidth), b.eigenvalues(x, 4*b.Distance)
+	if narrow == nil || wide == nil || slices.Max(wide) > 1.1*slices.Max(narrow) {
+		return 0
+	}
+	return max(0, min(narrow[0], wide[0])/2)
+}
+
+// eigenvalues rise. They are nil if the cost is not finite at some point within the width.
+func (b *prober) eigenvalues(x []float64, width float64) []float64 {
+	hessian := mat.NewSymDense(len(x), nil)
+	for i := range x {
+		for j := range i + 1 {
+			at := func(alongI, alongJ float64) float64 {
+				moved := slices.Clone(x)
+				moved[i] += alongI * width / 2
+				moved[j] += alongJ * width / 2
+				return b.mean(moved)
+			}
+			bend := (at(1, 1) + at(-1, -1) - at(1, -1) - at(-1, 1)) / (width * width)
+			if !(math.Abs(bend) < math.MaxFloat64) {
+				return nil
+			}
+			hessian.SetSym(i, j, bend)
+		}
+	}
+	var eigen mat.EigenSym
+	if !eigen.Factorize(hessian, false) {
+		return nil
+	}
+	return eigen.Values(nil)
+}
