@@ -125,7 +125,8 @@ func (p *Plan) defaultStep(w oracle.Widths) string {
 		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(500*drag))
 	}
 	// The slope is a bound, and the more dimensions there are, the less of a step leads downhill.
-	if plateau := drag * float64(p.spec.Dim); plateau > 1 {
+	d := float64(p.spec.Dim)
+	if plateau := drag * min(max(1, d*d/16), d); plateau > 1 {
 		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(plateau))
 	}
 	return short(safe) + "/k^0.75"
