@@ -93,7 +93,7 @@ func (a *agent) inWire(n int) <-chan packet {
 func (a *agent) outWire(n int) chan<- packet {
 	wire := a.swarm.wires[a.outArcs[n]]
 	if a.turn != nil {
-		a.turn.await(wire, a.swarm.capacity, a.receivers[n])
+		a.turn.await(wire, a.swarm.wireCapacity(), a.receivers[n])
 	}
 	return wire
 }

@@ -15,17 +15,16 @@ import (
 
 // Swarm is the agents of one trial. Its methods must not be called at once, nor after an error, except Close.
 type Swarm struct {
-	cfg      Config
-	graph    *network.Graph
-	sizes    algorithms.Sizes
-	style    style
-	first    int           // the number of agents[0]
-	orders   []chan *order // by agent
-	wires    []chan packet // by arc
-	mail     []chan packet // by agent, for the styles that need one inbox
-	capacity int           // of a wire
-	bridge   *bridge
-	turns    *turns // nil if the agents wait on their channels
+	cfg    Config
+	graph  *network.Graph
+	sizes  algorithms.Sizes
+	style  style
+	first  int           // the number of agents[0]
+	orders []chan *order // by agent
+	wires  []chan packet // by arc
+	mail   []chan packet // by agent, for the styles that need one inbox
+	bridge *bridge
+	turns  *turns // nil if the agents wait on their channels
 
 	reports chan *report
 	latest  []*report // by agent

@@ -31,7 +31,6 @@ func (s *Swarm) buffersPerAgent() int {
 
 // wire makes a channel for each arc that touches one of this swarm's agents.
 func (s *Swarm) wire() {
-	s.capacity = s.wireCapacity()
 	oneInbox := s.style == tokenPassing || s.style == realTime
 	if oneInbox {
 		s.mail = make([]chan packet, len(s.orders))
@@ -59,7 +58,7 @@ func (s *Swarm) wire() {
 				continue
 			}
 			arc := firstArc + n
-			s.wires[arc] = make(chan packet, s.capacity)
+			s.wires[arc] = make(chan packet, s.wireCapacity())
 			if !enters {
 				s.bridge.out = append(s.bridge.out, Parcel{Arc: arc})
 			}

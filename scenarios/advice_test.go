@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"example.com/starling/scenarios"
 )
 
 func TestDefaultStepsReachAMinimumOfAnyScale(t *testing.T) {
@@ -88,8 +86,7 @@ func TestASettingWithNoEffectIsWarnedOfAndChangesNoBit(t *testing.T) {
 		}
 	}
 	// What a built-in scenario sets for its own method is no concern of the user's.
-	plan, err := scenarios.Prepare(parse(t, "-scenario nesterov -algorithm dgd -crash none -split none"))
-	if err != nil || len(plan.Warnings()) > 0 {
-		t.Errorf("got %v, or a warning", err)
+	if r := run(t, "-scenario nesterov -algorithm dgd -trials 1 -rounds 100 -crash none -split none"); len(r.Warnings) > 0 {
+		t.Errorf("got %q", r.Warnings)
 	}
 }

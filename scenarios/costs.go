@@ -69,6 +69,9 @@ func (p *Plan) chooseCosts() error {
 	return nil
 }
 
+// callsUserCode reports whether the costs are a program or Go functions.
+func (p *Plan) callsUserCode() bool { return p.spec.Exec != "" || len(p.spec.Costs) > 0 }
+
 func (p *Plan) readCosts(source *dataSource) (err error) {
 	s := &p.spec
 	if s.Model != "" {

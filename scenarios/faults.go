@@ -3,7 +3,6 @@ package scenarios
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -143,6 +142,15 @@ func (p *Plan) findAgent(text string) (int, error) {
 	return agent, nil
 }
 
+func (p *Plan) anyCrash(holds func(network.Window) bool) bool {
+	for _, windows := range p.faults.Crashes {
+		if slices.ContainsFunc(windows, holds) {
+			return true
+		}
+	}
+	return false
+}
+
 // warnOfBias names each fault that is known to move the method's limit, with its repair.
 func (p *Plan) warnOfBias() {
 	s, needs := &p.spec, p.method.Needs
@@ -180,15 +188,12 @@ func (p *Plan) warnOfBias() {
 		p.warn("The delay is so long that news crosses under 4 links in the whole run, so the agents may never agree. Use more -rounds.")
 	}
 	endsLate := func(w network.Window) bool { return w.To < s.Rounds && 4*(s.Rounds-w.To) < w.To-w.From }
-	if slices.ContainsFunc(append(slices.Concat(slices.Collect(maps.Values(p.faults.Crashes))...), p.faults.Split), endsLate) {
+	if p.anyCrash(endsLate) || endsLate(p.faults.Split) {
 		p.warn("A long crash or split ends shortly before the last round, so the agents have little time to recover. Use more -rounds.")
 	}
 	lasts := func(w network.Window) bool { return w.From > 0 && w.From <= s.Rounds && w.To >= s.Rounds }
-	for _, windows := range p.faults.Crashes {
-		if slices.ContainsFunc(windows, lasts) {
-			p.warn("An agent that never returns biases every method: its cost is missing, and its last state still pulls on its neighbours and counts in x. No repair exists; -crash AGENT:FROM:TO brings it back.")
-			break
-		}
+	if p.anyCrash(lasts) {
+		p.warn("An agent that never returns biases every method: its cost is missing, and its last state still pulls on its neighbours and counts in x. No repair exists; -crash AGENT:FROM:TO brings it back.")
 	}
 	if lasts(p.faults.Split) {
 		p.warn("The split lasts to the end, which biases every method: neither side hears of the other's costs. End it earlier with -split FROM:TO.")

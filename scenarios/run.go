@@ -8,7 +8,6 @@ import (
 
 	"example.com/starling/actor"
 	"example.com/starling/algorithms/geometry"
-	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/pool"
 	"example.com/starling/internal/random"
 	"example.com/starling/scenarios/internal/problem"
@@ -73,13 +72,10 @@ func (p *Plan) config(trial int) actor.Config {
 
 // stepTime is a rough guess, or 0 for a user's program or function, which may wait.
 func (p *Plan) stepTime() time.Duration {
-	if p.spec.Exec != "" || len(p.spec.Costs) > 0 {
+	if p.callsUserCode() {
 		return 0
 	}
-	evaluations := 2.0
-	if p.settings.Oracle.Kind == oracle.Coordinate {
-		evaluations *= float64(p.spec.Dim)
-	}
+	evaluations := float64(p.settings.Oracle.Kind.Calls(p.spec.Dim))
 	return time.Duration(50 + 8*float64(p.spec.Dim) + evaluations*p.problem.Scale.Work/2)
 }
 

@@ -174,7 +174,7 @@ func (r *trialRun) conclude(ctx context.Context, trial *Trial) (err error) {
 		trial.X = slices.Clone(r.answer())
 		trial.Accuracy, trial.RMSE = p.problem.Fit(trial.X)
 	}
-	if (p.spec.Exec != "" || len(p.spec.Costs) > 0) && (trial.Status == Finished || trial.Status == SpentBudget) && r.values != nil {
+	if p.callsUserCode() && (trial.Status == Finished || trial.Status == SpentBudget) {
 		if trial.Warnings, err = r.inspectValues(ctx, trial.X); err != nil {
 			return err
 		}

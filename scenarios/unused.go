@@ -1,8 +1,6 @@
 package scenarios
 
 import (
-	"slices"
-
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
@@ -43,11 +41,8 @@ func (p *Plan) dropUnused() {
 	if p.faults.Split.From > s.Rounds {
 		p.warn("-split has no effect: it begins after the last round, %d.", s.Rounds)
 	}
-	for _, windows := range p.faults.Crashes {
-		if slices.ContainsFunc(windows, func(w network.Window) bool { return w.From > s.Rounds }) {
-			p.warn("-crash has no effect where it begins after the last round, %d.", s.Rounds)
-			break
-		}
+	if p.anyCrash(func(w network.Window) bool { return w.From > s.Rounds }) {
+		p.warn("-crash has no effect where it begins after the last round, %d.", s.Rounds)
 	}
 
 	hasRows := s.Data != "" || s.Problem == "synthetic"

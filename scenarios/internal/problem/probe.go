@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
 )
 
@@ -105,11 +106,11 @@ func (b *prober) measure(x []float64) (gradient []float64) {
 func (b *prober) descend(from, gradient []float64) []float64 {
 	const doublings = 40
 	p, norm := b.problem, floats.Norm(gradient, 2)
-	lowest, least := from, b.mean(from)+penalty(from, p.L1, p.L2)
+	lowest, least := from, b.mean(from)+p.Penalty(from)
 	for n := 0; n < doublings && norm > 0; n++ {
 		next := floats.AddScaledTo(make([]float64, len(from)), from, -math.Ldexp(1, n)/norm, gradient)
 		p.Set.Project(next)
-		value := b.mean(next) + penalty(next, p.L1, p.L2)
+		value := b.mean(next) + p.Penalty(next)
 		if !(value < least) {
 			return lowest
 		}
@@ -122,7 +123,7 @@ func (b *prober) descend(from, gradient []float64) []float64 {
 // It is 0 if the cost grows faster than a quadratic, since one point then tells little of the others.
 func (b *prober) convexity(x []float64) float64 {
 	const mostDim = 8
-	if len(x) > mostDim || b.problem.Varies || !math.IsInf(b.problem.Set.Inradius(), 1) {
+	if len(x) > mostDim || b.problem.Varies || b.problem.Set.Shape != geometry.Everywhere {
 		return 0
 	}
 	narrow, wide := b.eigenvalues(x, probeWidth), b.eigenvalues(x, 4*b.Distance)
