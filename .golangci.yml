@@ -22,7 +22,7 @@ linters:
     forbidigo:
       forbid:
         - pattern: ^(floats\.Sum|stat\.(Mean|MeanStdDev|StdDev))$
-          msg: its last bit depends on memory alignment; use internal/vector or internal/stats
+          msg: its last bit depends on memory alignment; use internal/numeric
   exclusions:
     rules:
       - path: _test\.go

@@ -2,10 +2,8 @@
 package main
 
 import (
-	"os"
-
-	"example.com/starling/internal/cli"
+	"example.com/starling/command"
 	"example.com/starling/scenarios"
 )
 
-func main() { os.Exit(cli.Main(scenarios.Spec{}, os.Args[1:], os.Stdout, os.Stderr)) }
+func main() { command.Main(scenarios.Spec{}) }

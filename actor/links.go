@@ -2,7 +2,7 @@ package actor
 
 import (
 	"example.com/starling/internal/codec"
-	"example.com/starling/internal/vector"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/network"
 )
 
@@ -69,7 +69,7 @@ func (l *links) accept(n int, p packet, sent float64) {
 	l.deliverOn(in, sent)
 	share := p.values[l.split:]
 	if l.totals {
-		vector.AddScaled(in.sentTotal, p.weight, share)
+		numeric.AddScaled(in.sentTotal, p.weight, share)
 	}
 	arrival, arrives := l.launch(in, sent)
 	if in.model.Duplicates(sent) {
@@ -81,7 +81,7 @@ func (l *links) accept(n int, p packet, sent float64) {
 		}
 	}
 	if !arrives {
-		vector.AddScaled(in.lost, p.weight, share)
+		numeric.AddScaled(in.lost, p.weight, share)
 		return
 	}
 	if l.totals {
@@ -95,7 +95,7 @@ func (l *links) accept(n int, p packet, sent float64) {
 	if l.totals {
 		copy(values[l.split:], in.sentTotal)
 	} else {
-		vector.SetScaled(values[l.split:], p.weight, share)
+		numeric.SetScaled(values[l.split:], p.weight, share)
 	}
 	if f := (flight{arrival: arrival, sent: sent, values: values}); arrival == sent {
 		l.land(in, f)
@@ -145,7 +145,7 @@ func (l *links) land(in *inlet, f flight) {
 		return
 	}
 	if !l.totals {
-		vector.AddScaled(in.shares, 1, f.values[l.split:])
+		numeric.AddScaled(in.shares, 1, f.values[l.split:])
 	}
 	if f.sent > in.newestSent {
 		in.newest, f.values, in.newestSent = f.values, in.newest, f.sent
@@ -166,16 +166,16 @@ func (l *links) buffer() []float64 {
 // mix writes the weighted states and the shares not yet added. kept is the agent's C for its own share.
 func (l *links) mix(dst, own []float64, w *network.Weights, kept, time float64) {
 	state, share := dst[:l.split], dst[l.split:]
-	vector.SetScaled(state, w.RowSelf[l.agent], own)
-	vector.SetScaled(share, kept, own[l.split:])
+	numeric.SetScaled(state, w.RowSelf[l.agent], own)
+	numeric.SetScaled(share, kept, own[l.split:])
 	for n := range l.inlets {
 		in, weight := &l.inlets[n], w.Row[l.firstArc+n]
 		if in.newestSent < 0 {
-			vector.AddScaled(state, weight, own)
+			numeric.AddScaled(state, weight, own)
 			continue
 		}
 		if weight != 0 {
-			vector.AddScaled(state, weight, in.newest)
+			numeric.AddScaled(state, weight, in.newest)
 			l.traffic.Staleness.observe(time - in.newestSent)
 		}
 		if l.totals {
@@ -184,7 +184,7 @@ func (l *links) mix(dst, own []float64, w *network.Weights, kept, time float64) 
 				in.shares[s] = total
 			}
 		} else if len(share) > 0 {
-			vector.AddScaled(share, 1, in.shares)
+			numeric.AddScaled(share, 1, in.shares)
 			clear(in.shares)
 		}
 	}
@@ -193,7 +193,7 @@ func (l *links) mix(dst, own []float64, w *network.Weights, kept, time float64) 
 func (l *links) sumLost(dst []float64) {
 	clear(dst)
 	for n := range l.inlets {
-		vector.AddScaled(dst, 1, l.inlets[n].lost)
+		numeric.AddScaled(dst, 1, l.inlets[n].lost)
 	}
 }
 

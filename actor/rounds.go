@@ -1,7 +1,7 @@
 package actor
 
 import (
-	"example.com/starling/internal/vector"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/network"
 )
 
@@ -46,22 +46,22 @@ func (a *agent) mixFirst(w *network.Weights, p, q *packet) {
 		return
 	}
 	a.instant += 2
-	vector.Sum3(a.in[:split], w.RowSelf[a.id], a.out, row[0], p.values, row[1], q.values)
+	numeric.Sum3(a.in[:split], w.RowSelf[a.id], a.out, row[0], p.values, row[1], q.values)
 	if split < len(a.in) {
-		vector.Sum3(a.in[split:], w.ColumnSelf[a.id], a.out[split:], p.weight, p.values[split:], q.weight, q.values[split:])
+		numeric.Sum3(a.in[split:], w.ColumnSelf[a.id], a.out[split:], p.weight, p.values[split:], q.weight, q.values[split:])
 	}
 }
 
 func (a *agent) mixOwn(w *network.Weights) {
 	split := a.swarm.sizes.State
-	vector.SetScaled(a.in[:split], w.RowSelf[a.id], a.out)
-	vector.SetScaled(a.in[split:], w.ColumnSelf[a.id], a.out[split:])
+	numeric.SetScaled(a.in[:split], w.RowSelf[a.id], a.out)
+	numeric.SetScaled(a.in[split:], w.ColumnSelf[a.id], a.out[split:])
 }
 
 func (a *agent) mixIn(row float64, p *packet) {
 	if split := a.swarm.sizes.State; p.weight != 0 {
-		vector.AddScaled(a.in[:split], row, p.values)
-		vector.AddScaled(a.in[split:], p.weight, p.values[split:])
+		numeric.AddScaled(a.in[:split], row, p.values)
+		numeric.AddScaled(a.in[split:], p.weight, p.values[split:])
 		a.instant++
 	}
 }

@@ -18,7 +18,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/starling/internal/cli"
+	"example.com/starling/command"
 	"example.com/starling/scenarios"
 )
 
@@ -78,7 +78,7 @@ const asProgram = "STARLING_TEST_AS_PROGRAM"
 
 func TestMain(m *testing.M) {
 	if os.Getenv(asProgram) != "" {
-		os.Exit(cli.Main(scenarios.Spec{}, os.Args[1:], os.Stdout, os.Stderr))
+		command.Main(scenarios.Spec{})
 	}
 	os.Exit(m.Run())
 }

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/starling/internal/vector"
+	"example.com/starling/internal/numeric"
 )
 
 // Gap estimates how much of the agents' disagreement a round removes: 1 − |second eigenvalue| of
@@ -104,7 +104,7 @@ func (a *analysis) drain() float64 {
 	agents := float64(m.graph.Agents())
 	if m.Static() && m.ruleName == uniformRule && !m.graph.directed {
 		mass := degreeMass(m.graph)
-		total := vector.Sum(mass)
+		total := numeric.Sum(mass)
 		return agents * floats.Dot(mass, mass) / (total * total)
 	}
 	if in := a.inverses(); in != nil {
@@ -192,11 +192,11 @@ func analyseSwitching(m *Mixing) *analysis {
 	rounds, moved := min(max(affordableRounds(m, searchEffort), 2), 64), 0.0
 	for k := 1; k <= rounds; k++ {
 		w = m.Round(0, k, w)
-		moved += vector.Sum(w.Row) / float64(rounds)
+		moved += numeric.Sum(w.Row) / float64(rounds)
 		a.gain = max(a.gain, gainOf(g, w))
 	}
 	// A rare link may not have come up in those rounds; it moves at least its probability.
-	share := min(max(moved/vector.Sum(whole.static.Row), m.switching.probability), 1)
+	share := min(max(moved/numeric.Sum(whole.static.Row), m.switching.probability), 1)
 	a.spectrum = analyseStatic(whole).spectrum.scaled(share)
 
 	a.gap = a.spectrum.gap()

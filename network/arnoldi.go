@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/starling/internal/vector"
+	"example.com/starling/internal/numeric"
 )
 
 // smallestDeltas returns eigenvalues near 0 of a matrix, given its inverse, which works in place.
@@ -104,14 +104,14 @@ func (in *inverses) judgeSlowModes(epsilon float64, steps int) verdict {
 	agents := len(left)
 	deltas := smallestDeltas(2*agents, min(steps, 2*agents-1), func(v []float64) {
 		x, y := v[:agents], v[agents:]
-		floats.AddConst(-vector.Sum(v)/float64(agents), x)
+		floats.AddConst(-numeric.Sum(v)/float64(agents), x)
 		floats.Add(y, x)
 		in.column.solveTransposed(y)
 		// Of all the solutions y, only one lets the second system be solved.
 		floats.AddScaled(y, -(floats.Dot(left, x)/epsilon+floats.Dot(left, y))/overlap, right)
 		floats.AddScaled(x, epsilon, y)
 		in.row.solve(x)
-		floats.AddConst(-vector.Sum(v)/float64(agents), x)
+		floats.AddConst(-numeric.Sum(v)/float64(agents), x)
 	})
 	if len(deltas) == 0 {
 		return verdict{}

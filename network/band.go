@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/starling/internal/vector"
+	"example.com/starling/internal/numeric"
 )
 
 // band numbers the agents from one end of the graph to the other, so that elimination fills in
@@ -79,7 +79,7 @@ func (b *band) factorise(g *Graph, onArc []float64, transpose bool) *factors {
 			}
 		}
 		// Rows keep summing to 0, which gives the pivot without subtraction (Grassmann, Taksar and Heyman).
-		*pivot = -vector.Sum(upper)
+		*pivot = -numeric.Sum(upper)
 	}
 
 	f.stationary[agents-1] = 1
@@ -88,7 +88,7 @@ func (b *band) factorise(g *Graph, onArc []float64, transpose bool) *factors {
 	if most := slices.Max(f.stationary); !finite(most) || most > 1e6 {
 		return nil
 	}
-	floats.Scale(1/vector.Sum(f.stationary), f.stationary)
+	floats.Scale(1/numeric.Sum(f.stationary), f.stationary)
 	return f
 }
 

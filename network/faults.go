@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"example.com/starling/internal/limit"
-	"example.com/starling/internal/parts"
+	"example.com/starling/internal/syntax"
 )
 
 // Faults holds everything that can go wrong with messages and agents. The zero value is a perfect network.
@@ -88,7 +88,7 @@ func (f *Faults) Any() bool {
 
 // ParseWindow reads FROM:TO, or FROM for a window that never ends.
 func ParseWindow(text string) (Window, error) {
-	numbers, err := parts.Numbers(text)
+	numbers, err := syntax.Numbers(text)
 	if err != nil {
 		return Window{}, err
 	}
@@ -119,14 +119,14 @@ type Loss struct {
 // ParseLoss reads P, or burst:P:LENGTH for the same share P lost in runs of LENGTH messages on average.
 func ParseLoss(text string) (Loss, error) {
 	var loss Loss
-	if parts.IsNumeric(text) {
-		chance, err := parts.Number(text)
+	if syntax.IsNumeric(text) {
+		chance, err := syntax.Number(text)
 		if err != nil {
 			return Loss{}, fmt.Errorf("%w; write P or burst:P:LENGTH", err)
 		}
 		loss.chance = chance
 	} else {
-		_, numbers, err := parts.Match("loss", text, "burst:P:LENGTH")
+		_, numbers, err := syntax.Match("loss", text, "burst:P:LENGTH")
 		if err != nil {
 			return Loss{}, fmt.Errorf("%w, or a chance such as 0.2", err)
 		}
@@ -159,16 +159,16 @@ const (
 // ParseDelay reads D, uniform:LO:HI, exponential:MEAN or pareto:MIN:SHAPE.
 func ParseDelay(text string) (Delay, error) {
 	full := text
-	if parts.IsNumeric(text) {
+	if syntax.IsNumeric(text) {
 		if strings.Contains(text, ":") {
 			return Delay{}, fmt.Errorf("a delay is one number; for a range write uniform:%s", text)
 		}
-		if _, err := parts.Number(text); err != nil {
+		if _, err := syntax.Number(text); err != nil {
 			return Delay{}, fmt.Errorf("%w; a delay is in rounds, with no unit", err)
 		}
 		full = "constant:" + text
 	}
-	name, numbers, err := parts.Match("delay", full, "constant:D", "uniform:LO:HI", "exponential:MEAN", "pareto:MIN:SHAPE")
+	name, numbers, err := syntax.Match("delay", full, "constant:D", "uniform:LO:HI", "exponential:MEAN", "pareto:MIN:SHAPE")
 	if err != nil {
 		return Delay{}, err
 	}

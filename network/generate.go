@@ -8,7 +8,7 @@ import (
 
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/random"
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 )
 
 // Family describes a kind of graph that [Generate] makes.
@@ -128,7 +128,7 @@ func findGenerator(name string) (generator, error) {
 		}
 		names = append(names, g.name())
 	}
-	return generator{}, suggest.Unknown("graph", name, names)
+	return generator{}, syntax.Unknown("graph", name, names)
 }
 
 // number reads a parameter; one that is no number becomes −1, which every range refuses.

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/starling/internal/vector"
+	"example.com/starling/internal/numeric"
 )
 
 const (
@@ -90,7 +90,7 @@ func multiply(g *Graph, onArc, self, dst, src []float64) {
 	}
 }
 
-func centre(v []float64) { floats.AddConst(-vector.Sum(v)/float64(len(v)), v) }
+func centre(v []float64) { floats.AddConst(-numeric.Sum(v)/float64(len(v)), v) }
 
 // affordableRounds is how many rounds of both R and C the effort pays for.
 func affordableRounds(m *Mixing, e effort) int {
@@ -133,7 +133,7 @@ func judgeByGrowth(m *Mixing, epsilon float64, e effort) verdict {
 			newX[i] += epsilon * y[i]
 			newY[i] += x[i] - newX[i]
 		}
-		floats.AddConst(-vector.Sum(dst)/float64(agents), newX)
+		floats.AddConst(-numeric.Sum(dst)/float64(agents), newX)
 	})
 	v := t.verdict()
 	if !v.sure && epsilon*float64(t.rounds) < 10 { // surplus builds up for 1/ε rounds, so growth hints at nothing

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/starling/internal/vector"
+	"example.com/starling/internal/numeric"
 )
 
 // eigenRange is the least and the greatest eigenvalue of I − R, leaving out the one at 0. Both are
@@ -41,7 +41,7 @@ func (r eigenRange) settled() bool { return r.drift <= 1e-9*r.low+1e-14*r.high }
 // lanczos keeps only three vectors. Lost orthogonality then repeats eigenvalues, but does not move
 // the outer ones. It overwrites v.
 func lanczos(g *Graph, w *Weights, mass, v []float64, steps int) eigenRange {
-	total := vector.Sum(mass)
+	total := numeric.Sum(mass)
 	// normalise takes out the constant vector, and returns the length of the rest.
 	normalise := func(x []float64) float64 {
 		mean, square := floats.Dot(mass, x)/total, 0.0

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 )
 
 // Entry is one value of a matrix: the weight that agent Row gives to the message of agent Col.
@@ -116,7 +116,7 @@ func chooseRule(g *Graph, o MixingOptions, kind switchingKind) (string, error) {
 	case o.Weights == "":
 		return metropolisRule, nil
 	case !slices.Contains(ruleNames, o.Weights):
-		return "", suggest.Unknown("weights", o.Weights, ruleNames)
+		return "", syntax.Unknown("weights", o.Weights, ruleNames)
 	case g.directed:
 		return "", fmt.Errorf("-weights %s needs an undirected graph, and this one is directed; use -weights uniform", o.Weights)
 	case kind == onePeer:

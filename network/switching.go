@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"example.com/starling/internal/random"
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 )
 
 type switchingKind int
@@ -35,7 +35,7 @@ func parseSwitching(spec string, seed uint64) (switching, error) {
 	name, parameter, hasParameter := strings.Cut(spec, ":")
 	kind := slices.Index(switchingNames, name)
 	if kind < 0 {
-		return switching{}, suggest.Unknown("switching", name, switchingNames)
+		return switching{}, syntax.Unknown("switching", name, switchingNames)
 	}
 	s := switching{kind: switchingKind(kind), seed: seed}
 	if s.kind == bernoulli {

@@ -7,12 +7,12 @@ import (
 	"strings"
 	"time"
 
-	"example.com/starling/internal/expression"
 	"example.com/starling/internal/input"
 	"example.com/starling/internal/limit"
-	"example.com/starling/internal/parts"
-	"example.com/starling/internal/process"
+	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios/internal/expression"
 	"example.com/starling/scenarios/internal/problem"
+	"example.com/starling/scenarios/internal/process"
 )
 
 // dataSource is what the user's costs consist of, before the graph says how many agents share them.
@@ -98,7 +98,7 @@ func (p *Plan) readCosts(source *dataSource) (err error) {
 		source.agents = impliedAgents{len(s.Costs), "", fmt.Sprintf("there are %d Costs", len(s.Costs))}
 		return nil
 	}
-	if _, _, err := parts.Match("problem", s.Problem, "synthetic", "nesterov", "nonconvex-sum", "online-regression"); err != nil {
+	if _, _, err := syntax.Match("problem", s.Problem, "synthetic", "nesterov", "nonconvex-sum", "online-regression"); err != nil {
 		return flagError("problem", err)
 	}
 	orDefault(&s.Dim, 2)
@@ -110,7 +110,7 @@ func (p *Plan) readData(source *dataSource) error {
 	options := input.TableOptions{Label: s.Label, Ignore: s.Ignore, Classes: source.loss.Classifies()}
 	if column, ok := strings.CutPrefix(orDefault(&s.Partition, "shuffle"), "column:"); ok && column != "" {
 		options.Group = column
-	} else if _, _, err := parts.Match("partition", s.Partition, "shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME"); err != nil {
+	} else if _, _, err := syntax.Match("partition", s.Partition, "shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME"); err != nil {
 		return flagError("partition", err)
 	}
 	file, err := p.readInput("data")

@@ -9,7 +9,7 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/internal/parts"
+	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/problem"
 )
 
@@ -19,7 +19,7 @@ func roundTo3(number float64) float64 {
 }
 
 // short writes a constant of a default schedule.
-func short(number float64) string { return parts.Format(roundTo3(number)) }
+func short(number float64) string { return syntax.Format(roundTo3(number)) }
 
 // unit is the size of one coordinate of x, as a power of ten and at most 1.
 func (p *Plan) unit() float64 {

@@ -10,21 +10,20 @@ import (
 
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
-	"example.com/starling/internal/parts"
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
 )
 
 func (p *Plan) chooseClock() error {
 	const slowest, fastest = 1e-6, 1e3
 	s := &p.spec
-	mode, _, err := parts.Match("mode", orDefault(&s.Mode, "sync"), "sync", "async", "realtime")
+	mode, _, err := syntax.Match("mode", orDefault(&s.Mode, "sync"), "sync", "async", "realtime")
 	if err != nil {
 		return flagError("mode", err)
 	}
 	p.mode = actor.Mode(mode)
 	orDefault(&s.Tick, time.Millisecond)
-	rates, err := parts.Numbers(cmp.Or(s.Rates, "1"))
+	rates, err := syntax.Numbers(cmp.Or(s.Rates, "1"))
 	if err != nil {
 		return flagError("rates", fmt.Errorf("%w; join the rates with colons, as in 1:0.5", err))
 	}
@@ -137,7 +136,7 @@ func (p *Plan) findAgent(text string) (int, error) {
 		return 0, fmt.Errorf("there is no agent %q; they are numbered from 0 to %d", text, p.graph.Agents()-1)
 	}
 	if agent = slices.Index(p.nodes, text); agent < 0 {
-		return 0, suggest.Unknown("node", text, p.nodes)
+		return 0, syntax.Unknown("node", text, p.nodes)
 	}
 	return agent, nil
 }

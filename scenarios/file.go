@@ -17,7 +17,7 @@ import (
 
 	"example.com/starling/internal/input"
 	"example.com/starling/internal/limit"
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 )
 
 // fileFormat is the version of scenario files that this program writes, and the newest that it reads.
@@ -78,7 +78,7 @@ func loadBuiltin(name string) (Spec, error) {
 		for _, builtin := range Builtins() {
 			names = append(names, builtin.Name)
 		}
-		return Spec{}, suggest.Unknown("scenario", name, names)
+		return Spec{}, syntax.Unknown("scenario", name, names)
 	}
 	spec, err := (&fileReader{path: name, layer: fromBuiltin}).read(content)
 	spec.base = name
@@ -176,7 +176,7 @@ func (r *fileReader) apply(e entry) error {
 	case "format", "scenario":
 	default:
 		if findKey(e.key) == nil {
-			return r.errorAt(e.line, suggest.Unknown("key", e.key, append(keyNames(), "format", "scenario", "links", "steps")))
+			return r.errorAt(e.line, syntax.Unknown("key", e.key, append(keyNames(), "format", "scenario", "links", "steps")))
 		}
 	}
 	text, err := r.text(e)
@@ -253,7 +253,7 @@ func (r *fileReader) readLinks(e entry) error {
 		fields := link.fields()
 		for _, field := range entries {
 			if fields[field.key] == nil {
-				return r.errorAt(field.line, suggest.Unknown("key", field.key, linkKeys))
+				return r.errorAt(field.line, syntax.Unknown("key", field.key, linkKeys))
 			}
 			text, err := r.text(field)
 			if err != nil {

@@ -8,7 +8,7 @@ import (
 
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/input"
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
 )
 
@@ -93,7 +93,7 @@ func (p *Plan) seatGroups(table *input.Table) error {
 	}
 	// Numbers may count from 0 in one file and from 1 in the other, but a name that differs is a slip.
 	if _, err := strconv.Atoi(strangers[0]); err != nil && len(strangers) < len(seats) {
-		return flagError("partition", suggest.Unknown("node", strangers[0], p.nodes))
+		return flagError("partition", syntax.Unknown("node", strangers[0], p.nodes))
 	}
 	p.warn("The data's groups are not named as the graph's nodes, so they are matched in order: %.40q is at the node %.40q.", table.GroupNames[0], p.nodes[0])
 	return nil
@@ -148,7 +148,7 @@ func (p *Plan) buildMixing() (err error) {
 			options.Matrix[n] = network.Entry(entry)
 		}
 	} else if namesPath("weights", s.Weights) {
-		return flagError("weights", suggest.Unknown("rule or file", s.Weights, weightRules))
+		return flagError("weights", syntax.Unknown("rule or file", s.Weights, weightRules))
 	}
 	if p.mixing, err = network.NewMixing(p.graph, options); err != nil && options.Matrix != nil {
 		return fmt.Errorf("%s: %w", p.given.Weights, err)

@@ -10,8 +10,7 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/internal/parts"
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 )
 
 func (s *Spec) methods() []algorithms.Method { return slices.Concat(s.Methods, algorithms.Methods()) }
@@ -27,7 +26,7 @@ func (p *Plan) chooseMethod() error {
 	}
 	for name := range s.Steps {
 		if !slices.Contains(names, name) {
-			return fmt.Errorf("steps: %w", suggest.Unknown("algorithm", name, names))
+			return fmt.Errorf("steps: %w", syntax.Unknown("algorithm", name, names))
 		}
 	}
 	if len(s.Methods) > 0 && p.given.layer("algorithm") == fromBuiltin {
@@ -35,7 +34,7 @@ func (p *Plan) chooseMethod() error {
 	}
 	n := slices.Index(names, orDefault(&s.Algorithm, names[0]))
 	if n < 0 {
-		return flagError("algorithm", suggest.Unknown("algorithm", s.Algorithm, names))
+		return flagError("algorithm", syntax.Unknown("algorithm", s.Algorithm, names))
 	}
 	p.method = methods[n].Complete()
 	if s.Step != "" && p.given.layer("algorithm") == fromCaller && p.given.layer("step") == fromFile {
@@ -66,7 +65,7 @@ func (p *Plan) chooseGeometry() (err error) {
 		return fmt.Errorf("%s takes only Euclidean steps; leave -mirror out, or use %s", s.Algorithm,
 			p.methodsWhere(func(n algorithms.Needs) bool { return n.Mirror }))
 	}
-	query, _, err := parts.Match("query point", orDefault(&s.Query, "mixed"), "mixed", "own")
+	query, _, err := syntax.Match("query point", orDefault(&s.Query, "mixed"), "mixed", "own")
 	if err != nil {
 		return flagError("query", err)
 	}
@@ -180,8 +179,8 @@ func (p *Plan) chooseOracle() error {
 func (p *Plan) chooseStart() error {
 	s := &p.spec
 	p.start = make([]float64, s.Dim)
-	if !parts.IsNumeric(orDefault(&s.Start, "zero")) {
-		name, _, err := parts.Match("start", s.Start, "zero", "random")
+	if !syntax.IsNumeric(orDefault(&s.Start, "zero")) {
+		name, _, err := syntax.Match("start", s.Start, "zero", "random")
 		if err != nil {
 			return flagError("start", fmt.Errorf("%w, or a point such as 1:2:3", err))
 		}
@@ -190,7 +189,7 @@ func (p *Plan) chooseStart() error {
 		}
 		return nil
 	}
-	point, err := parts.Numbers(s.Start)
+	point, err := syntax.Numbers(s.Start)
 	if err != nil {
 		return flagError("start", err)
 	}
@@ -217,9 +216,9 @@ func (p *Plan) chooseEpsilon() error {
 	case s.Epsilon == "":
 		surplus := p.mixing.AutoEpsilon()
 		p.settings.Epsilon, gap = roundTo3(p.bearableGain(surplus.Epsilon, false)), surplus.Gap
-		s.Epsilon = parts.Format(p.settings.Epsilon)
+		s.Epsilon = syntax.Format(p.settings.Epsilon)
 	default:
-		epsilon, err := parts.Number(s.Epsilon)
+		epsilon, err := syntax.Number(s.Epsilon)
 		if err != nil {
 			return flagError("epsilon", fmt.Errorf("%w, nor auto", err))
 		}

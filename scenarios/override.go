@@ -6,7 +6,7 @@ import (
 	"maps"
 	"strings"
 
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 )
 
 // Get returns a setting as text, or "" if it is unset or there is no such key.
@@ -23,7 +23,7 @@ func (s *Spec) Override(key, text string) error {
 		return s.rebase(text)
 	}
 	if findKey(key) == nil {
-		return suggest.Unknown("setting", key, keyNames())
+		return syntax.Unknown("setting", key, keyNames())
 	}
 	if err := s.assign(key, text, fromCaller); err != nil {
 		return flagError(key, err)

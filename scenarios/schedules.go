@@ -6,7 +6,7 @@ import (
 
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/internal/expression"
+	"example.com/starling/scenarios/internal/expression"
 )
 
 // schedules evaluates a run's formulas. Each trial takes its own copy of the plan's, which is never used itself.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"example.com/starling/internal/parts"
+	"example.com/starling/internal/syntax"
 )
 
 // value reads and writes one field of a Spec as text. The zero value's text is empty, and empty text sets it.
@@ -69,7 +69,7 @@ func (v countValue) set(text string) error {
 		*v.field = 0
 		return nil
 	}
-	number, err := parts.Number(text)
+	number, err := syntax.Number(text)
 	switch {
 	case err != nil || number != math.Trunc(number) || number < 1:
 		return fmt.Errorf("%q is not a whole number from 1 up, such as 20000 or 2e4", text)
@@ -103,14 +103,14 @@ func (v amountValue) get() string {
 	if *v.field == 0 {
 		return ""
 	}
-	return parts.Format(*v.field)
+	return syntax.Format(*v.field)
 }
 
 func (v amountValue) set(text string) error {
 	if text == "" {
 		text = "0"
 	}
-	number, err := parts.Number(text)
+	number, err := syntax.Number(text)
 	if err != nil {
 		return err
 	}
@@ -127,7 +127,7 @@ func (v optionalValue) get() string {
 	if *v.field == nil {
 		return ""
 	}
-	return parts.Format(**v.field)
+	return syntax.Format(**v.field)
 }
 
 func (v optionalValue) set(text string) error {
@@ -135,7 +135,7 @@ func (v optionalValue) set(text string) error {
 		*v.field = nil
 		return nil
 	}
-	number, err := parts.Number(text)
+	number, err := syntax.Number(text)
 	if err == nil {
 		*v.field = &number
 	}

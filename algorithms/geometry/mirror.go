@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/starling/internal/parts"
-	"example.com/starling/internal/vector"
+	"example.com/starling/internal/numeric"
+	"example.com/starling/internal/syntax"
 )
 
 // Mirror chooses the Bregman divergence D of a step. The zero value is Euclidean.
@@ -17,7 +17,7 @@ type Mirror struct {
 
 // ParseMirror reads euclidean, entropy or pnorm:P.
 func ParseMirror(text string) (Mirror, error) {
-	name, numbers, err := parts.Match("mirror map", text, "euclidean", "entropy", "pnorm:P")
+	name, numbers, err := syntax.Match("mirror map", text, "euclidean", "entropy", "pnorm:P")
 	if name == "pnorm" {
 		if numbers[0] <= 1 || numbers[0] > 2 {
 			return Mirror{}, fmt.Errorf("in %q, P must be above 1 and at most 2, where ½‖x‖² in the p-norm is strongly convex", text)
@@ -47,7 +47,7 @@ func (m Mirror) Step(set *Set, x, g []float64, step, l1 float64) {
 	if m.p != 0 {
 		normGradient(x, m.p)
 	}
-	vector.AddScaled(x, -step, g)
+	numeric.AddScaled(x, -step, g)
 	// On the simplex ‖v‖₁ is constant, and thresholding first would give another, wrong point.
 	if l1 > 0 && set.Shape != Simplex {
 		for i, v := range x {

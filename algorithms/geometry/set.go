@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/starling/internal/parts"
-	"example.com/starling/internal/vector"
+	"example.com/starling/internal/numeric"
+	"example.com/starling/internal/syntax"
 )
 
 // Shape is a kind of set.
@@ -32,7 +32,7 @@ type Set struct {
 
 // ParseSet reads none, ball:R, box:LO:HI or simplex.
 func ParseSet(text string) (Set, error) {
-	name, numbers, err := parts.Match("set", text, "none", "ball:R", "box:LO:HI", "simplex")
+	name, numbers, err := syntax.Match("set", text, "none", "ball:R", "box:LO:HI", "simplex")
 	switch name {
 	case "ball":
 		if numbers[0] <= 0 {
@@ -83,7 +83,7 @@ func (s *Set) Scaled(factor float64) Set {
 }
 
 func projectOnBall(x []float64, radius float64) {
-	squares := vector.Squares(x)
+	squares := numeric.Squares(x)
 	if squares <= radius*radius && squares <= math.MaxFloat64 {
 		return
 	}

@@ -2,7 +2,7 @@
 package oracle
 
 import (
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 )
 
 // Cost is one agent's private function. Only that agent's goroutine calls it.
@@ -72,13 +72,13 @@ func (o Oracle) Check() error {
 		for _, kind := range Kinds() {
 			names = append(names, string(kind))
 		}
-		return suggest.Unknown("oracle", string(o.Kind), names)
+		return syntax.Unknown("oracle", string(o.Kind), names)
 	}
 	switch o.Directions {
 	case "", "normal", "ball", "ball-sphere":
 		return nil
 	}
-	return suggest.Unknown("law of directions", o.Directions, []string{"normal", "ball", "ball-sphere"})
+	return syntax.Unknown("law of directions", o.Directions, []string{"normal", "ball", "ball-sphere"})
 }
 
 // Widths are the smoothing parameters of one round. Two-scale uses Beta1 and Beta2, the others Mu.

@@ -5,8 +5,8 @@ import (
 
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/internal/codec"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
-	"example.com/starling/internal/vector"
 )
 
 // resolution is the narrowest difference, relative to the size of x, that keeps about six digits.
@@ -145,13 +145,13 @@ func (p *Probe) coordinate(k int, x []float64, mu float64) {
 
 // along is f(x + distance·u).
 func (p *Probe) along(k int, x []float64, distance float64, u []float64) float64 {
-	vector.AddScaledTo(p.query, x, distance, u)
+	numeric.AddScaledTo(p.query, x, distance, u)
 	return p.Value(k, p.query)
 }
 
 // resolvable widens a difference that rounding at x would turn into noise or zero.
 func (p *Probe) resolvable(width float64, x []float64) float64 {
-	if width*width > 2*resolution*resolution*(1+vector.Squares(x)) { // the usual case, by a quicker bound
+	if width*width > 2*resolution*resolution*(1+numeric.Squares(x)) { // the usual case, by a quicker bound
 		return width
 	}
 	size := 1.0
@@ -171,7 +171,7 @@ func (p *Probe) onSphere(u []float64, radius float64) {
 	squares := 0.0
 	for squares == 0 {
 		p.directions.FillNormal(u)
-		squares = vector.Squares(u)
+		squares = numeric.Squares(u)
 	}
 	scale(u, radius/math.Sqrt(squares))
 }
@@ -182,4 +182,4 @@ func (p *Probe) inBall(u []float64) {
 	p.onSphere(u, math.Sqrt(d+2)*math.Pow(p.directions.Float64(), 1/d))
 }
 
-func scale(u []float64, factor float64) { vector.SetScaled(u, factor, u) }
+func scale(u []float64, factor float64) { numeric.SetScaled(u, factor, u) }

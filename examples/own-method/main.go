@@ -5,8 +5,8 @@ package main
 
 import (
 	"example.com/starling/algorithms"
+	"example.com/starling/command"
 	"example.com/starling/scenarios"
-	"example.com/starling/scenarios/command"
 )
 
 // momentum is v ← 0.9 v + 0.1 g(x); x ← P[Σ W_ij x_j − α v].

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"example.com/starling/internal/limit"
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 )
 
 // role is what a column is for.
@@ -150,7 +150,7 @@ func (l layout) findColumn(s *source, flag, name string) (int, error) {
 		return 0, fmt.Errorf("%s%s: the file has no header; give the column's number, from 1 to %d", flag, name, l.width)
 	}
 	named := slices.DeleteFunc(slices.Clone(l.names), func(n string) bool { return n == "" })
-	return 0, fmt.Errorf("%s%s: %w", flag, name, suggest.Unknown("column", name, named))
+	return 0, fmt.Errorf("%s%s: %w", flag, name, syntax.Unknown("column", name, named))
 }
 
 // columnsNamed prefers an exact match, so that columns x and X can both be named.

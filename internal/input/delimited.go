@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 // delimitedReader gathers a dense table, row by row.
@@ -138,7 +138,7 @@ func (d *delimitedReader) ragged(r record) error {
 }
 
 func (d *delimitedReader) table() (*Table, error) {
-	t := &Table{Features: matrix.Dense(len(d.plan.features), d.values), Label: fmt.Sprint("column ", d.plan.label+1)}
+	t := &Table{Features: numeric.Dense(len(d.plan.features), d.values), Label: fmt.Sprint("column ", d.plan.label+1)}
 	if name := d.layout.name(d.plan.label); name != "" {
 		t.Label += " (" + quote(name) + ")"
 	}
@@ -159,7 +159,7 @@ func (d *delimitedReader) table() (*Table, error) {
 	return t, nil
 }
 
-func countsRows(features *matrix.Rows, feature int) bool {
+func countsRows(features *numeric.Rows, feature int) bool {
 	const fewestRows = 10
 	first := features.Value[feature]
 	if features.Len() < fewestRows || first != 0 && first != 1 {

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"example.com/starling/internal/limit"
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 const queryID = "qid"
@@ -66,7 +66,7 @@ type pair struct {
 // libsvmReader gathers a sparse table. Indices stay as written until the whole file shows where they start.
 type libsvmReader struct {
 	source     *source
-	features   matrix.Rows
+	features   numeric.Rows
 	row        []pair
 	highest    int32
 	hasZero    bool
@@ -85,7 +85,7 @@ func readLIBSVM(s *source, o TableOptions) (*Table, error) {
 		return nil, s.wrap(place{}, err)
 	}
 	mostPairs := min(strings.Count(s.text, ":"), len(s.text)/len(" 1:1"))
-	r.features = matrix.Rows{Start: []int{0}, Index: make([]int32, 0, mostPairs), Value: make([]float64, 0, mostPairs)}
+	r.features = numeric.Rows{Start: []int{0}, Index: make([]int32, 0, mostPairs), Value: make([]float64, 0, mostPairs)}
 	number := 0
 	for line := range strings.SplitSeq(s.text, "\n") {
 		number++

@@ -3,7 +3,7 @@ package input
 import (
 	"fmt"
 
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 // TableOptions says what a table's columns are for. In a LIBSVM file, where the label is always
@@ -24,7 +24,7 @@ type TableOptions struct {
 // Table is a data set with at least one row and one feature. Every value is finite.
 type Table struct {
 	// Features is sparse for LIBSVM and dense for the rest.
-	Features *matrix.Rows
+	Features *numeric.Rows
 	Labels   []float64
 	// Columns names the features. It is nil if the file gives no names.
 	Columns []string

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"example.com/starling/internal/limit"
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 )
 
 // Entry is one element of a matrix. Row and Col count from 0.
@@ -80,7 +80,7 @@ func (w *weightsReader) seatByName(nodes []string) error {
 	for n, heading := range headings {
 		agent, ok := find(heading)
 		if !ok {
-			return suggest.Unknown("node", heading, nodes)
+			return syntax.Unknown("node", heading, nodes)
 		}
 		if taken[agent] {
 			return fmt.Errorf("the heading %s comes twice; give each node one row and one column", quote(heading))

@@ -1,14 +1,10 @@
-// Package command gives a program of your own the whole starling command line: runs, sweeps, plots,
-// metrics, checkpoints and workers.
+// Package command forwards to example.com/starling/command, which new programs should import.
 package command
 
 import (
-	"os"
-
-	"example.com/starling/internal/cli"
+	"example.com/starling/command"
 	"example.com/starling/scenarios"
 )
 
-// Main runs the command line with the Methods, Costs, Network and other settings of base, and exits.
-// base overrides a scenario, and flags override base.
-func Main(base scenarios.Spec) { os.Exit(cli.Main(base, os.Args[1:], os.Stdout, os.Stderr)) }
+// Main is command.Main.
+func Main(base scenarios.Spec) { command.Main(base) }

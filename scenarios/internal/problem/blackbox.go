@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/internal/expression"
-	"example.com/starling/internal/process"
+	"example.com/starling/scenarios/internal/expression"
+	"example.com/starling/scenarios/internal/process"
 )
 
 // blackBox opens one agent's loss, of which only values can be had. closer may be nil.

@@ -6,9 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
-	"example.com/starling/internal/vector"
 )
 
 // Synthetic draws rows for each agent: standard normal features a, and labels from a hidden standard
@@ -36,7 +35,7 @@ func Synthetic(setup Setup, loss Loss, rowsEach int, stream bool) *Problem {
 			labels[r] = -1
 		}
 	}
-	return fromRows(setup, &sharedRows{table: table{matrix.Dense(d, values), labels, loss}, first: evenRuns(len(labels), setup.Agents), stream: stream})
+	return fromRows(setup, &sharedRows{table: table{numeric.Dense(d, values), labels, loss}, first: evenRuns(len(labels), setup.Agents), stream: stream})
 }
 
 // Nesterov gives agent i the loss c_i (|x₁ − 1| + Σ |1 + x_{s+1} − 2x_s|), with c_i uniform between ½ and 3/2
@@ -52,7 +51,7 @@ func Nesterov(setup Setup) *Problem {
 			rows.add(-1, []int32{s, s + 1}, -2, 1)
 		}
 	}
-	floats.Scale(float64(d*setup.Agents)/vector.Sum(rows.weights), rows.weights)
+	floats.Scale(float64(d*setup.Agents)/numeric.Sum(rows.weights), rows.weights)
 	return fromRows(setup, rows)
 }
 
@@ -78,7 +77,7 @@ func NonconvexSum(setup Setup) *Problem {
 // newAbsoluteRows is room for Dim sparse rows an agent.
 func newAbsoluteRows(setup Setup) *sharedRows {
 	return &sharedRows{
-		table:   table{features: &matrix.Rows{Cols: setup.Dim, Start: []int{0}}, loss: Absolute},
+		table:   table{features: &numeric.Rows{Cols: setup.Dim, Start: []int{0}}, loss: Absolute},
 		first:   evenRuns(setup.Agents*setup.Dim, setup.Agents),
 		weights: make([]float64, setup.Agents),
 	}

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"example.com/starling/internal/input"
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 // DataOptions say how a table becomes the agents' losses.
@@ -47,7 +47,7 @@ func fromRows(setup Setup, rows *sharedRows) *Problem {
 // arrange copies the rows agent by agent. Sparse rows that are at least half full become dense, which is faster.
 func arrange(data *input.Table, owned [][]int, intercept bool) *sharedRows {
 	source, count := data.Features, len(data.Labels)
-	m := &matrix.Rows{Cols: source.Cols, Start: make([]int, 1, count+1)}
+	m := &numeric.Rows{Cols: source.Cols, Start: make([]int, 1, count+1)}
 	if intercept {
 		m.Cols++
 	}
@@ -86,7 +86,7 @@ type column struct {
 }
 
 // measureColumns describes the first count columns.
-func measureColumns(m *matrix.Rows, count int) []column {
+func measureColumns(m *numeric.Rows, count int) []column {
 	columns, rows := make([]column, count), float64(m.Len())
 	eachValue(m, count, func(s int, v *float64) {
 		columns[s].mean += *v / rows
@@ -110,7 +110,7 @@ func measureColumns(m *matrix.Rows, count int) []column {
 	return columns
 }
 
-func eachValue(m *matrix.Rows, columns int, visit func(column int, value *float64)) {
+func eachValue(m *numeric.Rows, columns int, visit func(column int, value *float64)) {
 	for r := range m.Len() {
 		row := m.Row(r)
 		for n := range row.Value {
@@ -122,7 +122,7 @@ func eachValue(m *matrix.Rows, columns int, visit func(column int, value *float6
 }
 
 // standardize gives each column deviation 1 and, unless that would fill a sparse matrix, mean 0.
-func standardize(m *matrix.Rows, columns []column, o DataOptions) (notes []string) {
+func standardize(m *numeric.Rows, columns []column, o DataOptions) (notes []string) {
 	eachValue(m, len(columns), func(s int, v *float64) {
 		switch c := &columns[s]; {
 		case m.Index == nil && c.deviation == 0:

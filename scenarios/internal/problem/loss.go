@@ -3,7 +3,7 @@ package problem
 import (
 	"math"
 
-	"example.com/starling/internal/suggest"
+	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/solver"
 )
 
@@ -26,7 +26,7 @@ func ParseLoss(name string) (Loss, error) {
 			return Loss(loss), nil
 		}
 	}
-	return 0, suggest.Unknown("model", name, names)
+	return 0, syntax.Unknown("model", name, names)
 }
 
 // Classifies reports whether the labels are two classes, −1 and +1.

@@ -9,9 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
-	"example.com/starling/internal/vector"
 )
 
 // OnlineRegression is the experiment of Yuan et al.: each round, each agent gets a fresh row with
@@ -40,7 +39,7 @@ func (f *freshRows) draw(agent, k int, row []float64) {
 	for s := range f.Dim {
 		row[s] = 2*draws.Float64() - 1
 	}
-	row[f.Dim] = vector.Sum(row[:f.support]) + draws.Normal()
+	row[f.Dim] = numeric.Sum(row[:f.support]) + draws.Normal()
 }
 
 // freshLoss is the sum of some agents' losses. It keeps their rows of the latest round.
@@ -114,5 +113,5 @@ func (f *freshRows) average(ctx context.Context, rounds int) (*weightedRows, err
 		vector := mat.Col(nil, n, &vectors)
 		values, labels = append(values, vector[:d]...), append(labels, vector[d])
 	}
-	return &weightedRows{table{matrix.Dense(d, values), labels, LeastSquares}, weights}, nil
+	return &weightedRows{table{numeric.Dense(d, values), labels, LeastSquares}, weights}, nil
 }

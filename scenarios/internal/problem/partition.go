@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/starling/internal/input"
-	"example.com/starling/internal/parts"
 	"example.com/starling/internal/random"
+	"example.com/starling/internal/syntax"
 )
 
 // partition lists each agent's rows. Every agent gets at least one.
@@ -27,7 +27,7 @@ func partition(data *input.Table, rule string, agents int, classes bool, seed ui
 		}
 		return owned, nil
 	}
-	name, numbers, err := parts.Match("partition", rule, "shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME")
+	name, numbers, err := syntax.Match("partition", rule, "shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME")
 	if err != nil {
 		return nil, err
 	}

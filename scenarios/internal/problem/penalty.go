@@ -4,7 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/internal/vector"
+	"example.com/starling/internal/numeric"
 )
 
 // penalised is a loss with the regularisers added.
@@ -40,7 +40,7 @@ func penalty(x []float64, l1, l2 float64) float64 {
 		sum = l1 * floats.Norm(x, 1)
 	}
 	if l2 > 0 {
-		sum += l2 / 2 * vector.Squares(x)
+		sum += l2 / 2 * numeric.Squares(x)
 	}
 	return sum
 }

@@ -13,7 +13,7 @@ import (
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/input"
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
 )
 
@@ -107,7 +107,7 @@ func TestGradientsMatchDifferences(t *testing.T) {
 }
 
 func TestLogisticLossDoesNotOverflow(t *testing.T) {
-	rows := table{matrix.Dense(1, []float64{1, 1}), []float64{1, -1}, Logistic}
+	rows := table{numeric.Dense(1, []float64{1, 1}), []float64{1, -1}, Logistic}
 	if got := rows.sum(0, 2, []float64{5000}); got != 5000 || Logistic.value(5000, -1) != 5000 || Logistic.slope(5000, 1) != 0 || Logistic.slope(5000, -1) != 1 {
 		t.Errorf("at a margin of ±5000 the losses sum to %v, want 5000 with slopes 0 and 1", got)
 	}
@@ -160,7 +160,7 @@ func TestPartitionsDealEveryRowOnce(t *testing.T) {
 }
 
 func TestStandardize(t *testing.T) {
-	data := &input.Table{Features: matrix.Dense(3, []float64{1, 0.1, 500, 2, 0.1, -700, 6, 0.1, 900}), Labels: []float64{1, 2, 3}, Columns: []string{"a", "b", "c"}}
+	data := &input.Table{Features: numeric.Dense(3, []float64{1, 0.1, 500, 2, 0.1, -700, 6, 0.1, 900}), Labels: []float64{1, 2, 3}, Columns: []string{"a", "b", "c"}}
 	options := DataOptions{Loss: LeastSquares, Partition: "round-robin", Intercept: true}
 	if p, _ := FromData(Setup{Agents: 1}, data, options); len(p.Notes) != 1 || !strings.Contains(p.Notes[0], `"c" is 7188 times the size of feature "b"`) {
 		t.Errorf("the hint on scale is %q", p.Notes)
@@ -176,7 +176,7 @@ func TestStandardize(t *testing.T) {
 }
 
 func TestSparseDataStaySparse(t *testing.T) {
-	features := &matrix.Rows{Cols: 1000, Start: []int{0, 1, 1, 3, 4}, Index: []int32{7, 7, 999, 0}, Value: []float64{4, 4, 1, 1}}
+	features := &numeric.Rows{Cols: 1000, Start: []int{0, 1, 1, 3, 4}, Index: []int32{7, 7, 999, 0}, Value: []float64{4, 4, 1, 1}}
 	data := &input.Table{Features: features, Labels: []float64{1, -1, 1, -1}}
 	p, _ := FromData(Setup{Agents: 2}, data, DataOptions{Partition: "round-robin", Standardize: true, Intercept: true})
 	got := p.model.(*sharedRows).features

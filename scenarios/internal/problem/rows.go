@@ -7,12 +7,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 // table is labelled rows with a loss.
 type table struct {
-	features *matrix.Rows
+	features *numeric.Rows
 	labels   []float64
 	loss     Loss
 }
@@ -157,7 +157,7 @@ func (o *ownRows) Gradient(k int, g, x []float64) {
 
 // oneRow is the loss of a single row, with no table to look it up in.
 type oneRow struct {
-	row           matrix.Row
+	row           numeric.Row
 	label, weight float64
 	loss          Loss
 }

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 // dualAscent maximises the dual of a loss with a kink, one multiplier at a time. It needs a strongly
@@ -120,7 +120,7 @@ func (a *dualAscent) sweep(rows []int, order *rand.Rand, moved []int) []int {
 }
 
 // shiftPrices adds a multiple of the row to the prices, and lets x respond.
-func (a *dualAscent) shiftPrices(row matrix.Row, change float64) {
+func (a *dualAscent) shiftPrices(row numeric.Row, change float64) {
 	m, compliance := a.m, 1/a.stiffness
 	if m.l1 == 0 && (m.kind == Everywhere || m.kind == Ball) {
 		m.work.spend(2 * m.entryCost() * float64(len(row.Value)))

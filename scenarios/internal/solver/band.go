@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 // bandSize is about how many rows lie so near their kink that a sample of as many leaves their side in doubt.
@@ -93,10 +93,10 @@ func (m *model) sides(x []float64, count int) []kinkSide {
 
 // withoutRows is a start for a smaller dense problem with the same penalty.
 func (m *model) withoutRows() *model {
-	return &model{penalty: m.penalty, loss: m.loss, work: m.work, rows: matrix.Dense(m.rows.Cols, nil)}
+	return &model{penalty: m.penalty, loss: m.loss, work: m.work, rows: numeric.Dense(m.rows.Cols, nil)}
 }
 
-func (m *model) appendRow(row matrix.Row, weight, slope, offset float64) {
+func (m *model) appendRow(row numeric.Row, weight, slope, offset float64) {
 	from := len(m.rows.Value)
 	m.rows.Value = append(m.rows.Value, make([]float64, m.rows.Cols)...)
 	row.AddTo(m.rows.Value[from:], 1)
@@ -128,7 +128,7 @@ func (m *model) merged(side []kinkSide) *model {
 			}
 		}
 		m.exactPrices(price, size, weight)
-		part.appendRow(matrix.Row{Value: price}, 1, 1, offset.total())
+		part.appendRow(numeric.Row{Value: price}, 1, 1, offset.total())
 	}
 	for r, s := range side {
 		if s == inBand {

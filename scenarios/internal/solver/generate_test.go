@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 var (
@@ -29,11 +29,11 @@ func normals(rng *rand.Rand, n int) []float64 {
 	return values
 }
 
-func gaussianRows(rng *rand.Rand, n, d int) *matrix.Rows { return matrix.Dense(d, normals(rng, n*d)) }
+func gaussianRows(rng *rand.Rand, n, d int) *numeric.Rows { return numeric.Dense(d, normals(rng, n*d)) }
 
 // textRows has rows of about unit length, in which a few columns are common and most are rare.
-func textRows(rng *rand.Rand, n, d, perRow int) *matrix.Rows {
-	rows := &matrix.Rows{Cols: d, Start: []int{0}}
+func textRows(rng *rand.Rand, n, d, perRow int) *numeric.Rows {
+	rows := &numeric.Rows{Cols: d, Start: []int{0}}
 	for range n {
 		index := make([]int32, perRow)
 		for i := range index {
@@ -49,8 +49,8 @@ func textRows(rng *rand.Rand, n, d, perRow int) *matrix.Rows {
 	return rows
 }
 
-func sparseCopy(dense *matrix.Rows) *matrix.Rows {
-	rows := &matrix.Rows{Cols: dense.Cols, Start: []int{0}, Index: []int32{}}
+func sparseCopy(dense *numeric.Rows) *numeric.Rows {
+	rows := &numeric.Rows{Cols: dense.Cols, Start: []int{0}, Index: []int32{}}
 	for r := range dense.Len() {
 		for j, a := range dense.Row(r).Value {
 			if a != 0 {
@@ -63,7 +63,7 @@ func sparseCopy(dense *matrix.Rows) *matrix.Rows {
 }
 
 // planted labels the rows by a random linear rule with noise, and takes the mean loss.
-func planted(rng *rand.Rand, rows *matrix.Rows, loss Loss, noise float64) Problem {
+func planted(rng *rand.Rand, rows *numeric.Rows, loss Loss, noise float64) Problem {
 	n, truth := rows.Len(), normals(rng, rows.Cols)
 	p := Problem{Rows: rows, Loss: loss, Labels: make([]float64, n), Weights: slices.Repeat([]float64{1 / float64(n)}, n)}
 	for r := range n {
@@ -125,7 +125,7 @@ func awkward(seed uint64) Problem {
 
 // nesterov is |x₁ − 1| + Σ |1 + x_{s+1} − 2x_s| on the simplex.
 func nesterov(d int) Problem {
-	rows := &matrix.Rows{Cols: d, Start: []int{0, 1}, Index: []int32{0}, Value: []float64{1}}
+	rows := &numeric.Rows{Cols: d, Start: []int{0, 1}, Index: []int32{0}, Value: []float64{1}}
 	for s := range int32(d - 1) {
 		rows.Index, rows.Value = append(rows.Index, s, s+1), append(rows.Value, 2, -1)
 		rows.Start = append(rows.Start, len(rows.Value))

@@ -4,14 +4,14 @@ import (
 	"math"
 	"slices"
 
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 // model is a Problem in the form that the methods use: Σ_r weight_r·loss(t_r) + penalty(x), with
 // t_r = slope_r·(row r·x) + offset_r. The multiplier of row r is an estimate of weight_r·loss′(t_r).
 type model struct {
 	penalty
-	rows                  *matrix.Rows
+	rows                  *numeric.Rows
 	loss                  Loss
 	weight, slope, offset []float64
 	work                  *budget
@@ -35,8 +35,8 @@ func newModel(p Problem, work *budget) *model {
 	return m
 }
 
-func weightedRows(all *matrix.Rows, weights []float64) *matrix.Rows {
-	kept := &matrix.Rows{Cols: all.Cols, Start: []int{0}}
+func weightedRows(all *numeric.Rows, weights []float64) *numeric.Rows {
+	kept := &numeric.Rows{Cols: all.Cols, Start: []int{0}}
 	for r, weight := range weights {
 		if weight != 0 {
 			row := all.Row(r)

@@ -1,6 +1,6 @@
 package solver
 
-import "example.com/starling/internal/matrix"
+import "example.com/starling/internal/numeric"
 
 // Loss is the cost of one row a with label y.
 type Loss int
@@ -33,7 +33,7 @@ type Set struct {
 // Problem is to minimise Σ_r Weights[r]·loss(row r·x, Labels[r]) + (L2/2)‖x‖² + L1‖x‖₁ over Set.
 // The weights, L1 and L2 must not be negative.
 type Problem struct {
-	Rows            *matrix.Rows
+	Rows            *numeric.Rows
 	Labels, Weights []float64
 	Loss            Loss
 	L1, L2          float64

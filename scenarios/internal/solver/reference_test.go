@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize/convex/lp"
 
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
@@ -40,7 +40,7 @@ func TestRidgeMatchesQR(t *testing.T) {
 }
 
 func TestClosedFormsWithIdentityRows(t *testing.T) {
-	identity := matrix.Dense(3, []float64{1, 0, 0, 0, 1, 0, 0, 0, 1})
+	identity := numeric.Dense(3, []float64{1, 0, 0, 0, 1, 0, 0, 0, 1})
 	// The last label equals L1 below, so that coordinate is only just held at 0.
 	p := Problem{Rows: identity, Labels: []float64{4, -5, 1}, Weights: ones(3), Loss: LeastSquares}
 	expectOptimum(t, with(p, 1, 0, Set{}), []float64{3, -4, 0})
@@ -61,13 +61,13 @@ func TestClosedFormsWithIdentityRows(t *testing.T) {
 
 func TestWeightedMedian(t *testing.T) {
 	expectOptimum(t, Problem{
-		Rows: matrix.Dense(1, ones(5)), Loss: Absolute,
+		Rows: numeric.Dense(1, ones(5)), Loss: Absolute,
 		Labels: []float64{-3, 1, 2, 7, 50}, Weights: []float64{1, 1, 0, 2, 1.5},
 	}, []float64{7})
 }
 
 func TestLogisticInterceptIsTheLogOdds(t *testing.T) {
-	p := Problem{Rows: matrix.Dense(1, ones(2)), Labels: []float64{1, -1}, Weights: []float64{5, 2}}
+	p := Problem{Rows: numeric.Dense(1, ones(2)), Labels: []float64{1, -1}, Weights: []float64{5, 2}}
 	expectOptimum(t, p, []float64{math.Log(2.5)})
 }
 
@@ -129,7 +129,7 @@ func TestUnattained(t *testing.T) {
 		{"one row far away", []float64{1, 0, 1, 0, 1, 0, 1e4, 0}, []float64{1, -1, 1, 1}, 0, math.Log(27.0 / 4), false},
 		{"regularised", []float64{1, 0}, []float64{1}, 1 / (4 * math.Log(3)), math.Log(4.0/3) + math.Log(3)/8, false},
 	} {
-		s := certified(t, Problem{Rows: matrix.Dense(2, c.rows), Labels: c.labels, Weights: ones(len(c.labels)), L2: c.l2})
+		s := certified(t, Problem{Rows: numeric.Dense(2, c.rows), Labels: c.labels, Weights: ones(len(c.labels)), L2: c.l2})
 		if s.Unattained != c.unattained || math.Abs(s.Value-c.want) > s.Bound+1e-15 {
 			t.Errorf("%s: got %+v, want %v", c.name, s, c.want)
 		}

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 // evaluate is the objective written out from its definition.
@@ -155,7 +155,7 @@ func TestNearlyDependentColumns(t *testing.T) {
 		// Beside an intercept, shifting a column leaves the optimum as it was.
 		for _, shift := range []float64{1e3, 1e6, 1e9, 1e12} {
 			shifted := p
-			shifted.Rows = matrix.Dense(3, slices.Clone(rows.Value))
+			shifted.Rows = numeric.Dense(3, slices.Clone(rows.Value))
 			for r := range rows.Len() {
 				shifted.Rows.Row(r).Value[1] += shift
 			}
@@ -190,7 +190,7 @@ func TestExtremeNumbersGiveAnErrorOrASoundAnswer(t *testing.T) {
 }
 
 func TestOverflowIsAnError(t *testing.T) {
-	p := Problem{Rows: matrix.Dense(1, []float64{1}), Labels: []float64{1e200}, Weights: []float64{1}, Loss: LeastSquares}
+	p := Problem{Rows: numeric.Dense(1, []float64{1}), Labels: []float64{1e200}, Weights: []float64{1}, Loss: LeastSquares}
 	if _, err := Solve(t.Context(), p); !errors.Is(err, errOverflow) {
 		t.Errorf("got %v", err)
 	}

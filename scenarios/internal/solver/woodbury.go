@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 // woodbury is the direct linearSolver for fewer rows than columns. By Woodbury's identity it needs
@@ -34,7 +34,7 @@ func newWoodbury(m *model) *woodbury {
 	}
 	ones := slices.Repeat([]float64{1}, d)
 	return &woodbury{
-		m: m, transposed: newCholesky(&model{rows: matrix.Dense(n, values), weight: ones, slope: ones, work: m.work}),
+		m: m, transposed: newCholesky(&model{rows: numeric.Dense(n, values), weight: ones, slope: ones, work: m.work}),
 		inverse: m.perColumn(), price: m.perColumn(), compliance: m.perRow(), dt: m.perRow(), reaction: m.perRow(),
 	}
 }

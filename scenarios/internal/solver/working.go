@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/starling/internal/matrix"
+	"example.com/starling/internal/numeric"
 )
 
 // favoursZeros says whether the penalty holds a coordinate at 0 until its price passes a threshold.
@@ -80,7 +80,7 @@ func (m *model) restrictedTo(columns []int) *model {
 	for k, j := range columns {
 		place[j] = int32(k)
 	}
-	rows := &matrix.Rows{Cols: len(columns), Start: []int{0}, Index: []int32{}}
+	rows := &numeric.Rows{Cols: len(columns), Start: []int{0}, Index: []int32{}}
 	for r := range m.weight {
 		row := m.rows.Row(r)
 		for n, a := range row.Value {

@@ -1,0 +1,147 @@
+package chart
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"example.com/starling/command/internal/results"
+)
+
+// Heat is a figure of one value over two settings.
+type Heat struct {
+	Title, XLabel, YLabel, ValueLabel string
+	// Columns run from the left, and Rows from the bottom.
+	Columns, Rows []string
+	// Cells holds the rows one after another. Those that are missing are unknown.
+	Cells []HeatCell
+	// Log becomes linear if no value is positive.
+	Log bool
+	// Ceiling, if not 0, is the largest value that may stretch the scale. Larger ones take its last colour.
+	Ceiling float64
+	// Covers lists more values for the scale to cover, so that several maps can share their colours.
+	Covers []float64
+	// Note is printed below the figure.
+	Note string
+}
+
+// HeatCell is a value, NaN if it is unknown. A diverged cell is crossed out and has no part in the scale.
+type HeatCell struct {
+	Value    float64
+	Diverged bool
+}
+
+func (h Heat) cell(row, column int) HeatCell {
+	if n := row*len(h.Columns) + column; n < len(h.Cells) {
+		return h.Cells[n]
+	}
+	return HeatCell{Value: math.NaN()}
+}
+
+func (h Heat) tabulate(add func(...string)) {
+	add("x", "y", "value", "diverged")
+	for row, y := range h.Rows {
+		for column, x := range h.Columns {
+			cell := h.cell(row, column)
+			add(results.Text(x), results.Text(y), results.Number(cell.Value), strconv.FormatBool(cell.Diverged))
+		}
+	}
+}
+
+func (h Heat) compose() *drawing {
+	const barGap, barWidth = 10, 10
+	var e extent
+	for _, cell := range h.Cells {
+		if !cell.Diverged && (h.Ceiling == 0 || cell.Value <= h.Ceiling) {
+			e.add(cell.Value)
+		}
+	}
+	for _, value := range h.Covers {
+		if h.Ceiling == 0 || value <= h.Ceiling {
+			e.add(value)
+		}
+	}
+	scale := newAxis(e, h.Log, false, 0)
+	d := titled(h.Title)
+	height := min(max(24*float64(len(h.Rows)), plotHeight), 360)
+	f := d.newFrame(categoryAxis(h.Columns), categoryAxis(h.Rows), height, barGap+barWidth+2*tickLength+scale.widestLabel()+labelSize+6)
+
+	var anyDiverged, anyUnknown, anyBelow, anyAbove bool
+	across, up := 1/float64(len(h.Columns)), 1/float64(len(h.Rows))
+	for row := range h.Rows {
+		for column := range h.Columns {
+			from, to := f.at(float64(column)*across, float64(row+1)*up), f.at(float64(column+1)*across, float64(row)*up)
+			cell := h.cell(row, column)
+			d.drawCell(cell, box{from.x, from.y, to.x, to.y}, scale)
+			anyDiverged = anyDiverged || cell.Diverged
+			anyUnknown = anyUnknown || !cell.Diverged && !finite(cell.Value)
+			anyBelow = anyBelow || !cell.Diverged && scale.log && cell.Value <= 0
+			anyAbove = anyAbove || !cell.Diverged && h.Ceiling != 0 && cell.Value > h.Ceiling
+		}
+	}
+	seam := pen{colour: paper, width: 0.5}
+	for column := range h.Columns {
+		d.stroke(seam, f.at(float64(column)*across, 0), f.at(float64(column)*across, 1))
+	}
+	for row := range h.Rows {
+		d.stroke(seam, f.at(0, float64(row)*up), f.at(1, float64(row)*up))
+	}
+	d.drawAxes(f, h.XLabel, h.YLabel, true)
+	if e.seen {
+		d.drawScale(scale, box{f.right + barGap, f.top, f.right + barGap + barWidth, f.bottom}, h.ValueLabel)
+	}
+	var marks string
+	if anyDiverged {
+		marks += "× diverged. "
+	}
+	if anyUnknown {
+		marks += "A blank cell has no value. "
+	}
+	if anyBelow {
+		marks += "Zero or less has the darkest colour. "
+	}
+	if anyAbove {
+		marks += "Values beyond the scale have the lightest colour."
+	}
+	return d.finish(h.Note, marks)
+}
+
+func (d *drawing) drawCell(cell HeatCell, b box, scale axis) {
+	const valueSize = 8
+	centre, width, height := b.at(0.5, 0.5), b.right-b.left, b.bottom-b.top
+	if cell.Diverged {
+		d.fill(gridInk, b.corners()...)
+		d.drawCross(centre, min(4, 0.3*width, 0.3*height), pen{colour: ink, width: 1})
+	} else if finite(cell.Value) {
+		share, colour := scale.share(cell.Value), paper
+		d.fill(Shade(share), b.corners()...)
+		if share > 0.55 {
+			colour = ink
+		}
+		// All the cells have numbers or none does: one longer than usual is set smaller.
+		if textWidth("8.88e−8", valueSize) < width-2 && height > valueSize+2 {
+			text := brief(cell.Value)
+			d.write(text, centre, alignCentre, valueSize*min(1, (width-2)/textWidth(text, valueSize)), colour)
+		}
+	}
+}
+
+func (d *drawing) drawScale(scale axis, bar box, name string) {
+	const steps = 64
+	for n := range steps { // each reaches the top, so that no seams show
+		d.fill(Shade((float64(n)+0.5)/steps), box{bar.left, bar.top, bar.right, bar.at(0, float64(n)/steps).y}.corners()...)
+	}
+	d.outline(framePen, bar)
+	d.drawUprightTicks(scale, bar, 1)
+	d.writeUpright(shorten(name, labelSize, bar.bottom-bar.top+20), point{figureWidth - margin - labelSize/2, (bar.top + bar.bottom) / 2}, labelSize)
+}
+
+var shortExponent = strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
+
+// brief writes a finite value to three significant digits.
+func brief(value float64) string {
+	if size := math.Abs(value); size == 0 || size >= 0.01 && size < 999 {
+		return minus(strconv.FormatFloat(value, 'g', 3, 64))
+	}
+	return minus(shortExponent.Replace(strconv.FormatFloat(value, 'e', 2, 64)))
+}

@@ -1,0 +1,172 @@
+package chart
+
+import (
+	"math"
+	"slices"
+
+	"example.com/starling/command/internal/results"
+)
+
+// Series is one curve. It is broken where a value is NaN, and crossed out as diverged where one is +Inf.
+type Series struct {
+	Name string
+	X, Y []float64
+	// Low and High, if given, bound the 95% confidence interval of each Y.
+	Low, High       []float64
+	Dashed, Markers bool
+	// Note follows the name in the legend, to say what the curve leaves out.
+	Note string
+	// Diverged puts a cross at the curve's end, and lets it leave the frame so that the others stay readable.
+	// Its interval is not drawn.
+	Diverged bool
+}
+
+// Lines is a figure of curves on common axes.
+type Lines struct {
+	Title, XLabel, YLabel string
+	// A log axis becomes linear if none of its values is positive.
+	LogX, LogY bool
+	Series     []Series
+	// Categories, if given, name the values 0, 1, 2… of X, and the points are not joined.
+	Categories []string
+	// Ceiling, if not 0, is the largest value that may stretch the axis. Larger ones are marked as off the scale.
+	Ceiling float64
+	// Note is printed below the figure.
+	Note string
+}
+
+func (s *Series) length() int { return min(len(s.X), len(s.Y)) }
+
+// interval is NaN where there is none.
+func (s *Series) interval(n int) (low, high float64) {
+	if n >= min(len(s.Low), len(s.High)) {
+		return math.NaN(), math.NaN()
+	}
+	return s.Low[n], s.High[n]
+}
+
+func (l Lines) tabulate(add func(...string)) {
+	add("series", "x", "y", "low", "high")
+	for _, s := range l.Series {
+		for n := range s.length() {
+			x := results.Number(s.X[n])
+			if s.X[n] >= 0 && s.X[n] < float64(len(l.Categories)) {
+				x = results.Text(l.Categories[int(s.X[n])])
+			}
+			low, high := s.interval(n)
+			add(results.Text(s.Name), x, results.Number(s.Y[n]), results.Number(low), results.Number(high))
+		}
+	}
+}
+
+func (l Lines) compose() *drawing {
+	d := titled(l.Title)
+	x := l.xAxis()
+	f := d.newFrame(x, l.yAxis(x), plotHeight, 0)
+	d.drawGrid(f)
+	d.drawAxes(f, l.XLabel, l.YLabel, len(l.Categories) > 0)
+
+	anyDashed := slices.ContainsFunc(l.Series, func(s Series) bool { return s.Dashed })
+	curves := make([]curve, len(l.Series))
+	var shown caveats
+	for n := range curves {
+		curves[n] = curve{Series: &l.Series[n], style: styleOf(n, l.Series[n].Dashed, anyDashed), frame: f, caveats: &shown}
+		if len(l.Categories) > 0 { // side by side, so that equal values do not hide each other
+			curves[n].separate = true
+			curves[n].shift = 0.6 * ((float64(n)+0.5)/float64(len(curves)) - 0.5)
+		}
+		curves[n].drawInterval(d, bandOpacity(len(curves)))
+	}
+	for _, c := range curves {
+		c.draw(d)
+	}
+	if !shown.anyPoint {
+		d.write("no values to show", f.at(0.5, 0.5), alignCentre, labelSize, faintInk)
+	}
+	d.drawLegend(curves)
+	return d.finish(l.Note, shown.sentences())
+}
+
+// bandOpacity falls as the curves grow in number, so that they show through one another's bands.
+func bandOpacity(curves int) uint8 { return uint8(max(0x14, 0x34-6*curves)) }
+
+func (l Lines) xAxis() axis {
+	if len(l.Categories) > 0 {
+		return categoryAxis(l.Categories)
+	}
+	var e extent
+	whole, padding := true, 0.0
+	for _, s := range l.Series {
+		for _, x := range s.X[:s.length()] {
+			e.add(x)
+			whole = whole && x == math.Trunc(x)
+		}
+		if s.Markers || s.Diverged {
+			padding = 0.04
+		}
+	}
+	return newAxis(e, l.LogX, whole, padding)
+}
+
+// yAxis covers the points that x can place.
+func (l Lines) yAxis(x axis) axis {
+	var sound, diverged, bounds extent
+	for _, s := range l.Series {
+		for n, y := range s.Y[:s.length()] {
+			switch low, high := s.interval(n); {
+			case !finite(s.X[n]) || x.log && s.X[n] <= 0:
+			case s.Diverged || l.Ceiling != 0 && y > l.Ceiling:
+				diverged.add(y)
+			default:
+				sound.add(y)
+				bounds.add(low)
+				bounds.add(high)
+			}
+		}
+	}
+	if !sound.seen || l.LogY && sound.most <= 0 && diverged.most > 0 {
+		return newAxis(diverged, l.LogY, false, 0.05)
+	}
+	// Intervals and diverged curves stretch the axis only so far, and run off it beyond that.
+	e, log := sound, l.LogY && sound.most > 0
+	reach := max(sound.most-sound.least, math.Abs(sound.most))
+	if bounds.seen && log {
+		e.add(bounds.most)
+		e.add(min(max(bounds.leastPositive, sound.leastPositive/10), sound.leastPositive))
+	} else if bounds.seen {
+		e.add(bounds.most)
+		e.add(bounds.least)
+	}
+	if diverged.seen && log {
+		e.add(min(diverged.most, 1000*sound.most))
+		e.add(min(diverged.leastPositive, sound.leastPositive))
+	} else if diverged.seen {
+		e.add(min(diverged.most, sound.most+reach))
+		e.add(max(diverged.least, sound.least-reach))
+	}
+	return newAxis(e, log, false, 0.05)
+}
+
+// caveats record what a figure's marks need explained.
+type caveats struct {
+	anyPoint, interval, intervalCut, notPositive, offScale, hiddenX, diverged bool
+}
+
+func (c *caveats) sentences() (text string) {
+	for _, caveat := range []struct {
+		applies  bool
+		sentence string
+	}{
+		{c.interval, "Bands and bars are 95% confidence intervals."},
+		{c.intervalCut, "One that meets the frame goes on beyond it."},
+		{c.notPositive, "▼ zero or less, which a log axis cannot show."},
+		{c.offScale, "A triangle on the frame marks a value off the scale."},
+		{c.hiddenX, "Points at zero or less are left off the horizontal log axis."},
+		{c.diverged, "× diverged."},
+	} {
+		if caveat.applies {
+			text += caveat.sentence + " "
+		}
+	}
+	return text
+}

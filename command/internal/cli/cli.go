@@ -1,0 +1,127 @@
+// Package cli is the starling command line.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"syscall"
+
+	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios"
+)
+
+// The exit statuses.
+const (
+	exitFinished    = 0
+	exitFailed      = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+// exit is an error with its exit status. With no error it only sets the status.
+type exit struct {
+	status int
+	err    error
+}
+
+func (e *exit) Error() string { return fmt.Sprint(e.err) }
+
+func badInput(err error) error { return &exit{exitBadInput, err} }
+
+// invocation is one use of a command.
+type invocation struct {
+	spec           scenarios.Spec
+	arguments      []string // those that are not flags
+	stdout, stderr io.Writer
+}
+
+type command struct {
+	name, arguments, summary string
+	// takes says whether a flag applies.
+	takes func(scenarios.Key) bool
+	run   func(*invocation, context.Context) error
+}
+
+func only(namesOrGroups ...string) func(scenarios.Key) bool {
+	return func(key scenarios.Key) bool {
+		return slices.Contains(namesOrGroups, key.Name) || slices.Contains(namesOrGroups, key.Group)
+	}
+}
+
+func commands() []command {
+	return []command{
+		{"", "[flags]", "one run", func(k scenarios.Key) bool { return k.Group != "Sweep" }, (*invocation).run},
+		{"list", "", "scenarios, algorithms, oracles and graphs", only(), (*invocation).list},
+		{"sweep", "[flags] -vary KEY=A,B …", "every combination, compared in a table and plots", func(k scenarios.Key) bool { return k.Name != "workers" }, (*invocation).sweep},
+		{"reproduce", "NAME|all", "a paper's figures, and a verdict on each claim", only("out", "json", "seed", "trials"), (*invocation).reproduce},
+		{"report", "DIR…", "plots of finished runs, side by side", only("out"), (*invocation).report},
+		{"resume", "DIR", "carry on an interrupted run or sweep", only("json", "checkpoint", "allow-exec", "Watching", "Cluster"), (*invocation).resume},
+		{"worker", "-nats URL", "take work from a NATS server", only("allow-exec", "nats", "nats-creds", "nats-ca", "nats-cert", "nats-key"), (*invocation).worker},
+	}
+}
+
+// Main runs the command line on top of base, and returns the exit status.
+func Main(base scenarios.Spec, arguments []string, stdout, stderr io.Writer) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+
+	err := dispatch(ctx, &invocation{spec: base, stdout: stdout, stderr: stderr}, arguments)
+	outcome := &exit{exitFailed, err}
+	switch {
+	case err == nil:
+		return exitFinished
+	case errors.As(err, &outcome):
+	case ctx.Err() != nil && errors.Is(err, context.Canceled):
+		outcome = &exit{exitInterrupted, errors.New("interrupted")}
+	}
+	if outcome.err != nil {
+		fmt.Fprintln(stderr, "starling:", printable(outcome.err.Error()))
+	}
+	return outcome.status
+}
+
+func dispatch(ctx context.Context, in *invocation, arguments []string) error {
+	if len(arguments) == 0 && len(in.spec.Costs) == 0 {
+		printUsage(in.stdout)
+		return nil
+	}
+	all := commands()
+	chosen := all[0]
+	if len(arguments) > 0 && !strings.HasPrefix(arguments[0], "-") {
+		if arguments[0] == "help" {
+			printHelp(in.stdout, chosen)
+			return nil
+		}
+		n := slices.IndexFunc(all, func(c command) bool { return c.name == arguments[0] })
+		if n < 0 {
+			return badInput(unknownCommand(arguments[0]))
+		}
+		chosen, arguments = all[n], arguments[1:]
+	}
+	if err := in.parse(chosen, arguments); errors.Is(err, errHelp) {
+		printHelp(in.stdout, chosen)
+		return nil
+	} else if err != nil {
+		return badInput(err)
+	}
+	return chosen.run(in, ctx)
+}
+
+func unknownCommand(word string) error {
+	_, statErr := os.Stat(word)
+	if statErr == nil || slices.ContainsFunc(scenarios.Builtins(), func(b scenarios.Builtin) bool { return b.Name == word }) {
+		return fmt.Errorf("%q is not a command; to run it, write starling -scenario %s", word, word)
+	}
+	names := []string{"help"}
+	for _, c := range commands()[1:] {
+		names = append(names, c.name)
+	}
+	return syntax.Unknown("command", word, names)
+}

@@ -1,0 +1,93 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios"
+)
+
+var errHelp = errors.New("help was asked for")
+
+// flags are the settings, and the one that chooses the scenario beneath them.
+func flags() []scenarios.Key {
+	scenario := scenarios.Key{Name: "scenario", Group: "Run", Argument: "NAME|FILE", Help: "a built-in scenario (see starling list) or a YAML file; flags override it"}
+	return slices.DeleteFunc(append([]scenarios.Key{scenario}, scenarios.Keys()...), func(k scenarios.Key) bool { return k.Group == "" })
+}
+
+// parse reads Go-style flags. Unlike package flag, it lets them follow other arguments, and suggests a name for a misspelt one.
+func (in *invocation) parse(c command, arguments []string) error {
+	known, scenario := flags(), ""
+	repeated := map[string]bool{}
+	for len(arguments) > 0 {
+		argument := arguments[0]
+		arguments = arguments[1:]
+		if argument == "--" {
+			in.arguments = append(in.arguments, arguments...)
+			break
+		}
+		if !strings.HasPrefix(argument, "-") {
+			in.arguments = append(in.arguments, argument)
+			continue
+		}
+		name, text, hasText := strings.Cut(strings.TrimLeft(argument, "-"), "=")
+		key, err := findFlag(known, c, name)
+		switch {
+		case err != nil:
+			return err
+		case hasText:
+		case key.Argument == "":
+			text = "true"
+		case len(arguments) == 0 || isFlag(known, arguments[0]):
+			return fmt.Errorf("-%s needs a value: -%s %s", name, name, key.Argument)
+		default:
+			text, arguments = arguments[0], arguments[1:]
+		}
+		if name == "scenario" {
+			scenario = text
+			continue
+		}
+		if separator := key.Separator(); separator != "" && repeated[name] {
+			text = in.spec.Get(name) + separator + text
+		}
+		repeated[name] = true
+		if err := in.spec.Override(name, text); err != nil {
+			return err
+		}
+	}
+	if takesArguments := c.arguments != "" && !strings.Contains(c.arguments, "-") && c.name != ""; !takesArguments && len(in.arguments) > 0 {
+		return fmt.Errorf("%q belongs to no flag; put quotes around a value with spaces, and write a switch as -json or -json=false", in.arguments[0])
+	}
+	for _, axis := range in.spec.Command.Vary {
+		if name, _, _ := strings.Cut(axis, "="); repeated[name] {
+			in.warn(fmt.Sprintf("-%s has no effect: -vary replaces it.", name))
+		}
+	}
+	return in.spec.Override("scenario", scenario)
+}
+
+func isFlag(known []scenarios.Key, argument string) bool {
+	return strings.HasPrefix(argument, "-") && slices.ContainsFunc(known, func(k scenarios.Key) bool { return k.Name == strings.TrimLeft(argument, "-") })
+}
+
+func findFlag(known []scenarios.Key, c command, name string) (scenarios.Key, error) {
+	if name == "h" || name == "help" {
+		return scenarios.Key{}, errHelp
+	}
+	var names []string
+	for _, key := range known {
+		switch {
+		case key.Name == name && c.takes(key):
+			return key, nil
+		case key.Name == name && name == "vary" && c.name == "":
+			return key, errors.New("-vary belongs to a sweep; write starling sweep, and then the flags")
+		case key.Name == name:
+			return key, fmt.Errorf("starling %s does not take -%s; starling %s -help lists what it does take", c.name, name, c.name)
+		}
+		names = append(names, "-"+key.Name)
+	}
+	return scenarios.Key{}, syntax.Unknown("flag", "-"+name, names)
+}

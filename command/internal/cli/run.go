@@ -1,0 +1,165 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"example.com/starling/command/internal/results"
+	"example.com/starling/command/internal/study"
+	"example.com/starling/command/internal/watch"
+	"example.com/starling/scenarios"
+)
+
+func (in *invocation) run(ctx context.Context) error {
+	if len(in.spec.Command.Vary) > 0 {
+		return badInput(errors.New("this scenario varies settings; run it with starling sweep -scenario …"))
+	}
+	return in.begin(ctx)
+}
+
+func (in *invocation) sweep(ctx context.Context) error {
+	if len(in.spec.Command.Vary) == 0 {
+		return badInput(errors.New("a sweep needs at least one -vary, as in -vary delay=0,2,8"))
+	}
+	return in.begin(ctx)
+}
+
+func (in *invocation) begin(ctx context.Context) error {
+	s, err := interruptibly(ctx, func() (*study.Study, error) { return study.New(in.spec) })
+	if err != nil {
+		return err
+	}
+	return in.carryOut(ctx, s)
+}
+
+func (in *invocation) resume(ctx context.Context) error {
+	if len(in.arguments) != 1 {
+		return badInput(errors.New("resume needs the folder of one run or sweep: starling resume DIR"))
+	}
+	s, err := interruptibly(ctx, func() (*study.Study, error) { return study.Open(in.arguments[0], in.spec) })
+	if err != nil {
+		return err
+	}
+	if s.First != nil {
+		return in.carryOut(ctx, s)
+	}
+	defer s.Close()
+	fmt.Fprintf(in.stderr, "%s has run to its end already.\n", s.Dir)
+	return in.conclude(s, s.WriteMissing())
+}
+
+// interruptibly lets Ctrl-C end the reading and checking of large inputs, which do not watch for it.
+func interruptibly(ctx context.Context, prepare func() (*study.Study, error)) (*study.Study, error) {
+	var s *study.Study
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		s, err = prepare()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case err := <-done:
+		if err != nil {
+			return nil, badInput(err)
+		}
+		return s, nil
+	}
+}
+
+func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
+	defer s.Close()
+	command := in.spec.Command
+	if err := in.checkCluster(s); err != nil {
+		return badInput(err)
+	}
+	watching := watch.Options{
+		Listen: command.Listen, Pace: command.Pace, Watch: command.Watch,
+		Terminal: isTerminal(in.stderr), Jobs: s.Jobs(), Parallel: s.Parallel, Log: in.stderr, Resumed: s.Dir,
+	}
+	if err := watch.Check(watching); err != nil {
+		return badInput(err)
+	}
+	if s.Dir == "" && command.Out != "" {
+		if err := results.CheckUnused(command.Out); err != nil {
+			return badInput(err)
+		}
+	}
+	in.warn(s.Warnings()...)
+	session, err := watch.Start(ctx, watching, s.First)
+	if err != nil {
+		return cmp.Or(ctx.Err(), badInput(err))
+	}
+	serving, stopServing := context.WithCancel(ctx)
+	defer stopServing()
+	defer session.Close(serving)
+	if s.Dir == "" {
+		if err := s.Create(); err != nil {
+			stopServing()
+			return badInput(err)
+		}
+	}
+	bar := newProgress(in.stderr)
+	bar.pacedUntil = session.PacedUntil()
+	options := study.Options{Watch: session, Progress: bar.show, Warn: func(sentence string) {
+		bar.clear()
+		in.warn(sentence)
+	}}
+	disconnect, err := in.connect(&options)
+	if err == nil {
+		err = s.Run(ctx, options)
+		disconnect()
+	}
+	bar.clear()
+	in.warn(s.LateWarnings()...)
+	return in.conclude(s, err)
+}
+
+// conclude prints the results, even if they could not be written, and settles the exit status.
+func (in *invocation) conclude(s *study.Study, err error) error {
+	status, failure := s.Status(), ""
+	for n, cell := range s.Cells {
+		if cell.Result != nil && cell.Result.Failure != "" && failure == "" {
+			if failure = cell.Result.Failure; s.IsSweep() {
+				failure = "with " + s.Label(n) + ": " + failure
+			}
+		}
+	}
+	var printErr error
+	switch single := s.Cells[0].Result; {
+	case s.IsSweep() && in.spec.Command.JSON:
+		printErr = results.WriteSweepSummary(in.stdout, &s.Sweep)
+	case s.IsSweep():
+		printSweep(in.stdout, &s.Sweep)
+	case single == nil:
+	case in.spec.Command.JSON:
+		status, printErr = single.Status, results.WriteSummary(in.stdout, single)
+	default:
+		status = single.Status
+		printRun(in.stdout, single)
+	}
+	if !in.spec.Command.JSON && err == nil {
+		fmt.Fprintf(in.stdout, "\nResults are in %s; open report.html there for the plots.\n", s.Dir)
+	}
+	carryOn := "starling resume " + shellWord(s.Dir)
+	switch err = cmp.Or(err, printErr); {
+	case errors.Is(err, context.Canceled), err == nil && status == scenarios.Interrupted:
+		return &exit{exitInterrupted, errors.New("interrupted; carry on with " + carryOn)}
+	case err != nil:
+		return fmt.Errorf("%w\nOnce that is mended, carry on with %s", err, carryOn)
+	case status == scenarios.Failed:
+		return fmt.Errorf("%s\nOnce that is mended, carry on with %s", failure, carryOn)
+	case status == scenarios.Diverged:
+		return &exit{exitFailed, nil} // the warning has said why
+	}
+	return nil
+}
+
+func (in *invocation) warn(sentences ...string) {
+	for _, sentence := range sentences {
+		fmt.Fprintln(in.stderr, "warning:", printable(sentence))
+	}
+}

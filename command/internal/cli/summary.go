@@ -1,0 +1,184 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"example.com/starling/command/internal/results"
+	"example.com/starling/scenarios"
+)
+
+type figure func(*scenarios.Outcome) float64
+
+func gap(o *scenarios.Outcome) float64            { return o.Gap }
+func objective(o *scenarios.Outcome) float64      { return o.Objective }
+func consensusError(o *scenarios.Outcome) float64 { return o.ConsensusError }
+func regretMax(o *scenarios.Outcome) float64      { return o.RegretMax }
+func regretMin(o *scenarios.Outcome) float64      { return o.RegretMin }
+
+func count(n float64) string {
+	if math.IsNaN(n) {
+		return "-"
+	}
+	return message.NewPrinter(language.English).Sprintf("%d", int64(math.Round(n)))
+}
+
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return count(float64(n)) + " " + noun + "s"
+}
+
+// withInterval writes a figure's mean, and its 95% interval if there are several trials.
+func withInterval(r *scenarios.Result, f figure, format string) string {
+	mean, halfWidth := results.Interval(r, f)
+	switch {
+	case math.IsNaN(mean):
+		return "unknown"
+	case math.IsNaN(halfWidth) || halfWidth == 0:
+		return fmt.Sprintf(format, mean)
+	}
+	return fmt.Sprintf(format+" ± %.1e", mean, halfWidth)
+}
+
+func printRun(w io.Writer, r *scenarios.Result) {
+	s := &r.Spec
+	title := cmp.Or(s.Name, "run")
+	if s.Model != "" {
+		title += " (" + s.Model + ")"
+	}
+	fmt.Fprintf(w, "%s: %s with the %s oracle; %s, %s, d = %d, seed %d\n", printable(title), s.Algorithm, s.Oracle,
+		counted(r.Agents, "agent"), counted(r.Links, "link"), s.Dim, s.Seed)
+	table := newTable(w)
+	defer func() { _ = table.Flush() }()
+	row := func(applies bool, name, format string, arguments ...any) {
+		if applies {
+			fmt.Fprintf(table, "  %s\t%s\n", name, printable(fmt.Sprintf(format, arguments...)))
+		}
+	}
+	known := func(value float64) bool { return !math.IsNaN(value) }
+	row(true, "status", "%s", statusOf(r))
+	row(r.DataRead != "", "data", "%s", r.DataRead)
+	row(len(r.Trials) > 1, "trials", "%d; figures are means, ± a 95%% confidence interval", len(r.Trials))
+	row(known(r.Round), "rounds", "%s in %.3g s, with step %s", count(r.Round), r.Seconds, s.Step)
+	row(known(r.Gap), "gap", "%s  (objective %.10g, optimum %.10g)", withInterval(r, gap, "%.2e"), r.Objective, r.Optimum)
+	row(known(r.Objective) && !known(r.Gap), "objective", "%s  (the optimum is unknown)", withInterval(r, objective, "%.10g"))
+	row(known(r.ConsensusError), "consensus error", "%s", withInterval(r, consensusError, "%.2e"))
+	row(known(r.RegretMax), "average regret", "largest %s, smallest %s", withInterval(r, regretMax, "%.4g"), withInterval(r, regretMin, "%.4g"))
+	row(r.X != nil, "x", "%s", vector(r.X))
+	row(known(r.Accuracy), "accuracy", "%.1f%% of the training rows", 100*r.Accuracy)
+	row(known(r.RMSE), "RMSE", "%.4g on the training rows", r.RMSE)
+	row(known(r.Evaluations), "evaluations", "%s of values, %s of gradients", count(r.Evaluations), count(r.GradientEvaluations))
+	if r.MessagesDelivered == r.MessagesSent {
+		row(true, "messages", "%s, all delivered", count(r.MessagesSent))
+	} else {
+		row(known(r.MessagesSent), "messages", "%s sent: %s delivered, %s dropped, %s in flight",
+			count(r.MessagesSent), count(r.MessagesDelivered), count(r.MessagesDropped), count(r.MessagesInFlight))
+	}
+	row(r.MeanStaleness > 0, "mean delay", "%.3g rounds; a neighbour's news was %.3g rounds old when used", r.MeanDelay, r.MeanStaleness)
+	row(r.LostSurplus > 0, "lost surplus", "%.2e", r.LostSurplus)
+	row(known(r.EavesdropperError), "eavesdropper", "misjudges the agents' gradients by %.0f%%; without masks, by %.0f%%",
+		100*r.EavesdropperError, 100*r.EavesdropperErrorUnmasked)
+}
+
+func evaluationsOf(r *scenarios.Result) string {
+	mean, halfWidth := results.Interval(r, func(o *scenarios.Outcome) float64 { return o.Evaluations + o.GradientEvaluations })
+	text := count(mean)
+	if halfWidth > 0 {
+		text += " ± " + count(halfWidth)
+	}
+	if r.GradientEvaluations > 0 {
+		text += "*"
+	}
+	return text
+}
+
+func statusOf(r *scenarios.Result) string {
+	same, reached := 0, 0
+	for _, trial := range r.Trials {
+		switch trial.Status {
+		case r.Status:
+			same++
+		case scenarios.ReachedTarget:
+			reached++
+		}
+	}
+	if r.Spec.Target != nil && (r.Status == scenarios.Finished || r.Status == scenarios.SpentBudget) {
+		return fmt.Sprintf("%s (%d of %s reached the target)", r.Status, reached, counted(len(r.Trials), "trial"))
+	}
+	if same > 0 && same < len(r.Trials) {
+		return fmt.Sprintf("%s (%d of %d trials)", r.Status, same, len(r.Trials))
+	}
+	return string(r.Status)
+}
+
+func vector(x []float64) string {
+	const shown = 6
+	var words []string
+	for _, v := range x[:min(len(x), shown)] {
+		words = append(words, fmt.Sprintf("%.5g", v))
+	}
+	if len(x) > shown {
+		words = append(words, fmt.Sprintf("… %d more", len(x)-shown))
+	}
+	return "[" + strings.Join(words, ", ") + "]"
+}
+
+func printSweep(w io.Writer, s *results.Sweep) {
+	const mostRows = 200
+	some := func(holds func(*scenarios.Result) bool) bool {
+		return slices.ContainsFunc(s.Cells, func(c results.Cell) bool { return c.Result != nil && holds(c.Result) })
+	}
+	type column struct {
+		name, format string
+		figure       figure
+	}
+	columns := []column{{"gap", "%.2e", gap}, {"consensus error", "%.2e", consensusError}}
+	if some(func(r *scenarios.Result) bool { return math.IsNaN(r.Gap) && !math.IsNaN(r.Objective) }) {
+		columns[0] = column{"objective", "%.8g", objective}
+	}
+	if some(func(r *scenarios.Result) bool { return !math.IsNaN(r.RegretMax) }) {
+		columns = append(columns, column{"largest regret", "%.4g", regretMax})
+	}
+	if slices.ContainsFunc(s.Axes, func(a results.Axis) bool { return a.Key == "mask" }) {
+		columns = append(columns, column{"eavesdropper's error", "%.3g", func(o *scenarios.Outcome) float64 { return o.EavesdropperError }})
+	}
+	table := newTable(w)
+	for _, axis := range s.Axes {
+		fmt.Fprint(table, axis.Key, "\t")
+	}
+	for _, c := range columns {
+		fmt.Fprint(table, c.name, "\t")
+	}
+	fmt.Fprintln(table, "evaluations\tstatus")
+	for _, cell := range s.Cells[:min(len(s.Cells), mostRows)] {
+		fmt.Fprint(table, printable(strings.Join(cell.Values, "\t")), "\t")
+		r := cell.Result
+		if r == nil {
+			fmt.Fprintln(table, strings.Repeat("-\t", len(columns)+1)+"not run")
+			continue
+		}
+		for _, c := range columns {
+			fmt.Fprint(table, strings.Replace(withInterval(r, c.figure, c.format), "unknown", "-", 1), "\t")
+		}
+		fmt.Fprintf(table, "%s\t%s\n", evaluationsOf(r), statusOf(r))
+	}
+	_ = table.Flush()
+	if len(s.Cells) > mostRows {
+		fmt.Fprintf(w, "… and %d more combinations, in sweep.csv.\n", len(s.Cells)-mostRows)
+	}
+	if some(func(r *scenarios.Result) bool { return r.GradientEvaluations > 0 }) {
+		fmt.Fprintln(w, "* These are gradients, and not function values.")
+	}
+	if some(func(r *scenarios.Result) bool { return len(r.Trials) > 1 }) {
+		fmt.Fprintln(w, "Figures are means over the trials, ± a 95% confidence interval.")
+	}
+}

@@ -1,0 +1,155 @@
+package report
+
+import (
+	"slices"
+
+	"example.com/starling/command/internal/chart"
+	"example.com/starling/scenarios"
+)
+
+// Plot is a figure with its name, for files, and a sentence on how to read it.
+type Plot struct {
+	Name, Caption string
+	Figure        chart.Figure
+	// withNumbers asks for a CSV file too, where no other file holds the plotted values.
+	withNumbers bool
+}
+
+// Curves plots, round by round, whatever applies to the runs. The live page shows the same plots.
+func Curves(runs []Run) []Plot {
+	if !rounds.knownIn(runs) {
+		return nil
+	}
+	plots := []Plot{overlay(runs, progressOf(runs), rounds)}
+	if consensus.positiveIn(runs) {
+		plots = append(plots, overlay(runs, consensus, rounds))
+	}
+	if regret.knownIn(runs) {
+		plots = append(plots, regretPlot(runs))
+	}
+	if len(runs) == 1 && anySample(runs, func(s *scenarios.Sample) bool { return s.MessagesDropped > 0 || s.MeanDelay > 0 }) {
+		plots = append(plots, messagesPlot(runs[0]))
+	}
+	if anySample(runs, func(s *scenarios.Sample) bool { return s.MeanStaleness > 0 || s.MeanDelay > 0 }) {
+		plots = append(plots, stalenessPlot(runs))
+	}
+	if lostSurplus.positiveIn(runs) {
+		plots = append(plots, overlay(runs, lostSurplus, rounds))
+	}
+	return plots
+}
+
+// curvesWithCost adds, in second place, the progress that each evaluation bought.
+func curvesWithCost(runs []Run) []Plot {
+	plots := Curves(runs)
+	if len(plots) == 0 {
+		return nil
+	}
+	return slices.Insert(plots, 1, overlay(runs, progressOf(runs), evaluationsOf(runs)))
+}
+
+func overlay(runs []Run, y, x measure) Plot {
+	lines := axes(runs, y, x)
+	for _, run := range runs {
+		series := chart.OverTrials(run.Name, run.Trials, x.of, y.of)
+		if series.Note == "" && commonTrials(runs) == 0 {
+			series.Note = counted(len(run.Trials), "trial")
+		}
+		lines.Series = append(lines.Series, series)
+	}
+	lines.Ceiling = ceiling(runs, func(run int) (largest float64) {
+		for _, v := range lines.Series[run].Y {
+			if v > largest {
+				largest = v
+			}
+		}
+		return largest
+	})
+	plot := Plot{Name: y.name, Caption: y.caption, Figure: lines}
+	if x.name != rounds.name {
+		plot.Name += "-" + x.name
+		plot.Caption = "Progress against the work that the method asked for, summed over the agents."
+	}
+	return plot
+}
+
+// axes gives long runs a log axis of rounds where progress is measured: a rate then shows as a slope, and
+// the early rounds have room.
+func axes(runs []Run, y, x measure) chart.Lines {
+	const fewRounds = 30
+	long := anySample(runs, func(s *scenarios.Sample) bool { return s.Round > fewRounds })
+	return chart.Lines{
+		Title: y.title, XLabel: x.label, YLabel: y.label, Note: trialsNote(runs),
+		LogX: long && (y.log || y.name == objective.name), LogY: y.log,
+	}
+}
+
+// commonTrials is how many trials each run that has any has, or 0 if they differ.
+func commonTrials(runs []Run) (count int) {
+	for _, run := range runs {
+		if count == 0 {
+			count = len(run.Trials)
+		} else if len(run.Trials) != count && len(run.Trials) > 0 {
+			return 0
+		}
+	}
+	return count
+}
+
+// trialsNote is part of the figure, so that it goes wherever the figure does.
+func trialsNote(runs []Run) string {
+	switch count := commonTrials(runs); count {
+	case 0:
+		return "Means over the trials."
+	case 1:
+		return ""
+	default:
+		return "Means over " + counted(count, "trial") + "."
+	}
+}
+
+// component is one of several curves of a single run.
+type component struct {
+	name string
+	of   func(*scenarios.Sample) float64
+}
+
+func breakdown(run Run, m measure, components ...component) Plot {
+	lines := axes([]Run{run}, m, rounds)
+	for n, c := range components {
+		series := chart.OverTrials(c.name, run.Trials, rounds.of, c.of)
+		if n > 0 {
+			series.Note = "" // it is the same for them all
+		}
+		lines.Series = append(lines.Series, series)
+	}
+	return Plot{Name: m.name, Caption: m.caption, Figure: lines}
+}
+
+func regretPlot(runs []Run) Plot {
+	m := regret
+	m.log = !anySample(runs, func(s *scenarios.Sample) bool { return s.RegretMax <= 0 || len(runs) == 1 && s.RegretMin <= 0 })
+	if len(runs) > 1 {
+		m.title += " of the worst agent"
+		return overlay(runs, m, rounds)
+	}
+	return breakdown(runs[0], m, component{"worst agent", regret.of}, component{"best agent", func(s *scenarios.Sample) float64 { return s.RegretMin }})
+}
+
+func stalenessPlot(runs []Run) Plot {
+	if len(runs) > 1 {
+		return overlay(runs, staleness, rounds)
+	}
+	m := staleness
+	m.title = "Mean delay and staleness so far"
+	m.caption = "Delay is a message's time on its link. Staleness is the age of a link's newest message when its receiver steps."
+	return breakdown(runs[0], m, component{"staleness", staleness.of}, component{"delay", func(s *scenarios.Sample) float64 { return s.MeanDelay }})
+}
+
+func messagesPlot(run Run) Plot {
+	m := measure{name: "messages", title: "Messages by outcome", label: "messages so far", caption: "Every message sent is delivered, dropped or still in flight."}
+	return breakdown(run, m,
+		component{"delivered", func(s *scenarios.Sample) float64 { return s.MessagesDelivered }},
+		component{"dropped", func(s *scenarios.Sample) float64 { return s.MessagesDropped }},
+		component{"in flight", func(s *scenarios.Sample) float64 { return s.MessagesInFlight }})
+}

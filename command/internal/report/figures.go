@@ -1,0 +1,158 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/starling/command/internal/results"
+	"example.com/starling/scenarios"
+)
+
+// figure is a number with which a trial ends.
+type figure struct {
+	name   string
+	digits int
+	of     func(*scenarios.Outcome) float64
+	// hideZero leaves it out where it is 0 throughout, as with faults that the run does not have.
+	hideZero bool
+	// scientific figures always have an exponent.
+	scientific bool
+	// key figures are those that also go into tables with a row for each run or trial.
+	key bool
+}
+
+var figures = []figure{
+	{name: "Gap", digits: 4, scientific: true, key: true, of: func(o *scenarios.Outcome) float64 { return o.Gap }},
+	{name: "Objective", digits: 8, key: true, of: func(o *scenarios.Outcome) float64 { return o.Objective }},
+	{name: "Optimum", digits: 8, of: func(o *scenarios.Outcome) float64 { return o.Optimum }},
+	{name: "Consensus error", digits: 4, scientific: true, key: true, of: func(o *scenarios.Outcome) float64 { return o.ConsensusError }},
+	{name: "Regret, worst agent", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.RegretMax }},
+	{name: "Regret, best agent", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.RegretMin }},
+	{name: "Accuracy on the fitted data", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.Accuracy }},
+	{name: "RMSE on the fitted data", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.RMSE }},
+	{name: "Eavesdropper's relative error", digits: 3, key: true, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperError }},
+	{name: "The same without masks", digits: 3, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperErrorUnmasked }},
+	{name: "Rounds", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.Round }},
+	{name: "Function evaluations", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.Evaluations }},
+	{name: "Gradient evaluations", digits: 4, key: true, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.GradientEvaluations }},
+	{name: "Messages sent", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.MessagesSent }},
+	{name: "Messages dropped", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.MessagesDropped }},
+	{name: "Messages in flight", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.MessagesInFlight }},
+	{name: "Mean delay, rounds", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.MeanDelay }},
+	{name: "Mean staleness, rounds", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.MeanStaleness }},
+	{name: "Lost surplus", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.LostSurplus }},
+	{name: "Seconds", digits: 3, of: func(o *scenarios.Outcome) float64 { return o.Seconds }},
+}
+
+// figuresOf lists the figures that say something about some trial of the runs.
+func figuresOf(runs []Run) []figure {
+	return slices.DeleteFunc(slices.Clone(figures), func(f figure) bool {
+		return !slices.ContainsFunc(runs, func(run Run) bool {
+			return slices.ContainsFunc(run.Trials, func(t *scenarios.Trial) bool {
+				value := f.of(&t.Outcome)
+				return known(value) && (value != 0 || !f.hideZero)
+			})
+		})
+	})
+}
+
+func keyFiguresOf(runs []Run) []figure {
+	gapKnown := progressOf(runs).name == gap.name
+	return slices.DeleteFunc(figuresOf(runs), func(f figure) bool { return !f.key || gapKnown && f.name == objective.title })
+}
+
+// cell is the mean over all the trials, and so unknown if any trial's value is.
+func (f figure) cell(r *scenarios.Result) cell {
+	if r == nil {
+		return cell{Text: unknown, Number: true}
+	}
+	mean, halfWidth := results.Interval(r, f.of)
+	write := Number
+	if f.scientific {
+		write = Scientific
+	}
+	c := cell{Text: write(mean, f.digits), Number: true}
+	if slices.ContainsFunc(r.Trials, func(t *scenarios.Trial) bool { return f.of(&t.Outcome) != f.of(&r.Trials[0].Outcome) }) && known(mean) {
+		c.Margin = write(halfWidth, 2)
+	}
+	return c
+}
+
+// complete reports whether a run's means are results, and not those of trials that were cut short.
+func complete(r *scenarios.Result) bool {
+	return r != nil && r.Status != scenarios.Interrupted && r.Status != scenarios.Failed
+}
+
+var statusWords = map[scenarios.Status]string{scenarios.ReachedTarget: "reached the target", scenarios.SpentBudget: "spent the budget"}
+
+// StatusText says in words how a trial ended.
+func StatusText(status scenarios.Status) string {
+	if words, ok := statusWords[status]; ok {
+		return words
+	}
+	return string(status)
+}
+
+// statusCell counts the trials of each status, if they did not all end alike.
+func statusCell(r *scenarios.Result) cell {
+	if r == nil {
+		return cell{Text: "not run", Alarm: true}
+	}
+	c := cell{Text: StatusText(r.Status), Alarm: !complete(r) || r.Status == scenarios.Diverged}
+	counts, order := map[scenarios.Status]int{}, []scenarios.Status{}
+	for _, trial := range r.Trials {
+		if counts[trial.Status]++; counts[trial.Status] == 1 {
+			order = append(order, trial.Status)
+		}
+	}
+	var parts []string
+	for _, status := range order {
+		parts = append(parts, fmt.Sprint(counts[status], " ", StatusText(status)))
+	}
+	if missing := r.Spec.Trials - len(r.Trials); missing > 0 && len(parts) > 0 {
+		parts = append(parts, fmt.Sprint(missing, " not run"))
+	}
+	if len(parts) > 1 {
+		c.Text = strings.Join(parts, ", ")
+	}
+	return c
+}
+
+const intervalNote = "Means over the trials, ± the half-width of the 95% confidence interval (Student's t)."
+
+// comparisonTable has a row for each result, after the cells that name it.
+func comparisonTable(rest string, header []string, names [][]cell, all []*scenarios.Result) table {
+	shown := keyFiguresOf(runsOf(all))
+	t := table{Header: append(textCells(header...), cell{Text: "Status"}), rest: rest}
+	for _, f := range shown {
+		t.Header = append(t.Header, cell{Text: f.name, Number: true})
+	}
+	var anyMean, anyIncomplete bool
+	for n, r := range all {
+		row := append(slices.Clone(names[n]), statusCell(r))
+		for _, f := range shown {
+			row = append(row, f.cell(r))
+		}
+		t.Rows = append(t.Rows, row)
+		anyMean = anyMean || r != nil && len(r.Trials) > 1
+		anyIncomplete = anyIncomplete || r != nil && !complete(r)
+	}
+	if anyMean {
+		t.Note = intervalNote + " A mean is left out if any of its trials has no value, as after diverging. "
+	}
+	if anyIncomplete {
+		t.Note += "An interrupted or failed row has the last figures of trials that were cut short."
+	}
+	return t
+}
+
+func runsOf(all []*scenarios.Result) []Run {
+	runs := make([]Run, len(all))
+	for n, r := range all {
+		if r != nil {
+			runs[n].Trials = r.Trials
+		}
+	}
+	return runs
+}

@@ -1,0 +1,70 @@
+package report
+
+import (
+	"strconv"
+
+	"example.com/starling/command/internal/chart"
+)
+
+// Beyond these, plots stop being readable and reports quick.
+const (
+	mostCurves = 8
+	mostPanels = 6
+	// A curve of final values has only a few points, and no band.
+	mostFinalCurves = 12
+)
+
+// spread picks at most so many items, evenly, with the first and the last among them.
+func spread[Item any](items []Item, most int) []Item {
+	if len(items) <= most {
+		return items
+	}
+	picked := make([]Item, most)
+	for n := range picked {
+		picked[n] = items[n*(len(items)-1)/(most-1)]
+	}
+	return picked
+}
+
+// inPanel tells apart the plots of one of several panels. The first keeps the plain file names.
+func inPanel(p Plot, panel int, subtitle string) Plot {
+	if panel > 0 {
+		p.Name += "-" + strconv.Itoa(panel+1)
+	}
+	if subtitle == "" {
+		return p
+	}
+	switch figure := p.Figure.(type) {
+	case chart.Lines:
+		figure.Title += ", " + subtitle
+		p.Figure = figure
+	case chart.Heat:
+		figure.Title += ", " + subtitle
+		p.Figure = figure
+	}
+	return p
+}
+
+// panel is runs that share their axes.
+type panel struct {
+	subtitle string
+	runs     []Run
+}
+
+// panelCurves plots all that applies for one panel, and only the progress for each of several.
+func panelCurves(panels []panel, progress measure) []Plot {
+	var byRounds, byEvaluations []Plot
+	if len(panels) == 1 {
+		for _, plot := range curvesWithCost(panels[0].runs) {
+			byRounds = append(byRounds, inPanel(plot, 0, panels[0].subtitle))
+		}
+		return byRounds
+	}
+	for n, p := range panels {
+		if rounds.knownIn(p.runs) {
+			byRounds = append(byRounds, inPanel(overlay(p.runs, progress, rounds), n, p.subtitle))
+			byEvaluations = append(byEvaluations, inPanel(overlay(p.runs, progress, evaluationsOf(p.runs)), n, p.subtitle))
+		}
+	}
+	return append(byRounds, byEvaluations...)
+}

@@ -1,0 +1,96 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"example.com/starling/command/internal/results"
+	"example.com/starling/scenarios"
+)
+
+// WriteRun writes a run's report.html and plots, however the run ended.
+func WriteRun(dir string, r *scenarios.Result) error { return runPage(dir, r).write(dir) }
+
+// runPage is about the run whose folder is dir.
+func runPage(dir string, r *scenarios.Result) *page {
+	settings, _ := compareSettings([]scenarios.Spec{r.Spec})
+	return &page{
+		Title: cmp.Or(r.Spec.Name, "Run"), Subtitle: Describe(&r.Spec, r.Agents, r.Links),
+		Status: statusCell(r), Alerts: alerts(r), Warnings: r.Warnings,
+		Sections: []section{
+			resultsSection(r),
+			{Title: "Plots", Plots: curvesWithCost([]Run{{Trials: r.Trials}})},
+			settingsSection("Settings", settings),
+			{Title: "Repeat this run", Note: repeatNote(&r.Spec), Commands: []string{runCommand(dir, r)}},
+			answerSection(r),
+			trialsSection(r),
+		},
+	}
+}
+
+// Describe says in one line what runs.
+func Describe(spec *scenarios.Spec, agents, links int) string {
+	words := []string{spec.Algorithm, counted(agents, "agent"), counted(links, "link"), counted(spec.Dim, "dimension"), cmp.Or(spec.Mode, "sync")}
+	if spec.Trials > 1 {
+		words = append(words, counted(spec.Trials, "trial"))
+	}
+	return strings.Join(words, " · ")
+}
+
+func alerts(r *scenarios.Result) []string {
+	switch r.Status {
+	case scenarios.Failed:
+		return []string{"The run failed: " + r.Failure, "The figures are the last that were known."}
+	case scenarios.Interrupted:
+		return []string{"The run was interrupted, so these are not its final figures. Carry on with starling resume."}
+	case scenarios.Diverged:
+		if len(r.Trials) > 1 {
+			return []string{"A trial diverged, so the run has no mean answer. Each trial's own figures are at the end of this page."}
+		}
+		return []string{"The run diverged, so it has no answer."}
+	}
+	return nil
+}
+
+func resultsSection(r *scenarios.Result) section {
+	s := section{Title: "Results"}
+	if len(r.Trials) > 1 {
+		s.Note = intervalNote
+	}
+	for _, f := range figuresOf([]Run{{Trials: r.Trials}}) {
+		s.Facts = append(s.Facts, fact{f.name, f.cell(r)})
+	}
+	return s
+}
+
+func answerSection(r *scenarios.Result) section {
+	const mostCoordinates = 60
+	s := section{Title: "The answer, x", Folded: true}
+	for n, v := range r.X[:min(len(r.X), mostCoordinates)] {
+		s.Facts = append(s.Facts, fact{"x" + strconv.Itoa(n+1), cell{Text: Number(v, 6), Number: true}})
+	}
+	if len(r.Trials) > 1 {
+		s.Note = "The mean of the trials' answers. "
+	}
+	if len(r.X) > mostCoordinates {
+		s.Note += fmt.Sprintf("The first %d of %s; %s has them all.", mostCoordinates, counted(len(r.X), "coordinate"), results.SummaryFile)
+	}
+	return s
+}
+
+func trialsSection(r *scenarios.Result) section {
+	s := section{Title: "Each trial", Folded: true}
+	if len(r.Trials) < 2 {
+		return s
+	}
+	var names [][]cell
+	var singles []*scenarios.Result
+	for _, trial := range r.Trials {
+		names = append(names, textCells(strconv.Itoa(trial.Number)))
+		singles = append(singles, &scenarios.Result{Outcome: trial.Outcome, Trials: []*scenarios.Trial{trial}})
+	}
+	s.Table = comparisonTable(results.SummaryFile+" has them all", []string{"Trial"}, names, singles)
+	return s
+}

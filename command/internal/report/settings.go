@@ -1,0 +1,125 @@
+package report
+
+import (
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"example.com/starling/command/internal/results"
+	"example.com/starling/scenarios"
+)
+
+type setting struct{ key, value string }
+
+// settingsOf lists every setting in one fixed order, unset ones too. The command's options are
+// left unset, since they may hold secrets.
+func settingsOf(spec scenarios.Spec) []setting {
+	spec.Command, spec.AllowExec = scenarios.CommandOptions{}, false
+	var settings []setting
+	for _, key := range scenarios.Keys() {
+		const hashDigits = 12
+		value := spec.Get(key.Name)
+		if strings.HasSuffix(key.Name, "-sha256") && len(value) > hashDigits {
+			value = value[:hashDigits] + "…"
+		}
+		settings = append(settings, setting{key.Name, value})
+	}
+	var links []string
+	for _, link := range spec.Links {
+		arrow := "↔"
+		if link.OneWay {
+			arrow = "→"
+		}
+		text := fmt.Sprint(link.From, " ", arrow, " ", link.To)
+		if link.Delay != "" {
+			text += " delay " + link.Delay
+		}
+		if link.Loss != "" {
+			text += " loss " + link.Loss
+		}
+		links = append(links, text)
+	}
+	return append(settings, setting{"links", strings.Join(links, "; ")})
+}
+
+// compareSettings returns the settings that all the specs share, and for each spec those that differ.
+func compareSettings(specs []scenarios.Spec) (common []setting, differing [][]setting) {
+	all := make([][]setting, len(specs))
+	for n, spec := range specs {
+		all[n] = settingsOf(spec)
+	}
+	differing = make([][]setting, len(specs))
+	if len(specs) == 0 {
+		return nil, differing
+	}
+	for key, first := range all[0] {
+		same := true
+		for _, settings := range all {
+			same = same && settings[key] == first
+		}
+		if same && first.value != "" {
+			common = append(common, first)
+		}
+		for n := 0; !same && n < len(specs); n++ {
+			differing[n] = append(differing[n], all[n][key])
+		}
+	}
+	return common, differing
+}
+
+func settingsSection(title string, settings []setting) section {
+	s := section{Title: title}
+	for _, each := range settings {
+		s.Facts = append(s.Facts, fact{each.key, cell{Text: each.value}})
+	}
+	return s
+}
+
+var safeInShell = regexp.MustCompile(`^[A-Za-z0-9_./:=@%+,-]+$`)
+
+func shellQuote(word string) string {
+	if safeInShell.MatchString(word) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+func absolute(path string) string {
+	if whole, err := filepath.Abs(path); err == nil {
+		return whole
+	}
+	return path
+}
+
+// repeatCommand is the shell line that runs a folder's scenario again.
+func repeatCommand(program, dir string, runsCommand bool) string {
+	line := program + " -scenario " + shellQuote(absolute(filepath.Join(dir, results.ScenarioFile)))
+	if runsCommand {
+		line += " -allow-exec"
+	}
+	return line
+}
+
+func runCommand(dir string, r *scenarios.Result) string {
+	return repeatCommand("starling", dir, r.Spec.Exec != "")
+}
+
+func sweepCommand(dir string, s *results.Sweep) string {
+	runsCommand := s.Spec.Exec != ""
+	for _, axis := range s.Axes {
+		runsCommand = runsCommand || axis.Key == "exec"
+	}
+	return repeatCommand("starling sweep", dir, runsCommand)
+}
+
+// repeatNote says what the command alone cannot repeat.
+func repeatNote(spec *scenarios.Spec) string {
+	switch {
+	case len(spec.Costs) > 0 || len(spec.Methods) > 0 || spec.Network != nil:
+		return "Part of this run was given in Go, so put the program that holds that code in place of starling."
+	case spec.Mode == "realtime":
+		return "A realtime run follows real timers, so its numbers will differ."
+	}
+	return ""
+}

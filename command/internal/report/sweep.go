@@ -1,0 +1,169 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/starling/command/internal/results"
+	"example.com/starling/scenarios"
+)
+
+// WriteSweep writes a sweep's report.html and plots, whether or not every cell has run.
+func WriteSweep(dir string, s *results.Sweep) error { return sweepPage(dir, s).write(dir) }
+
+// sweepPage is about the sweep whose folder is dir.
+func sweepPage(dir string, s *results.Sweep) *page {
+	g := newGrid(s)
+	header, varied := []string{"Cell"}, []string{}
+	for _, axis := range s.Axes {
+		header = append(header, axis.Key)
+		varied = append(varied, fmt.Sprintf("%s (%s)", axis.Key, counted(len(axis.Values), "value")))
+	}
+	names, labels := make([][]cell, len(s.Cells)), make([]string, len(s.Cells))
+	var specs []scenarios.Spec
+	for n, c := range s.Cells {
+		names[n], labels[n] = append(textCells(strconv.Itoa(n)), textCells(c.Values...)...), s.Label(n)
+		if c.Result != nil {
+			specs = append(specs, c.Result.Spec)
+		}
+	}
+	if len(specs) == 0 {
+		specs = append(specs, s.Spec)
+	}
+	common, _ := compareSettings(specs)
+	common = slices.DeleteFunc(common, func(each setting) bool { return g.varies(each.key) })
+	status, followers := s.Status(), g.followersSection()
+	p := &page{
+		Title: cmp.Or(s.Spec.Name, "Sweep"), Subtitle: "A sweep of " + counted(len(s.Cells), "cell") + " over " + strings.Join(varied, " × "),
+		Status: cell{Text: StatusText(status), Alarm: status != scenarios.Finished},
+		Alerts: gather(labels, g.results, failureOf), Warnings: gather(labels, g.results, warningsOf),
+		Sections: []section{
+			{Title: "Results", Note: followersNote(followers.Table), Table: comparisonTable(results.SweepFile+" has them all", header, names, g.results)},
+			g.finalsSection(),
+			g.curvesSection(),
+			settingsSection("Settings that all cells share", common),
+			followers,
+			{Title: "Repeat this sweep", Note: repeatNote(&s.Spec), Commands: []string{sweepCommand(dir, s)}},
+		},
+	}
+	if status == scenarios.Interrupted {
+		p.Alerts = append(p.Alerts, "The sweep was interrupted. Carry on with starling resume.")
+	}
+	return p
+}
+
+func warningsOf(r *scenarios.Result) []string { return r.Warnings }
+
+func failureOf(r *scenarios.Result) []string {
+	if r.Failure == "" {
+		return nil
+	}
+	return []string{"Failed: " + r.Failure}
+}
+
+// gather lists each sentence once, with the runs that it is about unless that is all of them.
+func gather(labels []string, all []*scenarios.Result, sentencesOf func(*scenarios.Result) []string) []string {
+	const mostSentences, mostLabels = 8, 3
+	var order []string
+	about := map[string][]string{}
+	for n, r := range all {
+		if r == nil {
+			continue
+		}
+		for _, sentence := range sentencesOf(r) {
+			if about[sentence] == nil {
+				order = append(order, sentence)
+			}
+			about[sentence] = append(about[sentence], labels[n])
+		}
+	}
+	var lines []string
+	for _, sentence := range order[:min(len(order), mostSentences)] {
+		names := about[sentence]
+		if more := len(names) - mostLabels; more > 0 {
+			names = append(names[:mostLabels:mostLabels], fmt.Sprint("and ", more, " more"))
+		}
+		if len(about[sentence]) < len(all) {
+			sentence += " (" + strings.Join(names, "; ") + ")"
+		}
+		lines = append(lines, sentence)
+	}
+	if more := len(order) - mostSentences; more > 0 {
+		lines = append(lines, fmt.Sprintf("%s has %d more.", results.SummaryFile, more))
+	}
+	return lines
+}
+
+// followersSection shows the settings that were not varied but differ all the same, such as a default step.
+func (g *grid) followersSection() section {
+	s := section{Title: "Defaults that differ between cells", Folded: true}
+	var specs []scenarios.Spec
+	var cells []int
+	for n, r := range g.results {
+		if r != nil {
+			specs, cells = append(specs, r.Spec), append(cells, n)
+		}
+	}
+	_, differing := compareSettings(specs)
+	for n, settings := range differing {
+		settings = slices.DeleteFunc(settings, func(each setting) bool { return g.varies(each.key) })
+		if len(settings) > 0 {
+			s.Table.addSettings("Cell", g.Label(cells[n]), settings)
+		}
+	}
+	return s
+}
+
+// followersNote keeps a reader from putting down to a varied setting what a default has done.
+func followersNote(followers table) string {
+	if len(followers.Header) == 0 {
+		return ""
+	}
+	var keys []string
+	for _, heading := range followers.Header[1:] {
+		keys = append(keys, heading.Text)
+	}
+	return "The cells also differ in their defaults for " + strings.Join(keys, ", ") + ", which are listed below. Set a flag to hold it fixed."
+}
+
+// addSettings adds a row. All the rows have the same keys.
+func (t *table) addSettings(heading, name string, settings []setting) {
+	t.Header, t.rest = textCells(heading), "each run's "+results.ScenarioFile+" has the rest"
+	row := textCells(name)
+	for _, each := range settings {
+		t.Header, row = append(t.Header, cell{Text: each.key}), append(row, cell{Text: cmp.Or(each.value, unknown)})
+	}
+	t.Rows = append(t.Rows, row)
+}
+
+func (g *grid) curvesSection() section {
+	s := section{Title: "Curves"}
+	var along []int // the axes whose values share a plot
+	for curves, axis := 1, len(g.Axes)-1; axis >= 0; axis-- {
+		if curves *= len(g.Axes[axis].Values); curves > mostCurves && curves > len(g.Axes[axis].Values) {
+			break
+		}
+		along = append(along, axis)
+	}
+	slices.Reverse(along)
+	var panels []panel
+	shown := 0
+	for _, cut := range spread(g.slices(along...), mostPanels) {
+		p := panel{subtitle: cut.label}
+		for _, n := range spread(cut.cells, mostCurves) {
+			if shown++; g.results[n] != nil {
+				p.runs = append(p.runs, Run{g.label(n, along), g.results[n].Trials})
+			}
+		}
+		panels = append(panels, p)
+	}
+	s.Plots = panelCurves(panels, progressOf(g.runs))
+	if shown < len(g.Cells) {
+		s.Note = fmt.Sprintf("%d of the %d cells, evenly spread. To plot others, give their folders to starling report, as in %s.",
+			shown, len(g.Cells), results.CellDir(1))
+	}
+	return s
+}

@@ -1,0 +1,103 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"example.com/starling/command/internal/chart"
+	"example.com/starling/command/internal/results"
+	"example.com/starling/scenarios"
+)
+
+func axis(key, values string) results.Axis {
+	return results.Axis{Key: key, Values: strings.Fields(values)}
+}
+
+// spelt ends at the gap that its values spell, so that a figure in the wrong place shows.
+func spelt(values []string) *scenarios.Result {
+	gap, _ := strconv.ParseFloat(strings.Join(values, ""), 64)
+	return made(gap)
+}
+
+func TestSweepPlotsHoldEachCellsValue(t *testing.T) {
+	dir := t.TempDir()
+	check(t, WriteSweep(dir, swept(func(values []string) *scenarios.Result {
+		switch strings.Join(values, "") {
+		case "14":
+			return made(math.NaN())
+		case "23":
+			return nil
+		}
+		return spelt(values)
+	}, axis("agents", "1 2"), axis("delay", "5 3 4"))))
+	for file, want := range map[string]string{
+		"plot-heat-gap.csv":           "x,y,value,diverged 5,1,15,false 3,1,13,false 4,1,,true 5,2,25,false 3,2,,false 4,2,24,false",
+		"plot-final-gap-by-delay.csv": "series,x,y,low,high agents=1,3,13,, agents=1,4,,, agents=1,5,15,, agents=2,3,,, agents=2,4,24,, agents=2,5,25,,",
+	} {
+		if got := strings.Join(strings.Fields(read(t, dir, file)), " "); got != want {
+			t.Errorf("%s holds\n%s, and not\n%s", file, got, want)
+		}
+	}
+	expect(t, dir, "0 1 5 finished 1.500e+01", "2 1 4 diverged –", "4 2 3 not run", "The sweep was interrupted", "starling sweep -scenario")
+}
+
+func TestThirdFlagGivesMapsOnOneScale(t *testing.T) {
+	g := newGrid(swept(spelt, axis("loss", "1 2"), axis("agents", "3 4 5"), axis("delay", "6 7 8 9")))
+	maps := 0
+	for _, plot := range g.finalsSection().Plots {
+		heat, ok := plot.Figure.(chart.Heat)
+		if !ok {
+			continue
+		}
+		maps++
+		for n, cell := range heat.Cells {
+			if want := heat.Title[len(heat.Title)-1:] + heat.Rows[n/4] + heat.Columns[n%4]; Number(cell.Value, 3) != want {
+				t.Errorf("%s has %g in the place of %s", heat.Title, cell.Value, want)
+			}
+		}
+		if slices.Min(heat.Covers) != 136 || slices.Max(heat.Covers) != 259 {
+			t.Errorf("%s covers only %v", heat.Title, heat.Covers)
+		}
+	}
+	if maps != 2 {
+		t.Errorf("%d heat maps", maps)
+	}
+}
+
+func TestUnfinishedCellHasNoFinalValue(t *testing.T) {
+	s := swept(spelt, axis("delay", "1 2"))
+	s.Cells[1].Result.Status = scenarios.Interrupted
+	if means := newGrid(s).finals()[0].means; means[0] != 1 || !math.IsNaN(means[1]) {
+		t.Errorf("the final gaps are %v", means)
+	}
+}
+
+func TestSweepNamesDefaultsThatFollow(t *testing.T) {
+	p := sweepPage("", swept(func(values []string) *scenarios.Result {
+		r := made(1)
+		r.Spec.Delay, r.Spec.Step = values[0], "1/"+values[0]
+		return r
+	}, axis("delay", "1 2")))
+	if note := p.Sections[0].Note; !strings.Contains(note, "defaults for step,") {
+		t.Errorf("the results' note is %q", note)
+	}
+}
+
+func TestThousandsOfCellsMakeASmallPage(t *testing.T) {
+	if testing.Short() {
+		t.Skip("draws many plots")
+	}
+	var values []string
+	for n := range 60 {
+		values = append(values, strconv.Itoa(n+1))
+	}
+	dir := t.TempDir()
+	check(t, WriteSweep(dir, swept(spelt, results.Axis{Key: "agents", Values: values}, results.Axis{Key: "delay", Values: values})))
+	if size := len(read(t, dir, results.ReportFile)); size > 1<<20 {
+		t.Errorf("the page has %d bytes", size)
+	}
+	expect(t, dir, "The first 500 of 3,600 rows; sweep.csv", "48 of the 3600 cells", "12 of the 60 combinations")
+}

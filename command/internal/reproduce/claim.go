@@ -1,0 +1,80 @@
+package reproduce
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"example.com/starling/command/internal/results"
+)
+
+// Verdict is what the data say of a claim.
+type Verdict string
+
+// The verdicts. Holds and DoesNotHold need a whole confidence interval on one side, but a claim
+// that rests on a diverged trial never holds.
+const (
+	Holds       Verdict = "holds"
+	DoesNotHold Verdict = "does not hold"
+	WithinNoise Verdict = "within noise"
+)
+
+// Claim is a statement and the evidence on it.
+type Claim struct {
+	Experiment string `json:"experiment"`
+	// Source is the paper's figure or theorem, or "ours".
+	Source    string  `json:"source"`
+	Statement string  `json:"statement"`
+	Measured  string  `json:"measured"`
+	Verdict   Verdict `json:"verdict"`
+	Seed      uint64  `json:"seed"`
+	Trials    int     `json:"trials"`
+}
+
+const (
+	verdictsCSV   = "verdicts.csv"
+	verdictsTable = "verdicts.md"
+)
+
+func (c Claim) heading() string {
+	if c.Trials == 1 {
+		return fmt.Sprintf("%s (seed %d, 1 trial: too few to settle a claim)", c.Experiment, c.Seed)
+	}
+	return fmt.Sprintf("%s (seed %d, %d trials)", c.Experiment, c.Seed, c.Trials)
+}
+
+// Print writes claims for a terminal.
+func Print(w io.Writer, claims []Claim) {
+	for n, c := range claims {
+		if n == 0 || c.Experiment != claims[n-1].Experiment {
+			fmt.Fprintf(w, "%s\n\n", c.heading())
+		}
+		fmt.Fprintf(w, "  %-13s  %s (%s)\n", c.Verdict, c.Statement, c.Source)
+		for part := range strings.SplitSeq(c.Measured, "; ") {
+			fmt.Fprintf(w, "  %-13s    %s\n", "", part)
+		}
+		fmt.Fprintln(w)
+	}
+}
+
+// WriteVerdicts writes the claims to dir as verdicts.csv, and as Markdown tables in verdicts.md.
+func WriteVerdicts(dir string, claims []Claim) error {
+	err := results.WriteCSV(filepath.Join(dir, verdictsCSV), func(add func(...string)) {
+		add("experiment", "source", "statement", "measured", "verdict", "seed", "trials")
+		for _, c := range claims {
+			add(c.Experiment, results.Text(c.Source), results.Text(c.Statement), results.Text(c.Measured), string(c.Verdict), fmt.Sprint(c.Seed), fmt.Sprint(c.Trials))
+		}
+	})
+	if err != nil {
+		return err
+	}
+	var tables strings.Builder
+	for n, c := range claims {
+		if n == 0 || c.Experiment != claims[n-1].Experiment {
+			fmt.Fprintf(&tables, "\n### %s\n\n| Source | Claim | Measured | Verdict |\n|---|---|---|---|\n", c.heading())
+		}
+		fmt.Fprintf(&tables, "| %s | %s | %s | **%s** |\n", c.Source, c.Statement, strings.ReplaceAll(c.Measured, "; ", "<br>"), c.Verdict)
+	}
+	return results.WriteFile(filepath.Join(dir, verdictsTable), results.Bytes([]byte(strings.TrimPrefix(tables.String(), "\n"))))
+}

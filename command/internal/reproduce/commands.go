@@ -1,0 +1,56 @@
+package reproduce
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/starling/internal/syntax"
+)
+
+// command is a shell line that repeats all trials of these flags. Each of vary is KEY=A,B.
+func (l *lab) command(flags string, vary ...string) string {
+	var words []string
+	for _, word := range strings.Fields("-scenario " + l.scenario + " " + flags) {
+		if strings.ContainsAny(word, "()*^") {
+			word = "'" + word + "'"
+		}
+		words = append(words, word)
+	}
+	if l.freshData {
+		seeds := make([]string, l.trials)
+		for n := range seeds {
+			seeds[n] = fmt.Sprint(l.seedOf(n))
+		}
+		vary = append(vary, "seed="+strings.Join(seeds, ","))
+	} else {
+		words = append(words, fmt.Sprintf("-seed %d -trials %d", l.seed, l.trials))
+	}
+	if len(vary) == 0 {
+		return "starling " + strings.Join(words, " ")
+	}
+	return "starling sweep " + strings.Join(words, " ") + " -vary " + strings.Join(vary, " -vary ")
+}
+
+// recipe is a series' name and command, and what its runs warned of.
+func recipe(name, command string, runs ...*run) string {
+	lines := []string{"# " + name, command}
+	for _, r := range runs {
+		for _, warning := range slices.Concat(r.warnings...) {
+			if line := "# warning: " + warning; !slices.Contains(lines, line) {
+				lines = append(lines, line)
+			}
+		}
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+func (l *lab) runRecipe(r *run) string { return recipe(r.name, l.command(r.flags), r) }
+
+func (l *lab) scanRecipe(s *scan) string {
+	values := make([]string, len(s.values))
+	for n, value := range s.values {
+		values[n] = syntax.Format(value)
+	}
+	return recipe(s.name, l.command(s.flags, s.key+"="+strings.Join(values, ",")), s.runs...)
+}

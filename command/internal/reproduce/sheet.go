@@ -1,0 +1,70 @@
+package reproduce
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"strings"
+
+	"example.com/starling/command/internal/chart"
+	"example.com/starling/command/internal/results"
+	"example.com/starling/internal/pool"
+)
+
+// sheet collects an experiment's figures and claims.
+type sheet struct {
+	lab     *lab
+	figures []*figure
+	claims  []Claim
+}
+
+func (s *sheet) claim(source, statement string, findings ...finding) {
+	f := all(findings...)
+	s.claims = append(s.claims, Claim{s.lab.scenario, source, statement, f.measured, f.verdict, s.lab.seed, s.lab.trials})
+}
+
+// figure starts a figure on log axes.
+func (s *sheet) figure(name, title, note string) *figure {
+	trials := fmt.Sprintf("Mean of %d trials.", s.lab.trials)
+	if s.lab.trials == 1 {
+		trials = "One trial."
+	} else if s.lab.freshData {
+		trials = fmt.Sprintf("Mean of %d trials, each on its own data.", s.lab.trials)
+	}
+	f := &figure{lab: s.lab, name: s.lab.scenario + "-" + name, Lines: chart.Lines{Title: title, LogX: true, LogY: true, Note: note + " " + trials}}
+	s.figures = append(s.figures, f)
+	return f
+}
+
+// errorPanels draws a figure of Pang and Hu: the consensus error as panel a, and the gap as panel b.
+func (s *sheet) errorPanels(number, subject, note string, runs ...*run) {
+	s.figure("fig"+number+"a", "Consensus error: "+subject, note).curves(rounds, consensusError, runs...)
+	s.figure("fig"+number+"b", "Gap: "+subject, note).curves(rounds, gap, runs...)
+}
+
+func (s *sheet) save(ctx context.Context, dir string) error {
+	err := pool.Each(ctx, len(s.figures), runtime.GOMAXPROCS(0), func(n int) error {
+		return chart.Save(filepath.Join(dir, s.figures[n].name), s.figures[n].Lines, "svg", "png", "pdf", "csv")
+	})
+	if err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	var commands []string
+	for _, f := range s.figures {
+		commands = append(commands, fmt.Sprintf("## %s. %s\n%s", f.name, f.Title, strings.Join(f.recipes, "")))
+	}
+	return results.WriteFile(filepath.Join(dir, s.lab.scenario+"-commands.txt"), results.Bytes([]byte(strings.Join(commands, "\n"))))
+}
+
+// inOrder joins the parts of a long experiment.
+func inOrder(conclusions ...func(*sheet)) func(*sheet) {
+	return func(s *sheet) {
+		for _, conclude := range conclusions {
+			conclude(s)
+		}
+	}
+}

@@ -1,0 +1,86 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/starling/command/internal/results"
+	"example.com/starling/internal/limit"
+	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios"
+)
+
+// expand lists every combination of the spec's varied settings.
+func (s *Study) expand() error {
+	count := 1
+	for _, text := range s.Spec.Command.Vary {
+		axis, err := parseAxis(text)
+		if err != nil {
+			return fmt.Errorf("-vary: %w", err)
+		}
+		if slices.ContainsFunc(s.Axes, func(a results.Axis) bool { return a.Key == axis.Key }) {
+			return fmt.Errorf("-vary: %s is varied twice; give all its values in one list", axis.Key)
+		}
+		if count *= len(axis.Values); count > limit.Cells {
+			return fmt.Errorf("-vary: that is more than the limit of %d combinations; give fewer values", limit.Cells)
+		}
+		s.Axes = append(s.Axes, axis)
+	}
+	s.Cells = make([]results.Cell, count)
+	for n := range s.Cells {
+		values, rest := make([]string, len(s.Axes)), n
+		for a, axis := range slices.Backward(s.Axes) {
+			values[a], rest = axis.Values[rest%len(axis.Values)], rest/len(axis.Values)
+		}
+		s.Cells[n].Values = values
+	}
+	return nil
+}
+
+func parseAxis(text string) (results.Axis, error) {
+	key, list, ok := strings.Cut(text, "=")
+	if !ok {
+		return results.Axis{}, fmt.Errorf("%q has no values; write a setting and its values, as in delay=0,2,8", text)
+	}
+	axis := results.Axis{Key: strings.TrimLeft(strings.TrimSpace(key), "-"), Values: splitValues(list)}
+	variable := []string{"scenario", "every"}
+	for _, key := range scenarios.Keys() {
+		if !slices.Contains([]string{"", "Output", "Sweep", "Watching", "Cluster"}, key.Group) && key.Name != "allow-exec" {
+			variable = append(variable, key.Name)
+		}
+	}
+	if !slices.Contains(variable, axis.Key) {
+		return results.Axis{}, syntax.Unknown("setting to vary", axis.Key, variable)
+	}
+	seen := map[string]bool{}
+	for _, value := range axis.Values {
+		if value == "" && len(axis.Values) == 1 {
+			return results.Axis{}, fmt.Errorf("%s has no values; list them after the =, with commas between", axis.Key)
+		}
+		if value == "" {
+			return results.Axis{}, fmt.Errorf("%s has an empty value; remove the stray comma, or write 0, none or auto", axis.Key)
+		}
+		if seen[value] {
+			return results.Axis{}, fmt.Errorf("%s has the value %q twice; for repeats, use -trials", axis.Key, value)
+		}
+		seen[value] = true
+	}
+	return axis, nil
+}
+
+// splitValues cuts at the commas outside brackets, so that a value may be min(0.1,1/k).
+func splitValues(list string) (values []string) {
+	depth, from := 0, 0
+	for n, c := range list {
+		switch {
+		case c == '(' || c == '[':
+			depth++
+		case c == ')' || c == ']':
+			depth--
+		case c == ',' && depth <= 0:
+			values, from = append(values, strings.TrimSpace(list[from:n])), n+1
+		}
+	}
+	return append(values, strings.TrimSpace(list[from:]))
+}

@@ -1,0 +1,80 @@
+package study
+
+import (
+	"slices"
+	"sync"
+
+	"example.com/starling/command/internal/checkpoint"
+	"example.com/starling/command/internal/results"
+	"example.com/starling/scenarios"
+)
+
+// cell is one run of a study, while it has trials to run. A cell that was complete already has none.
+type cell struct {
+	spec     scenarios.Spec // resolved
+	warnings []string
+	store    *checkpoint.Store
+	resumed  bool
+
+	mu      sync.Mutex
+	plan    *scenarios.Plan
+	trials  []*scenarios.Trial
+	ended   int
+	failed  bool
+	written bool
+}
+
+// findCheckpoints refuses a checkpoint that does not belong, before anything runs.
+func (c *cell) findCheckpoints(dir string) error {
+	c.store, c.resumed = checkpoint.NewStore(dir, c.spec), true
+	for trial := range c.trials {
+		if _, err := c.store.Load(trial); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// prepared returns the cell's plan, or nil if one of its trials has failed, as the rest would.
+func (c *cell) prepared() (_ *scenarios.Plan, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.failed {
+		return nil, nil
+	}
+	if c.plan == nil {
+		c.plan, err = scenarios.Prepare(c.spec)
+	}
+	return c.plan, err
+}
+
+// keep records a trial, and reports whether it was the cell's last.
+func (c *cell) keep(trial *scenarios.Trial) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.trials[trial.Number], c.failed = trial, c.failed || trial.Status == scenarios.Failed
+	c.ended++
+	return c.ended == len(c.trials)
+}
+
+// write combines the trials so far and writes their folder, once none is running. It lets go of what is large.
+// cause, if not nil, is why the other trials did not run.
+func (c *cell) write(dir string, cause error) (*scenarios.Result, error) {
+	r := c.plan.Combine(c.trials)
+	if cause != nil && r.Status == scenarios.Interrupted {
+		r.Status, r.Failure = scenarios.Failed, cause.Error()
+	}
+	r.Warnings = append(slices.Clone(c.warnings), slices.DeleteFunc(r.Warnings, func(w string) bool { return slices.Contains(c.warnings, w) })...)
+	_, nodes := c.plan.Graph()
+	c.plan, c.written = nil, true
+	if err := results.WriteRun(dir, r, nodes); err != nil {
+		return r, err
+	}
+	for _, trial := range r.Trials {
+		trial.Estimates = nil
+	}
+	if isComplete(r.Status) {
+		return r, c.store.Remove()
+	}
+	return r, nil
+}

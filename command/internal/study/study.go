@@ -1,0 +1,226 @@
+// Package study takes a run or a sweep from its spec to its folder, and carries on one that was stopped.
+package study
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"example.com/starling/command/internal/checkpoint"
+	"example.com/starling/command/internal/results"
+	"example.com/starling/internal/limit"
+	"example.com/starling/scenarios"
+)
+
+// Study is a sweep, or a single run as a sweep with no axes and one cell.
+type Study struct {
+	// Dir is the folder, once there is one.
+	Dir string
+	results.Sweep
+	// First is the plan of the first cell that is still to run, or nil if none is.
+	First *scenarios.Plan
+	// Parallel is how many trials may run at once.
+	Parallel int
+
+	cells   []*cell
+	samples int
+	unlock  func()
+}
+
+// New checks a run, or every cell of a sweep, before anything is run or written.
+func New(spec scenarios.Spec) (*Study, error) {
+	s := &Study{Sweep: results.Sweep{Spec: spec}}
+	if err := s.expand(); err != nil {
+		return nil, err
+	}
+	for n := range s.Cells {
+		own := spec
+		own.Command.Vary = nil
+		for a, axis := range s.Axes {
+			if err := own.Override(axis.Key, s.Cells[n].Values[a]); err != nil {
+				return nil, s.inCell(n, err)
+			}
+		}
+		if err := s.addCell(own); err != nil {
+			return nil, s.inCell(n, err)
+		}
+	}
+	return s, nil
+}
+
+// IsSweep reports whether any setting varies.
+func (s *Study) IsSweep() bool { return len(s.Axes) > 0 }
+
+func (s *Study) inCell(n int, err error) error {
+	if !s.IsSweep() {
+		return err
+	}
+	return fmt.Errorf("with %s: %w", s.Label(n), err)
+}
+
+// addCell checks a cell, and keeps only the first plan, since each holds a copy of its data.
+func (s *Study) addCell(spec scenarios.Spec) error {
+	plan, err := scenarios.Prepare(spec)
+	if err != nil {
+		return err
+	}
+	c := &cell{spec: plan.Spec(), warnings: plan.Warnings(), trials: make([]*scenarios.Trial, plan.Spec().Trials)}
+	if s.First == nil {
+		s.First, s.Parallel, c.plan = plan, plan.Parallel(), plan
+	}
+	s.Parallel, s.cells = min(s.Parallel, plan.Parallel()), append(s.cells, c)
+	s.samples += len(c.trials) * plan.Samples()
+	if s.samples > limit.Samples {
+		return fmt.Errorf("the sweep's traces would pass the limit of %d rows; use a larger -every, or fewer values or -trials", limit.Samples)
+	}
+	return nil
+}
+
+// Jobs is the number of trials that are still to run, or to be read from their checkpoints.
+func (s *Study) Jobs() (count int) {
+	for _, c := range s.cells {
+		count += len(c.trials)
+	}
+	return count
+}
+
+// Warnings are the sentences to read before the run. One that holds for only some cells names them.
+func (s *Study) Warnings() []string {
+	return s.byCell(func(n int) []string { return s.cells[n].warnings })
+}
+
+// LateWarnings are the sentences that the run itself gave rise to.
+func (s *Study) LateWarnings() []string {
+	return s.byCell(func(n int) []string {
+		if s.Cells[n].Result == nil {
+			return nil
+		}
+		return slices.DeleteFunc(slices.Clone(s.Cells[n].Result.Warnings), func(w string) bool { return slices.Contains(s.cells[n].warnings, w) })
+	})
+}
+
+func (s *Study) byCell(warningsOf func(cell int) []string) (warnings []string) {
+	cells := map[string][]int{}
+	for n := range s.cells {
+		for _, warning := range warningsOf(n) {
+			if cells[warning] = append(cells[warning], n); len(cells[warning]) == 1 {
+				warnings = append(warnings, warning)
+			}
+		}
+	}
+	for n, warning := range warnings {
+		switch where := cells[warning]; {
+		case len(where) == len(s.cells):
+		case len(where) == 1:
+			warnings[n] = fmt.Sprintf("[%s] %s", s.Label(where[0]), warning)
+		default:
+			warnings[n] = fmt.Sprintf("[%s and %d more] %s", s.Label(where[0]), len(where)-1, warning)
+		}
+	}
+	return warnings
+}
+
+func (s *Study) cellDir(n int) string {
+	if !s.IsSweep() {
+		return s.Dir
+	}
+	return filepath.Join(s.Dir, results.CellDir(n))
+}
+
+// Create makes the folder and writes the scenarios, from which the study can be resumed. The caller must Close it.
+func (s *Study) Create() (err error) {
+	name := s.Spec.Name
+	if s.IsSweep() {
+		name += "-sweep"
+	}
+	if s.Dir, err = results.Create(s.Spec.Command.Out, name); err != nil {
+		return err
+	}
+	if s.unlock, err = lock(s.Dir); err != nil {
+		return err
+	}
+	// Another run may have come and gone between the first look and the lock.
+	if err := results.CheckUnused(s.Dir); err != nil {
+		return err
+	}
+	for n, c := range s.cells {
+		c.store = checkpoint.NewStore(s.cellDir(n), c.spec)
+		if err := writeScenario(s.cellDir(n), &c.spec); err != nil {
+			return err
+		}
+	}
+	if s.IsSweep() {
+		return writeScenario(s.Dir, &s.Spec)
+	}
+	return nil
+}
+
+func writeScenario(dir string, spec *scenarios.Spec) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	return results.WriteFile(filepath.Join(dir, results.ScenarioFile), results.Bytes(spec.YAML()))
+}
+
+// Open reads the study in dir, to carry it on. invocation gives what no folder holds: the Go fields,
+// AllowExec and Command. The caller must Close the study.
+func Open(dir string, invocation scenarios.Spec) (_ *Study, err error) {
+	load := func(dir string) (scenarios.Spec, error) {
+		path := filepath.Join(dir, results.ScenarioFile)
+		if _, err := os.Stat(path); err != nil {
+			return scenarios.Spec{}, fmt.Errorf("%s has no %s, so no run began there; give the folder that the run named", dir, results.ScenarioFile)
+		}
+		spec, err := scenarios.Load(path)
+		invocation.Command.Vary = spec.Command.Vary
+		spec.Command, spec.AllowExec = invocation.Command, invocation.AllowExec
+		spec.Costs, spec.Methods, spec.Network = invocation.Costs, invocation.Methods, invocation.Network
+		return spec, err
+	}
+	s := &Study{Dir: dir}
+	if s.Spec, err = load(dir); err != nil {
+		return nil, err
+	}
+	if s.unlock, err = lock(dir); err != nil {
+		return nil, err
+	}
+	defer func() {
+		if err != nil {
+			s.Close()
+		}
+	}()
+	if err := s.expand(); err != nil {
+		return nil, err
+	}
+	for n := range s.Cells {
+		if r, err := results.ReadRun(s.cellDir(n)); err == nil && isComplete(r.Status) {
+			s.Cells[n].Result, s.cells = r, append(s.cells, &cell{})
+			continue
+		} else if errors.Is(err, results.ErrFormat) {
+			return nil, err
+		}
+		spec, err := load(s.cellDir(n))
+		if err == nil {
+			err = s.addCell(spec)
+		}
+		if err == nil {
+			err = s.cells[n].findCheckpoints(s.cellDir(n))
+		}
+		if err != nil {
+			return nil, s.inCell(n, err)
+		}
+	}
+	return s, nil
+}
+
+func isComplete(status scenarios.Status) bool {
+	return status != scenarios.Interrupted && status != scenarios.Failed
+}
+
+// Close lets another process use the folder.
+func (s *Study) Close() {
+	if s.unlock != nil {
+		s.unlock()
+	}
+}

@@ -1,0 +1,118 @@
+package watch
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"example.com/starling/command/internal/chart"
+	"example.com/starling/command/internal/report"
+	"example.com/starling/network"
+)
+
+// pageAgents is a portrait, ready for the page's canvas.
+type pageAgents struct {
+	Caption string `json:"caption"`
+	// Entry n of Distances is agent n × Stride.
+	Distances []shortNumber `json:"distances"`
+	Stride    int           `json:"stride"`
+	Down      []int         `json:"down"`
+	// Shades run over the distances from 10^Low to 10^High.
+	Shades []string `json:"shades"`
+	Low    float64  `json:"low"`
+	High   float64  `json:"high"`
+	// Network is null if the agents are tiles.
+	Network *pageNetwork `json:"network"`
+}
+
+type pageNetwork struct {
+	X        []float64 `json:"x"`
+	Y        []float64 `json:"y"`
+	Names    []string  `json:"names"`
+	Links    [][2]int  `json:"links"`
+	Directed bool      `json:"directed"`
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// shortNumber has three digits in JSON, and is null if it is not finite.
+type shortNumber float64
+
+func (n shortNumber) MarshalJSON() ([]byte, error) {
+	if !finite(float64(n)) {
+		return []byte("null"), nil
+	}
+	return strconv.AppendFloat(nil, float64(n), 'g', 3, 64), nil
+}
+
+// agentDrawer remembers the layout of the last graph.
+type agentDrawer struct {
+	graph   *network.Graph
+	network *pageNetwork
+}
+
+func (d *agentDrawer) draw(v *view) *pageAgents {
+	const shades, leastDecades = 32, 3
+	p := v.portrait
+	if p == nil {
+		return nil
+	}
+	if v.graph != d.graph {
+		d.graph, d.network = v.graph, networkOf(v.graph, v.nodes)
+	}
+	a := &pageAgents{Caption: caption(v, d.network), Stride: p.stride, Down: p.down, Network: d.network}
+	for n := range shades {
+		a.Shades = append(a.Shades, chart.Hex(chart.Shade(float64(n)/(shades-1))))
+	}
+	if p.peak > 0 {
+		a.High = math.Ceil(math.Log10(p.peak))
+	}
+	a.Low = a.High - leastDecades
+	logSum, positive := 0.0, 0.0
+	for _, distance := range p.distances {
+		if a.Distances = append(a.Distances, shortNumber(distance)); distance > 0 && finite(distance) {
+			logSum, positive = logSum+math.Log10(distance), positive+1
+		}
+	}
+	if positive > 0 { // the scale reaches a decade below the typical agent
+		a.Low = min(a.Low, math.Floor(logSum/positive)-1)
+	}
+	return a
+}
+
+func networkOf(g *network.Graph, names []string) *pageNetwork {
+	const mostLinks = 4000
+	if g == nil {
+		return nil
+	}
+	drawn := &pageNetwork{Names: names, Directed: g.Directed()}
+	drawn.X, drawn.Y = layOut(g)
+	for to := 0; g.Links() <= mostLinks && to < g.Agents(); to++ {
+		_, senders := g.In(to)
+		for _, from := range senders {
+			if g.Directed() || int(from) < to {
+				drawn.Links = append(drawn.Links, [2]int{int(from), to})
+			}
+		}
+	}
+	return drawn
+}
+
+func caption(v *view, drawn *pageNetwork) string {
+	p := v.portrait
+	text := "At round " + report.Number(float64(p.round), 1) + "."
+	switch {
+	case p.stride > 1:
+		text += fmt.Sprintf(" One agent in %d, in order, row by row; the mean is theirs.", p.stride)
+	case drawn == nil:
+		text += " A tile for each agent, in order, row by row. The links are too many to draw."
+	case len(drawn.Links) < v.links:
+		text += " The links are too many to draw."
+	case v.spec.Switching != "" && v.spec.Switching != "none":
+		text += " All links are drawn, though not all are on in each round."
+	}
+	if len(p.down) > 0 {
+		text += fmt.Sprintf(" A red cross marks each crashed agent (%d in all).", len(p.down))
+	}
+	return text
+}

@@ -1,0 +1,144 @@
+package watch
+
+import (
+	"context"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"example.com/starling/command/internal/results"
+	"example.com/starling/scenarios"
+)
+
+func expectSeries(t *testing.T, got, want map[string]float64) {
+	t.Helper()
+	for series, value := range want {
+		if found, ok := got[series]; ok == math.IsNaN(value) || ok && found != value {
+			t.Errorf("%s is %g (present: %v), and not %g", series, found, ok, value)
+		}
+	}
+}
+
+// absent is the value of a series that must not be there.
+var absent = math.NaN()
+
+// risingCounters fails the test if a series with one of the marks is lower than at the scrape before.
+type risingCounters struct {
+	marks []string
+	last  map[string]float64
+}
+
+func (r *risingCounters) scrape(t *testing.T, s *Session) {
+	t.Helper()
+	now := s.scrape(t)
+	for series, before := range r.last {
+		for _, mark := range r.marks {
+			if strings.Contains(series, mark) && now[series] < before {
+				t.Fatalf("%s fell from %g to %g", series, before, now[series])
+			}
+		}
+	}
+	r.last = now
+}
+
+func TestMetricsAnswerBeforeRoundOne(t *testing.T) {
+	got := start(t, Options{}, planOf(t, `name=<script>"=1+1\`)).scrape(t)
+	expectSeries(t, got, map[string]float64{
+		`run_info{agents="8",algorithm="rgf-dgd",dim="3",graph="ring",mode="sync",name="<script>\"=1+1\\",oracle="gaussian"}`: 1,
+
+		"function_evaluations_total": 0, "rounds_total": 0, `messages_total{outcome="dropped"}`: 0, "staleness_rounds_count": 0,
+		"optimality_gap": absent, "consensus_error": absent,
+	})
+}
+
+func TestMetricsOfAConstantDelay(t *testing.T) {
+	plan := planOf(t, "delay=3")
+	s := start(t, Options{}, plan)
+	trial := follow(t.Context(), s, plan, "", 0, nil, nil)
+	// In each of 20 rounds, 8 agents evaluate twice and send to two neighbours. The last 3 rounds' messages are in flight.
+	expectSeries(t, s.scrape(t), map[string]float64{
+		"rounds_total": 20, "function_evaluations_total": 320, "messages_sent_total": 320, `messages_total{outcome="delivered"}`: 272,
+		`message_delay_rounds_bucket{le="2"}`: 0, `message_delay_rounds_bucket{le="4"}`: 320, "message_delay_rounds_sum": 960,
+		"optimality_gap": trial.Gap, "objective": trial.Objective, "consensus_error": trial.ConsensusError, `regret{extreme="max"}`: absent,
+		`trials_total{status="finished"}`: 1, "progress_ratio": 1,
+	})
+}
+
+func TestCountersNeverFallInASweep(t *testing.T) {
+	cells := []string{"loss=0.2", "algorithm=dgd", "mode=async", "step=1e40", "budget=100", "delay=1", "delay=2", "delay=3", "delay=4"}
+	s := start(t, Options{Jobs: 2 * len(cells), Parallel: 2}, planOf(t))
+	counters := risingCounters{marks: []string{"_total", "_bucket", "_sum", "_count"}}
+	var evaluations, dropped float64
+	count := func(trial *scenarios.Trial) {
+		evaluations, dropped = evaluations+trial.Evaluations, dropped+trial.MessagesDropped
+		counters.scrape(t, s)
+	}
+	for _, cell := range cells {
+		plan := planOf(t, "model=least-squares", "every=5", cell)
+		// The second trial runs while the first is under way.
+		count(follow(t.Context(), s, plan, cell, 0, nil, func(p *scenarios.Progress) {
+			if counters.scrape(t, s); p.Round == 1 {
+				round := counters.last[`round{cell="`+cell+`"}`]
+				count(follow(t.Context(), s, plan, cell, 1, nil, func(*scenarios.Progress) { counters.scrape(t, s) }))
+				expectSeries(t, counters.last, map[string]float64{`round{cell="` + cell + `"}`: round})
+			}
+		}))
+		if cell == "step=1e40" {
+			expectSeries(t, counters.last, map[string]float64{`optimality_gap{cell="step=1e40"}`: absent})
+		}
+	}
+	expectSeries(t, counters.last, map[string]float64{
+		"function_evaluations_total": evaluations, `messages_total{outcome="dropped"}`: dropped, "progress_ratio": 1,
+		`trials_total{status="diverged"}`: 2, `trials_total{status="budget"}`: 2, `round{cell="loss=0.2"}`: absent,
+	})
+	if status := s.state(t).Status; status != "finished; 2 of 18 trials diverged" {
+		t.Errorf("the page says %q", status)
+	}
+}
+
+func TestCountersCarryOnAfterAResume(t *testing.T) {
+	dir, plan := t.TempDir(), planOf(t, "loss=0.2")
+	keep := func(cell int, trial *scenarios.Trial) {
+		folder, spec := filepath.Join(dir, results.CellDir(cell)), plan.Spec()
+		check(t, os.MkdirAll(folder, 0o777))
+		check(t, os.WriteFile(filepath.Join(folder, results.ScenarioFile), spec.YAML(), 0o666))
+		check(t, results.WriteRun(folder, plan.Combine([]*scenarios.Trial{trial}), nil))
+	}
+	s := start(t, Options{Jobs: 2}, plan)
+	keep(0, follow(t.Context(), s, plan, "0", 0, nil, nil))
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	var checkpoint []byte
+	keep(1, follow(ctx, s, plan, "1", 0, nil, func(p *scenarios.Progress) {
+		if p.Round == 12 {
+			var err error
+			checkpoint, err = p.Save()
+			check(t, err)
+			interrupt()
+		}
+	}))
+	counters := risingCounters{[]string{"evaluations_total", "rounds_total", "messages_", "finished"}, s.scrape(t)}
+
+	s = start(t, Options{Jobs: 1, Resumed: dir}, plan)
+	counters.scrape(t, s)
+	expectSeries(t, counters.last, map[string]float64{"rounds_total": 32})
+	follow(t.Context(), s, plan, "1", 0, checkpoint, func(*scenarios.Progress) { counters.scrape(t, s) })
+	expectSeries(t, s.scrape(t), map[string]float64{
+		"rounds_total": 40, "function_evaluations_total": 640, `trials_total{status="finished"}`: 2, "progress_ratio": 1,
+	})
+}
+
+func TestSeriesDoNotGrowWithTheAgents(t *testing.T) {
+	series := func(agents int) int {
+		plan := planOf(t, "rounds=2", "agents="+strconv.Itoa(agents))
+		s := start(t, Options{}, plan)
+		follow(t.Context(), s, plan, "", 0, nil, nil)
+		return len(s.scrape(t))
+	}
+	if few, many := series(3), series(100); few != many {
+		t.Errorf("%d series for 3 agents, and %d for 100", few, many)
+	}
+}

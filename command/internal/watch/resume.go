@@ -1,0 +1,41 @@
+package watch
+
+import (
+	"os"
+	"path/filepath"
+
+	"example.com/starling/command/internal/results"
+	"example.com/starling/scenarios"
+)
+
+// recall puts on the board what a stopped run or sweep had counted, so that the counters carry on from there.
+func (b *board) recall(dir string) {
+	for _, folder := range runFolders(dir) {
+		r, err := results.ReadRun(folder)
+		if err != nil { // it never began, or was killed
+			continue
+		}
+		for _, trial := range r.Trials {
+			counted := totalsOf(&trial.Sample)
+			b.least.addGrowth(&totals{}, &counted)
+			// The trials of an incomplete cell are followed again, and counted then.
+			if r.Status != scenarios.Interrupted && r.Status != scenarios.Failed {
+				b.totals.addGrowth(&totals{}, &counted)
+				b.statuses[trial.Status]++
+				b.jobs++
+				b.done++
+			}
+		}
+	}
+}
+
+func runFolders(dir string) (folders []string) {
+	cells, err := os.ReadDir(filepath.Join(dir, results.CellsDir))
+	if err != nil {
+		return []string{dir}
+	}
+	for n := range cells {
+		folders = append(folders, filepath.Join(dir, results.CellDir(n)))
+	}
+	return folders
+}

@@ -1,0 +1,84 @@
+package numeric
+
+import "gonum.org/v1/gonum/floats"
+
+// Rows is a matrix stored row by row. Row r is Value[Start[r]:Start[r+1]].
+type Rows struct {
+	Cols  int
+	Start []int
+	// Index gives each value's column, rising within a row. It is nil if every row is dense.
+	Index []int32
+	Value []float64
+}
+
+// Dense wraps values that lie row after row.
+func Dense(cols int, values []float64) *Rows {
+	start := make([]int, len(values)/cols+1)
+	for r := range start {
+		start[r] = r * cols
+	}
+	return &Rows{Cols: cols, Start: start, Value: values}
+}
+
+// Len is the number of rows.
+func (m *Rows) Len() int { return len(m.Start) - 1 }
+
+// Row is a view of row r.
+func (m *Rows) Row(r int) Row {
+	from, to := m.Start[r], m.Start[r+1]
+	if m.Index == nil {
+		return Row{Value: m.Value[from:to]}
+	}
+	return Row{Index: m.Index[from:to], Value: m.Value[from:to]}
+}
+
+// Dots fills dst with the inner products of x and the rows from first on.
+func (m *Rows) Dots(dst []float64, first int, x []float64) {
+	if m.Index != nil {
+		for n := range dst {
+			dst[n] = m.Row(first + n).Dot(x)
+		}
+		return
+	}
+	values := m.Value[m.Start[first]:]
+	for n := range dst {
+		dst[n] = floats.Dot(values[n*m.Cols:][:m.Cols], x)
+	}
+}
+
+// Row is one row. Index is nil if it is dense.
+type Row struct {
+	Index []int32
+	Value []float64
+}
+
+// Column is the column of Value[n].
+func (r Row) Column(n int) int {
+	if r.Index == nil {
+		return n
+	}
+	return int(r.Index[n])
+}
+
+// Dot is the inner product with x.
+func (r Row) Dot(x []float64) float64 {
+	if r.Index == nil {
+		return floats.Dot(r.Value, x)
+	}
+	sum := 0.0
+	for n, column := range r.Index {
+		sum += r.Value[n] * x[column]
+	}
+	return sum
+}
+
+// AddTo adds scale times the row to dst.
+func (r Row) AddTo(dst []float64, scale float64) {
+	if r.Index == nil {
+		floats.AddScaled(dst, scale, r.Value)
+		return
+	}
+	for n, column := range r.Index {
+		dst[column] += scale * r.Value[n]
+	}
+}

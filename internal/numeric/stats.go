@@ -1,0 +1,34 @@
+package numeric
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// Interval returns the mean and the half-width of its 95% confidence interval, by Student's t.
+// The half-width is NaN for fewer than two values, and both are NaN if any value is.
+func Interval(values []float64) (mean, halfWidth float64) {
+	switch len(values) {
+	case 0:
+		return math.NaN(), math.NaN()
+	case 1:
+		return values[0], math.NaN()
+	}
+	mean, deviation := Mean(values), Deviation(values)
+	n := float64(len(values))
+	return mean, distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * deviation / math.Sqrt(n)
+}
+
+// Mean gives the same bits wherever the values lie in memory, which gonum's does not.
+func Mean(values []float64) float64 { return Sum(values) / float64(len(values)) }
+
+// Deviation is the sample standard deviation, by the corrected two-pass formula.
+func Deviation(values []float64) float64 {
+	mean, n := Mean(values), float64(len(values))
+	var squares, excess float64
+	for _, v := range values {
+		squares, excess = squares+(v-mean)*(v-mean), excess+(v-mean)
+	}
+	return math.Sqrt(max(0, squares-excess*excess/n) / (n - 1))
+}

@@ -1,0 +1,60 @@
+// Package numeric holds vector loops, data rows and statistics whose bits do not depend on memory alignment.
+package numeric
+
+import "gonum.org/v1/gonum/floats"
+
+// long is the length from which gonum's kernels win. On shorter vectors the call costs more than it saves.
+// Each loop here runs over the length of its first argument, and dst may be the same slice as an operand.
+const long = 24
+
+// SetScaled sets dst to a·x.
+func SetScaled(dst []float64, a float64, x []float64) {
+	if x = x[:len(dst)]; len(dst) >= long {
+		floats.ScaleTo(dst, a, x)
+		return
+	}
+	for i, v := range x {
+		dst[i] = a * v
+	}
+}
+
+// AddScaled adds a·x to dst.
+func AddScaled(dst []float64, a float64, x []float64) { AddScaledTo(dst, dst, a, x) }
+
+// AddScaledTo sets dst to y + a·x.
+func AddScaledTo(dst, y []float64, a float64, x []float64) {
+	if x, y = x[:len(dst)], y[:len(dst)]; len(dst) >= long {
+		floats.AddScaledTo(dst, y, a, x)
+		return
+	}
+	for i, v := range x {
+		dst[i] = y[i] + a*v
+	}
+}
+
+// Sum3 sets dst to a·x + b·y + c·z.
+func Sum3(dst []float64, a float64, x []float64, b float64, y []float64, c float64, z []float64) {
+	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
+	for i := range dst {
+		dst[i] = a*x[i] + b*y[i] + c*z[i]
+	}
+}
+
+// Squares is ‖x‖².
+func Squares(x []float64) (sum float64) {
+	if len(x) >= long {
+		return floats.Dot(x, x)
+	}
+	for _, v := range x {
+		sum += v * v
+	}
+	return sum
+}
+
+// Sum adds in order. The order of floats.Sum, and so its last bit, depends on where x lies in memory.
+func Sum(x []float64) (sum float64) {
+	for _, v := range x {
+		sum += v
+	}
+	return sum
+}

@@ -1,0 +1,206 @@
+// Package process runs a user's simulator as a cost: a line of numbers in, a line with one number out.
+package process
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/google/shlex"
+
+	"example.com/starling/internal/syntax"
+)
+
+// exitGrace is how long a process has to end by itself once its input is closed.
+const exitGrace = time.Second
+
+// Command is a simulator to run, with no shell.
+type Command struct {
+	words   []string
+	dir     string
+	timeout time.Duration
+}
+
+// NewCommand splits text into words as a shell would. The command runs in dir, or here if dir is empty.
+func NewCommand(text, dir string, timeout time.Duration) (*Command, error) {
+	words, err := shlex.Split(text)
+	if err != nil {
+		return nil, fmt.Errorf("%q has an unclosed quote or ends in a backslash", text)
+	}
+	if len(words) == 0 {
+		return nil, errors.New(`the command is empty; write one such as "python3 cost.py"`)
+	}
+	return &Command{words: words, dir: dir, timeout: timeout}, nil
+}
+
+// Find checks that the program is on this machine.
+func (c *Command) Find() error {
+	program := c.words[0]
+	if filepath.Base(program) != program && !filepath.IsAbs(program) && c.dir != "" {
+		program = c.dir + string(filepath.Separator) + program
+	}
+	if _, err := exec.LookPath(program); err != nil {
+		return fmt.Errorf("cannot run %q: %w; give the path of an executable file, or start with its interpreter, as in \"python3 cost.py\"",
+			c.words[0], errors.Unwrap(err))
+	}
+	return nil
+}
+
+// Process is one agent's running simulator. It is not safe for concurrent use.
+type Process struct {
+	cmd      *exec.Cmd
+	timeout  time.Duration
+	input    io.WriteCloser
+	output   *os.File
+	answers  *bufio.Reader
+	errors   tail
+	line     []byte
+	watchdog *time.Timer
+	timedOut atomic.Bool
+	disarm   func() bool
+	killed   sync.Once
+	exited   chan struct{}
+}
+
+// Start runs the command for one agent. Cancelling ctx kills it. The caller must Close it.
+func (c *Command) Start(ctx context.Context, agent, agents, dim int) (*Process, error) {
+	p := &Process{cmd: exec.Command(c.words[0], c.words[1:]...), timeout: c.timeout, exited: make(chan struct{})}
+	p.cmd.Dir, p.cmd.Stderr, p.cmd.WaitDelay = c.dir, &p.errors, exitGrace/4
+	p.cmd.Env = append(p.cmd.Environ(), "PYTHONUNBUFFERED=1", // or a plain print would never reach us
+		fmt.Sprint("STARLING_AGENT=", agent), fmt.Sprint("STARLING_AGENTS=", agents), fmt.Sprint("STARLING_DIM=", dim))
+	isolate(p.cmd)
+	// Our own pipe, since Wait would close exec's before a last answer had been read.
+	output, childOutput, err := os.Pipe()
+	if err != nil {
+		return nil, fmt.Errorf("cannot start %s: %w", c.words[0], err)
+	}
+	p.output, p.answers, p.cmd.Stdout = output, bufio.NewReader(output), childOutput
+	if p.input, err = p.cmd.StdinPipe(); err == nil {
+		err = p.cmd.Start()
+	}
+	_ = childOutput.Close()
+	if err != nil {
+		_ = output.Close()
+		return nil, fmt.Errorf("cannot start %s: %w", c.words[0], err)
+	}
+	go func() {
+		_ = p.cmd.Wait()                                      // the status is read from ProcessState
+		_ = output.SetReadDeadline(time.Now().Add(exitGrace)) // a child may still hold the pipe
+		close(p.exited)
+	}()
+	p.disarm = context.AfterFunc(ctx, p.kill)
+	p.watchdog = time.AfterFunc(c.timeout, func() {
+		p.timedOut.Store(true)
+		p.kill()
+	})
+	p.watchdog.Stop()
+	return p, nil
+}
+
+// Ask returns the simulator's value at x.
+func (p *Process) Ask(x []float64) (float64, error) {
+	p.line = p.line[:0]
+	for _, v := range x {
+		p.line = append(strconv.AppendFloat(p.line, v, 'g', -1, 64), ' ')
+	}
+	p.line[len(p.line)-1] = '\n'
+	p.watchdog.Reset(p.timeout)
+	defer p.watchdog.Stop()
+	_, _ = p.input.Write(p.line) // if the process is gone, the read says how
+	answer, err := p.answers.ReadSlice('\n')
+	text := string(bytes.TrimSpace(answer))
+	switch {
+	case p.timedOut.Load():
+		return 0, p.fail(fmt.Sprintf("gave no answer within %v; flush its output after each line, or raise -exec-timeout", p.timeout))
+	case err != nil && !errors.Is(err, bufio.ErrBufferFull):
+		p.waitBriefly()
+		p.kill()
+		<-p.exited
+		return 0, p.fail(fmt.Sprintf("ended (%v); it must answer every line until its input closes", p.cmd.ProcessState))
+	}
+	value, notNumber := syntax.Number(text)
+	if notNumber != nil || err != nil {
+		return 0, p.fail(fmt.Sprintf("printed %.80q, not one finite number; send anything else to standard error", text))
+	}
+	if p.answers.Buffered() > 0 {
+		return 0, p.fail(extraLines)
+	}
+	return value, nil
+}
+
+const extraLines = "printed more lines than it was asked for; it must print one for each line that it reads"
+
+// fail ends the process, and words its fault with the last of its error output.
+func (p *Process) fail(fault string) error {
+	p.kill()
+	<-p.exited
+	message := "its process " + fault
+	if last := p.errors.String(); last != "" {
+		message += ". Its last error output:\n" + last
+	}
+	return errors.New(message)
+}
+
+// Close ends the process and its children. An answer left over is an error: the others were out of step.
+func (p *Process) Close() error {
+	p.disarm()
+	_ = p.input.Close()
+	p.watchdog.Reset(exitGrace)
+	leftOver, _ := p.answers.ReadSlice('\n')
+	p.waitBriefly()
+	p.watchdog.Stop()
+	if _, err := syntax.Number(string(leftOver)); err == nil {
+		return p.fail(extraLines)
+	}
+	p.kill()
+	<-p.exited
+	return nil
+}
+
+func (p *Process) waitBriefly() {
+	select {
+	case <-p.exited:
+	case <-time.After(exitGrace):
+	}
+}
+
+// kill also closes our ends of the pipes, in case a grandchild that got away holds the others.
+func (p *Process) kill() {
+	p.killed.Do(func() { // once, since the process's number may be given to another afterwards
+		killGroup(p.cmd)
+		_ = p.input.Close()
+		_ = p.output.Close()
+	})
+}
+
+// tail keeps the end of what is written to it.
+type tail struct {
+	mu   sync.Mutex
+	text []byte
+}
+
+func (t *tail) Write(text []byte) (int, error) {
+	const kept = 1000
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.text = append(t.text, text...)
+	t.text = t.text[:copy(t.text, t.text[max(0, len(t.text)-kept):])]
+	return len(text), nil
+}
+
+func (t *tail) String() string {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return strings.TrimSpace(strings.ToValidUTF8(string(t.text), ""))
+}
