@@ -1,12 +1,14 @@
 package network
 
 import (
+	"math"
 	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/internal/numeric"
+	"example.com/starling/network/internal/eigen"
 )
 
 // Gap estimates how much of the agents' disagreement a round removes: 1 − |second eigenvalue| of
@@ -20,11 +22,11 @@ type analysis struct {
 	gap    float64
 	// spectrum is that of R and C. Under switching it stands for the mean round.
 	spectrum *spectrum
-	// blocks is set if the spectrum alone decides stability. Otherwise it is only a guide.
-	blocks bool
-	// gain is how many times harder ε acts than the spectrum suggests, since a hub gathers the
+	// spectrumDecides is set if the spectrum alone decides stability. Otherwise it is only a guide.
+	spectrumDecides bool
+	// hubGain is how many times harder ε acts than the spectrum suggests, since a hub gathers the
 	// surplus of all its neighbours.
-	gain float64
+	hubGain float64
 	// inverses returns nil unless the weights are static, slow to mix and cheap to factorise.
 	inverses func() *inverses
 }
@@ -33,7 +35,7 @@ type analysis struct {
 func analyse(m *Mixing, known *spectrum) *analysis {
 	switch {
 	case known != nil:
-		return &analysis{mixing: m, gap: known.gap(), spectrum: known, blocks: true, gain: 1, inverses: noInverses}
+		return &analysis{mixing: m, gap: known.gap(), spectrum: known, spectrumDecides: true, hubGain: 1, inverses: noInverses}
 	case m.Static():
 		return analyseStatic(m)
 	default:
@@ -45,11 +47,11 @@ func noInverses() *inverses { return nil }
 
 func analyseStatic(m *Mixing) *analysis {
 	g, w := m.graph, m.static
-	a := &analysis{mixing: m, gain: gainOf(g, w), inverses: noInverses}
+	a := &analysis{mixing: m, hubGain: hubGainOf(g, w), inverses: noInverses}
 	same := w.sameMatrix()
 	a.spectrum = completeSpectrum(m, same)
-	a.blocks = same && a.spectrum != nil
-	if !a.blocks {
+	a.spectrumDecides = same && a.spectrum != nil
+	if !a.spectrumDecides {
 		a.inverses = sync.OnceValue(func() *inverses { return newInverses(g, w) })
 	}
 	if a.spectrum == nil {
@@ -57,7 +59,7 @@ func analyseStatic(m *Mixing) *analysis {
 	}
 	a.gap = a.spectrum.gap()
 	// Iteration decides every ε worth having on a graph that mixes this fast.
-	if a.gap*float64(affordableRounds(m, searchEffort)) > 200*a.gain {
+	if a.gap*float64(affordableRounds(m, searchEffort)) > 200*a.hubGain {
 		a.inverses = noInverses
 	}
 	return a
@@ -74,13 +76,13 @@ func completeSpectrum(m *Mixing, sameMatrix bool) *spectrum {
 	case m.ruleName == uniformRule && !g.directed: // C = Rᵀ, and R is symmetric once scaled by degree
 		return realSpectrum(w, symmetricRange(g, w, degreeMass(g), fullEffort))
 	case sameMatrix:
-		if deltas, ok := circulantDeltas(g, w); ok {
+		if deltas, ok := eigen.CirculantDeltas(w.rowMatrix(g), g.torusColumns); ok {
 			return spectrumOf(deltas...)
 		}
 	}
 	if g.Agents() <= denseAgents {
-		ofRow, rowOK := denseDeltas(g, w.Row, w.RowSelf)
-		ofColumn, columnOK := denseDeltas(g, w.Column, w.ColumnSelf)
+		ofRow, rowOK := eigen.DenseDeltas(w.rowMatrix(g))
+		ofColumn, columnOK := eigen.DenseDeltas(w.columnMatrix(g))
 		if rowOK && columnOK {
 			return spectrumOf(append(ofRow, ofColumn...)...)
 		}
@@ -97,9 +99,9 @@ func degreeMass(g *Graph) []float64 {
 	return mass
 }
 
-// drain is the gap over ε, for a small ε: N times the product of the Perron vectors, or 1 if
+// drainRate is the gap over ε, for a small ε: N times the product of the Perron vectors, or 1 if
 // those are not at hand.
-func (a *analysis) drain() float64 {
+func (a *analysis) drainRate() float64 {
 	m := a.mixing
 	agents := float64(m.graph.Agents())
 	if m.Static() && m.ruleName == uniformRule && !m.graph.directed {
@@ -113,24 +115,14 @@ func (a *analysis) drain() float64 {
 	return 1
 }
 
-// realSpectrum keeps the two ends, since no mode between them is slower for any ε.
-func realSpectrum(w *Weights, r eigenRange) *spectrum {
-	s := spectrumOf(complex(r.low, 0), complex(r.high, 0))
-	if !r.settled() {
-		gershgorin := 2 * (1 - slices.Min(w.RowSelf))
-		s.feared = []mode{newMode(complex(min(r.high+2*r.drift, gershgorin, 2-s.gap()/2), 0))}
-	}
-	return s
-}
-
 // partialSpectrum finds the slow modes of large weights that have no symmetry to use.
 func (a *analysis) partialSpectrum() *spectrum {
 	g, w := a.mixing.graph, a.mixing.static
 	start, span := smoothVector(g)
-	floats.AddScaled(start, 0.1, roughVector(g.Agents()))
-	t := disagreementTrend(a.mixing, start, max(affordableRounds(a.mixing, fullEffort/3), fewestRounds))
-	gap := t.gap()
-	if t.change > -0.5 {
+	floats.AddScaled(start, 0.1, eigen.RandomVector(g.Agents()))
+	t := disagreementTrend(a.mixing, start, max(affordableRounds(a.mixing, fullEffort/3), eigen.FewestSteps))
+	gap := t.Gap()
+	if t.Change > -0.5 {
 		// The decay is too slow to measure, so expect no better than diffusion from end to end.
 		diffusion := 1 / (span * span)
 		if gap <= 0 || gap > diffusion {
@@ -138,7 +130,7 @@ func (a *analysis) partialSpectrum() *spectrum {
 		}
 	}
 	s := spectrumOf(complex(gap, 0))
-	measured := t.verdict().sure
+	measured := t.Sure()
 	if !measured || gap < 0.05 {
 		// A measured decay slower than all the modes found means that the slowest was missed.
 		if found := a.slowSpectrum(); found != nil && (!measured || found.gap() < 1.2*gap) {
@@ -148,8 +140,20 @@ func (a *analysis) partialSpectrum() *spectrum {
 		}
 	}
 	// The slowest mode may lie anywhere on its circle, and the negative axis is the worst place.
-	s.feared = []mode{newMode(complex(2-s.gap(), 0))}
+	s.possible = []mode{newMode(complex(2-s.gap(), 0))}
 	return s
+}
+
+// smoothVector falls from one end of the graph to the other, as the slowest mode tends to.
+// It also returns the hops between the ends.
+func smoothVector(g *Graph) (v []float64, span float64) {
+	order, hops := g.endToEnd()
+	span = float64(hops[order[len(order)-1]])
+	v = make([]float64, g.Agents())
+	for i := range v {
+		v[i] = math.Cos(math.Pi * (float64(hops[i]) + 0.5) / (span + 1))
+	}
+	return v, span
 }
 
 // slowSpectrum holds the modes of R and C nearest 1, or is nil if none can be found.
@@ -159,7 +163,7 @@ func (a *analysis) slowSpectrum() *spectrum {
 		return nil
 	}
 	work := fullEffort.work(a.mixing.graph)
-	deltas := append(in.row.slowDeltas(work), in.column.slowDeltas(work)...)
+	deltas := append(in.row.SmallestDeltas(work), in.column.SmallestDeltas(work)...)
 	if len(deltas) == 0 {
 		return nil
 	}
@@ -177,7 +181,7 @@ func keepsOwnShare(g *Graph, w *Weights) bool {
 	return true
 }
 
-func gainOf(g *Graph, w *Weights) float64 {
+func hubGainOf(g *Graph, w *Weights) float64 {
 	return max(1, slices.Max(columnSums(g, w.Row, w.RowSelf)), slices.Max(rowSums(g, w.Column, w.ColumnSelf)))
 }
 
@@ -186,22 +190,22 @@ func gainOf(g *Graph, w *Weights) float64 {
 func analyseSwitching(m *Mixing) *analysis {
 	g := m.graph
 	whole := &Mixing{graph: g, ruleName: m.ruleName, static: m.fill.onEveryArc(g)}
-	a := &analysis{mixing: m, gain: gainOf(g, whole.static), inverses: noInverses}
+	a := &analysis{mixing: m, hubGain: hubGainOf(g, whole.static), inverses: noInverses}
 
 	var w *Weights
 	rounds, moved := min(max(affordableRounds(m, searchEffort), 2), 64), 0.0
 	for k := 1; k <= rounds; k++ {
 		w = m.Round(0, k, w)
 		moved += numeric.Sum(w.Row) / float64(rounds)
-		a.gain = max(a.gain, gainOf(g, w))
+		a.hubGain = max(a.hubGain, hubGainOf(g, w))
 	}
 	// A rare link may not have come up in those rounds; it moves at least its probability.
 	share := min(max(moved/numeric.Sum(whole.static.Row), m.switching.probability), 1)
 	a.spectrum = analyseStatic(whole).spectrum.scaled(share)
 
 	a.gap = a.spectrum.gap()
-	if t := disagreementTrend(m, roughVector(g.Agents()), affordableRounds(m, fullEffort/2)); t.verdict().sure && t.gap() > 0 {
-		a.gap = t.gap()
+	if t := disagreementTrend(m, eigen.RandomVector(g.Agents()), affordableRounds(m, fullEffort/2)); t.Sure() && t.Gap() > 0 {
+		a.gap = t.Gap()
 	}
 	return a
 }

@@ -60,10 +60,10 @@ func (m *Mixing) CheckEpsilon(epsilon float64) (Surplus, error) {
 
 func (a *analysis) fastestEpsilon() Surplus {
 	epsilon := a.cautiousEpsilon()
-	if !a.blocks {
+	if !a.spectrumDecides {
 		// A fast ε is easier to judge than a cautious one, so the search starts high.
 		judge := func(epsilon float64) verdict { return a.judge(epsilon, searchEffort) }
-		if start, ok := firstStable(judge, max(a.gap/(2*a.gain), epsilon), epsilon); ok {
+		if start, ok := firstStable(judge, max(a.gap/(2*a.hubGain), epsilon), epsilon); ok {
 			refinements := 3
 			if a.mixing.Static() && a.mixing.graph.Agents() <= denseSearchAgents {
 				refinements = 10
@@ -95,15 +95,15 @@ func (a *analysis) cautiousEpsilon() float64 {
 		}
 	}
 	epsilon = fastest(a.spectrum.judge, epsilon, 16)
-	if a.blocks {
+	if a.spectrumDecides {
 		return epsilon
 	}
-	return min(epsilon, boundary(stable, epsilon, neverStable)/(2*safetyMargin*a.gain))
+	return min(epsilon, boundary(stable, epsilon, neverStable)/(2*safetyMargin*a.hubGain))
 }
 
 // estimateGap stands in where no verdict is sure.
 func (a *analysis) estimateGap(epsilon float64) float64 {
-	drain := min(a.drain()*epsilon, a.gap/2)
+	drain := min(a.drainRate()*epsilon, a.gap/2)
 	if gap := blockGap(a.spectrum.modes, epsilon, drain); gap > 0 {
 		return gap
 	}
@@ -119,7 +119,7 @@ func (a *analysis) largestStable(stable, unstable float64) (limit float64, rough
 			unstable = epsilon
 		}
 		if v == (verdict{}) { // not even a hint
-			return a.spectrum.judge(a.gain * epsilon).stable()
+			return a.spectrum.judge(a.hubGain * epsilon).stable()
 		}
 		return v.gap >= 0
 	}, max(stable, leastEpsilon), min(unstable, neverStable))

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"example.com/starling/network/internal/eigen"
 )
 
 func denseGap(m *Mixing, epsilon float64) float64 {
@@ -12,8 +14,8 @@ func denseGap(m *Mixing, epsilon float64) float64 {
 }
 
 func denseMixingGap(m *Mixing) float64 {
-	ofRow, _ := denseDeltas(m.graph, m.static.Row, m.static.RowSelf)
-	ofColumn, _ := denseDeltas(m.graph, m.static.Column, m.static.ColumnSelf)
+	ofRow, _ := eigen.DenseDeltas(m.static.rowMatrix(m.graph))
+	ofColumn, _ := eigen.DenseDeltas(m.static.columnMatrix(m.graph))
 	return spectrumOf(append(ofRow, ofColumn...)...).gap()
 }
 
@@ -131,8 +133,8 @@ func simulatedLogLength(m *Mixing, epsilon float64, rounds int) float64 {
 	var w *Weights
 	for k := 1; k <= rounds; k++ {
 		w = m.Round(1, k, w)
-		multiply(g, w.Row, w.RowSelf, mixed, x)
-		multiply(g, w.Column, w.ColumnSelf, shared, y)
+		w.rowMatrix(g).Multiply(mixed, x)
+		w.columnMatrix(g).Multiply(shared, y)
 		for i := range x {
 			x[i], y[i] = mixed[i]+epsilon*y[i], x[i]-mixed[i]+shared[i]-epsilon*y[i]
 		}

@@ -3,6 +3,8 @@ package network
 import (
 	"math"
 	"math/cmplx"
+
+	"example.com/starling/network/internal/eigen"
 )
 
 // mode is an eigenvalue λ of a weight matrix, held as δ = 1 − λ. On a long cycle |λ| is within
@@ -13,20 +15,10 @@ type mode struct {
 }
 
 func newMode(delta complex128) mode {
-	if gap := gapOf(delta); gap <= 0 { // only rounding puts a mode of mixing weights there
+	if gap := eigen.Gap(delta); gap <= 0 { // only rounding puts a mode of mixing weights there
 		delta += (1 - delta) * complex(1e-16+1e-13*cmplx.Abs(delta)-gap, 0)
 	}
-	return mode{delta: delta, size: cmplx.Abs(delta), gap: gapOf(delta)}
-}
-
-// gapOf returns 1 − |1 − δ| without cancellation, and 0 for a value on the unit circle.
-func gapOf(delta complex128) float64 {
-	re, im := real(delta), imag(delta)
-	gap := (re*(2-re) - im*im) / (1 + math.Hypot(1-re, im))
-	if math.Abs(gap) < 1e-14*(math.Abs(re)+math.Abs(im)) {
-		return 0
-	}
-	return gap
+	return mode{delta: delta, size: cmplx.Abs(delta), gap: eigen.Gap(delta)}
 }
 
 // surplusGap is the gap of the block [[λ, ε], [1−λ, λ−ε]], whose eigenvalues 1 − ν solve (δ − ν)² = εν.
@@ -37,14 +29,14 @@ func (m mode) surplusGap(epsilon float64) float64 {
 	if other := middle - root; cmplx.Abs(other) > cmplx.Abs(far) {
 		far = other
 	}
-	return min(gapOf(far), gapOf(m.delta*m.delta/far))
+	return min(eigen.Gap(far), eigen.Gap(m.delta*m.delta/far))
 }
 
 // spectrum holds the eigenvalues of R and C that decide how they mix, without the one at 1.
 type spectrum struct {
 	modes []mode
-	// feared are modes that a bounded search could not rule out.
-	feared []mode
+	// possible are modes that a bounded search could not rule out.
+	possible []mode
 }
 
 func spectrumOf(deltas ...complex128) *spectrum {
@@ -73,14 +65,14 @@ func (s *spectrum) scaled(fraction float64) *spectrum {
 		}
 		return scaled
 	}
-	return &spectrum{modes: scale(s.modes), feared: scale(s.feared)}
+	return &spectrum{modes: scale(s.modes), possible: scale(s.possible)}
 }
 
 // judge is exact if R = C: the surplus matrix then falls into a block for each eigenvalue.
 func (s *spectrum) judge(epsilon float64) verdict {
 	atOne := min(epsilon, 2-epsilon) // the block of λ = 1 has eigenvalues 1 and 1 − ε
 	gap := blockGap(s.modes, epsilon, atOne)
-	return verdict{gap: gap, sure: gap < 0 || blockGap(s.feared, epsilon, atOne) >= 0}
+	return verdict{gap: gap, sure: gap < 0 || blockGap(s.possible, epsilon, atOne) >= 0}
 }
 
 // blockGap is the least of the modes' surplus gaps and ceiling.

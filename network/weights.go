@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"example.com/starling/network/internal/eigen"
 )
 
 // Weights are the mixing weights of one round. An arc that is off in the round has 0 in both Row
@@ -38,6 +40,16 @@ func sized[T any](values []T, length int) []T {
 		return make([]T, length)
 	}
 	return values[:length]
+}
+
+// rowMatrix is R, and shares w's memory.
+func (w *Weights) rowMatrix(g *Graph) *eigen.Sparse {
+	return &eigen.Sparse{Start: g.inStart, Columns: g.senders, Values: w.Row, Diagonal: w.RowSelf}
+}
+
+// columnMatrix is C, and shares w's memory.
+func (w *Weights) columnMatrix(g *Graph) *eigen.Sparse {
+	return &eigen.Sparse{Start: g.inStart, Columns: g.senders, Values: w.Column, Diagonal: w.ColumnSelf}
 }
 
 // sameMatrix reports whether R = C.
@@ -126,11 +138,11 @@ func optimalWeights(g *Graph) (*Weights, *spectrum, error) {
 	}
 	laplacian := symmetricRange(g, constantWeights(g, 1), nil, optimalEffort)
 	// An error in λ_max as large as λ₂ would give weights that diverge.
-	if laplacian.drift > 1e-3*laplacian.low {
+	if laplacian.Drift > 1e-3*laplacian.Low {
 		return nil, nil, errors.New("this graph is too large to find its optimal weight reliably; use -weights metropolis")
 	}
-	weight := 2 / (laplacian.low + laplacian.high)
-	return constantWeights(g, weight), spectrumOf(complex(weight*laplacian.low, 0), complex(weight*laplacian.high, 0)), nil
+	weight := 2 / (laplacian.Low + laplacian.High)
+	return constantWeights(g, weight), spectrumOf(complex(weight*laplacian.Low, 0), complex(weight*laplacian.High, 0)), nil
 }
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

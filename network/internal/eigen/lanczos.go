@@ -1,46 +1,24 @@
-package network
+package eigen
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/internal/numeric"
 )
 
-// eigenRange is the least and the greatest eigenvalue of I − R, leaving out the one at 0. Both are
-// approached from inside; drift is how far they moved in the last half of the work.
-type eigenRange struct{ low, high, drift float64 }
+// Range is the least and the greatest eigenvalue of I − P, leaving out the one at 0. Both are
+// approached from inside; Drift is how far they moved in the last half of the work.
+type Range struct{ Low, High, Drift float64 }
 
-// symmetricRange needs an R that is symmetric after scaling: mass_i·R_ij = mass_j·R_ji. A nil mass
-// is 1 for all.
-func symmetricRange(g *Graph, w *Weights, mass []float64, e effort) eigenRange {
-	if deltas, ok := circulantDeltas(g, w); ok {
-		r := eigenRange{low: math.Inf(1)}
-		for _, delta := range deltas {
-			r.low, r.high = min(r.low, real(delta)), max(r.high, real(delta))
-		}
-		return r
-	}
-	if mass == nil {
-		mass = slices.Repeat([]float64{1}, g.Agents())
-	}
-	steps := e.products(g) / 2
-	r := lanczos(g, w, mass, roughVector(g.Agents()), steps)
-	if !r.settled() {
-		// On a long graph, noise takes too many steps to smooth into the slowest mode.
-		smooth, _ := smoothVector(g)
-		r.low = min(r.low, lanczos(g, w, mass, smooth, steps).low)
-	}
-	return r
-}
+// Settled reports whether more steps would hardly move the ends.
+func (r Range) Settled() bool { return r.Drift <= 1e-9*r.Low+1e-14*r.High }
 
-func (r eigenRange) settled() bool { return r.drift <= 1e-9*r.low+1e-14*r.high }
-
-// lanczos keeps only three vectors. Lost orthogonality then repeats eigenvalues, but does not move
-// the outer ones. It overwrites v.
-func lanczos(g *Graph, w *Weights, mass, v []float64, steps int) eigenRange {
+// Lanczos needs a P whose rows sum to 1, and that is symmetric after scaling: mass_i·P_ij = mass_j·P_ji.
+// It starts from v, and overwrites it. It keeps only three vectors: lost orthogonality then repeats
+// eigenvalues, but does not move the outer ones.
+func Lanczos(p *Sparse, mass, v []float64, steps int) Range {
 	total := numeric.Sum(mass)
 	// normalise takes out the constant vector, and returns the length of the rest.
 	normalise := func(x []float64) float64 {
@@ -59,10 +37,10 @@ func lanczos(g *Graph, w *Weights, mass, v []float64, steps int) eigenRange {
 	for check := 8; ; {
 		alpha := 0.0
 		for i, own := range v {
-			first, senders := g.In(i)
+			columns, values := p.row(i)
 			sum := 0.0
-			for n, weight := range w.Row[first : first+len(senders)] {
-				sum += weight * (own - v[senders[n]])
+			for n, value := range values {
+				sum += value * (own - v[columns[n]])
 			}
 			previous[i] = sum - beta*previous[i]
 			alpha += mass[i] * own * previous[i]
@@ -77,13 +55,13 @@ func lanczos(g *Graph, w *Weights, mass, v []float64, steps int) eigenRange {
 			continue
 		}
 		check *= 2
-		var r eigenRange
-		r.low, r.high = t.extremes()
+		var r Range
+		r.Low, r.High = t.extremes()
 		if !exhausted {
 			low, high := t[:(len(t)+1)/2].extremes()
-			r.drift = max(low-r.low, r.high-high, 0)
+			r.Drift = max(low-r.Low, r.High-high, 0)
 		}
-		if r.settled() || len(t) >= steps {
+		if r.Settled() || len(t) >= steps {
 			return r
 		}
 	}
