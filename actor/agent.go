@@ -32,10 +32,10 @@ type agent struct {
 	buffer  int       // where out starts
 	out, in []float64 // the latest message sent, and the mix of those received
 
-	instant int64    // messages taken on a perfect network
-	links   *links   // on an imperfect one
-	clock   *clock   // when not in step with the others
-	courier *courier // with a token
+	instant int64       // messages taken on a perfect network
+	links   *links      // on an imperfect one
+	clock   *clock      // when not in step with the others
+	token   *tokenState // nil unless the method passes one
 
 	report report
 }
@@ -166,8 +166,8 @@ func (a *agent) publish() {
 			a.links.sumLost(lost[n*s.sizes.Share : (n+1)*s.sizes.Share])
 		}
 	}
-	if a.courier != nil {
-		*a.report.traffic, a.report.madeToken = a.courier.traffic, a.courier.made
+	if a.token != nil {
+		*a.report.traffic, a.report.madeToken = a.token.traffic, a.token.made
 	}
 }
 
@@ -225,8 +225,8 @@ func (a *agent) walk(c *codec.Codec) {
 		a.clock.walk(c)
 		c.Floats(a.out)
 	}
-	if a.courier != nil {
-		a.courier.walk(c)
+	if a.token != nil {
+		a.token.walk(c)
 		c.Floats(a.in)
 	}
 }

@@ -2,22 +2,22 @@ package actor
 
 import "runtime"
 
-// crew is a run of consecutive agents that share a core up to the next barrier. One of them runs at a time.
-type crew struct {
+// coreGroup is a run of consecutive agents that share a core up to the next barrier. One of them runs at a time.
+type coreGroup struct {
 	turns  *turns
 	first  int32 // the number of agents[0]
 	agents []turn
 
-	head, tail *turn    // the queue of those that can go on
-	abroad     []*turn  // those that wait for an agent of another crew
-	crossed    bool     // the latest turn used a wire to another crew
-	_          [64]byte // keeps two crews off one cache line
+	head, tail      *turn    // the queue of those that can go on
+	waitingOnOthers []*turn  // those that wait for an agent of another group
+	crossed         bool     // the latest turn used a wire to another group
+	_               [64]byte // keeps two groups off one cache line
 }
 
-// turn is an agent's place in its crew.
+// turn is an agent's place in its group.
 type turn struct {
-	crew *crew
-	next *turn
+	group *coreGroup
+	next  *turn
 	// wire, if not nil, is what the agent waits for. It can go on once the wire's length is not stuckAt.
 	wire    chan packet
 	stuckAt int
@@ -27,31 +27,31 @@ type turn struct {
 
 // work resumes the agents until all stand at the barrier. It lets more of them begin only when the
 // others are stuck, so that on a sparse graph a few agents make many rounds while they are in the cache.
-func (c *crew) work() {
+func (g *coreGroup) work() {
 	const batch = 64
 	for begun := 0; ; {
-		seen := c.turns.moves.Load()
-		switch c.checkAbroad(); {
-		case c.head != nil:
-		case begun < len(c.agents):
-			end := min(begun+batch, len(c.agents))
+		seen := g.turns.moves.Load()
+		switch g.checkOtherGroups(); {
+		case g.head != nil:
+		case begun < len(g.agents):
+			end := min(begun+batch, len(g.agents))
 			for parity := range 2 { // on a ring, the odd agents then find both packets waiting
 				for n := begun + parity; n < end; n += 2 {
-					c.enqueue(&c.agents[n])
+					g.enqueue(&g.agents[n])
 				}
 			}
 			begun = end
-		case len(c.abroad) > 0:
-			c.turns.awaitMove(seen)
+		case len(g.waitingOnOthers) > 0:
+			g.turns.awaitMove(seen)
 		default:
 			return
 		}
-		for c.head != nil {
-			own := c.head
-			c.head, own.next, own.crew = own.next, nil, c
-			if own.resume(); c.crossed {
-				c.crossed = false
-				if c.turns.announceMove(); c.turns.bridged {
+		for g.head != nil {
+			own := g.head
+			g.head, own.next, own.group = own.next, nil, g
+			if own.resume(); g.crossed {
+				g.crossed = false
+				if g.turns.announceMove(); g.turns.bridged {
 					runtime.Gosched() // so that the exchange overlaps the steps
 				}
 			}
@@ -59,25 +59,25 @@ func (c *crew) work() {
 	}
 }
 
-func (c *crew) enqueue(own *turn) {
-	if own.wire = nil; c.head == nil {
-		c.head = own
+func (g *coreGroup) enqueue(own *turn) {
+	if own.wire = nil; g.head == nil {
+		g.head = own
 	} else {
-		c.tail.next = own
+		g.tail.next = own
 	}
-	c.tail = own
+	g.tail = own
 }
 
-func (c *crew) checkAbroad() {
-	stuck := c.abroad[:0]
-	for _, own := range c.abroad {
+func (g *coreGroup) checkOtherGroups() {
+	stuck := g.waitingOnOthers[:0]
+	for _, own := range g.waitingOnOthers {
 		if len(own.wire) == own.stuckAt {
 			stuck = append(stuck, own)
 		} else {
-			c.enqueue(own)
+			g.enqueue(own)
 		}
 	}
-	c.abroad = stuck
+	g.waitingOnOthers = stuck
 }
 
 // inWire returns the wire from the agent's n-th sender, which it must then receive from at once.
@@ -100,17 +100,17 @@ func (a *agent) outWire(n int) chan<- packet {
 
 // await returns once the wire's length is not stuckAt, and readies the peer at its other end if that waits on it.
 func (t *turn) await(wire chan packet, stuckAt int, peer int32) {
-	c := t.crew
-	n := uint(peer - c.first)
+	g := t.group
+	n := uint(peer - g.first)
 	if len(wire) == stuckAt {
-		if t.wire, t.stuckAt = wire, stuckAt; n >= uint(len(c.agents)) {
-			c.abroad = append(c.abroad, t)
+		if t.wire, t.stuckAt = wire, stuckAt; n >= uint(len(g.agents)) {
+			g.waitingOnOthers = append(g.waitingOnOthers, t)
 		}
 		t.pause(struct{}{})
 	}
-	if n >= uint(len(c.agents)) {
-		c.crossed = true
-	} else if c.agents[n].wire == wire {
-		c.enqueue(&c.agents[n])
+	if n >= uint(len(g.agents)) {
+		g.crossed = true
+	} else if g.agents[n].wire == wire {
+		g.enqueue(&g.agents[n])
 	}
 }

@@ -13,7 +13,7 @@ const (
 	packetTime  = 50 * time.Nanosecond
 	// crossingTime is what a packet costs extra if it passes between two cores' caches.
 	crossingTime = 400 * time.Nanosecond
-	// Several crews lose time each round in waiting for each other, and each order in starting.
+	// Several groups lose time each round in waiting for each other, and each order in starting.
 	lostEachRound, lostEachOrder = 2 * time.Microsecond, 50 * time.Microsecond
 )
 
@@ -24,23 +24,23 @@ func (s *Swarm) takesTurns() bool {
 	return s.cfg.StepTime > 0 && s.cfg.StepTime <= longestTurn && s.style != tokenPassing && s.style != realTime
 }
 
-// crewSizes are the numbers of crews to choose from, falling to 1.
-type crewSizes struct {
+// groupCounts are the numbers of core groups to choose from, falling to 1.
+type groupCounts struct {
 	cores   int
-	options []crewSize
+	options []groupCount
 }
 
-type crewSize struct {
-	crews     int
+type groupCount struct {
+	groups    int
 	roundTime time.Duration
 }
 
-func newCrewSizes(s *Swarm) crewSizes {
-	c, agents := crewSizes{cores: runtime.GOMAXPROCS(0)}, len(s.orders)
-	for crews := min(c.cores, agents); crews > 0; crews /= 2 {
+func newGroupCounts(s *Swarm) groupCounts {
+	c, agents := groupCounts{cores: runtime.GOMAXPROCS(0)}, len(s.orders)
+	for groups := min(c.cores, agents); groups > 0; groups /= 2 {
 		var work time.Duration
-		for crew := range crews {
-			from, to := s.first+crew*agents/crews, s.first+(crew+1)*agents/crews
+		for group := range groups {
+			from, to := s.first+group*agents/groups, s.first+(group+1)*agents/groups
 			for agent := from; agent < to; agent++ {
 				work += s.cfg.StepTime
 				_, senders := s.graph.In(agent)
@@ -51,18 +51,18 @@ func newCrewSizes(s *Swarm) crewSizes {
 				}
 			}
 		}
-		c.options = append(c.options, crewSize{crews, work / time.Duration(crews)})
+		c.options = append(c.options, groupCount{groups, work / time.Duration(groups)})
 	}
 	return c
 }
 
-// best is the number of crews that should finish so many rounds first, on this trial's share of the cores.
-func (c *crewSizes) best(rounds int) int {
+// best is the number of groups that should finish so many rounds first, on this trial's share of the cores.
+func (c *groupCounts) best(rounds int) int {
 	share, length := c.cores/int(swarmsTakingTurns.Load()), time.Duration(max(1, rounds))
 	best, least := 1, c.options[len(c.options)-1].roundTime*length
 	for _, option := range c.options {
-		if taken := (option.roundTime+lostEachRound)*length + lostEachOrder; option.crews <= share && taken < least {
-			best, least = option.crews, taken
+		if taken := (option.roundTime+lostEachRound)*length + lostEachOrder; option.groups <= share && taken < least {
+			best, least = option.groups, taken
 		}
 	}
 	return best

@@ -38,7 +38,7 @@ func (a *agent) setUp() {
 	a.law.Project(a.law.X)
 	a.law.Round = a.order.round(1).Round
 	cfg.Method.Start(&a.law)
-	if a.courier != nil {
+	if a.token != nil {
 		a.dealToken()
 	}
 }
@@ -52,7 +52,7 @@ func (a *agent) allocate() {
 	case lockstep:
 		return
 	case tokenPassing:
-		a.courier = newCourier(a)
+		a.token = newTokenState(a)
 	case faultyRounds:
 		a.links = newLinks(a)
 	case virtualTime, realTime:

@@ -11,9 +11,9 @@ import (
 	"example.com/starling/network"
 )
 
-// courier is an agent's part in passing the token. The token's time is counted in slots of 1/N
+// tokenState is an agent's part in passing the token. The token's time is counted in slots of 1/N
 // round, the length of a Sync update, so that rounds end on whole numbers.
-type courier struct {
+type tokenState struct {
 	holds   bool    // the token is in agent.in, or on its way there
 	counted bool    // it needs no counting as delivered
 	arrival float64 // of the token
@@ -30,18 +30,18 @@ type courier struct {
 // halt, as a packet's tag, tells an agent that the token will not come before the barrier.
 const halt = -1
 
-func newCourier(a *agent) *courier {
+func newTokenState(a *agent) *tokenState {
 	cfg := &a.swarm.cfg
 	seed, trial := cfg.Settings.Seed, cfg.Settings.Trial
-	c := &courier{route: random.New(seed, trial, random.Route, a.id), gaps: random.New(seed, trial, random.Clock, a.id)}
-	c.draws = c.route.Rand()
+	t := &tokenState{route: random.New(seed, trial, random.Route, a.id), gaps: random.New(seed, trial, random.Clock, a.id)}
+	t.draws = t.route.Rand()
 	if cfg.Faults.Any() {
 		_, receivers := a.swarm.graph.Out(a.id)
 		for _, receiver := range receivers {
-			c.links = append(c.links, cfg.Faults.Link(a.swarm.graph, a.id, int(receiver), seed, trial, a.inStep()))
+			t.links = append(t.links, cfg.Faults.Link(a.swarm.graph, a.id, int(receiver), seed, trial, a.inStep()))
 		}
 	}
-	return c
+	return t
 }
 
 func (a *agent) inStep() bool { return a.swarm.cfg.Mode != Async && a.swarm.cfg.Mode != Realtime }
@@ -55,34 +55,34 @@ func (a *agent) dealToken() {
 	}
 	if a.id == holder {
 		a.take(packet{values: a.law.X})
-		a.courier.counted = true
+		a.token.counted = true
 	}
 }
 
 // runToken waits for the token, and works on it and passes it on whenever it comes. The agent that
 // holds it at the end of the leg reports first, upon which the swarm halts the others.
 func (a *agent) runToken() {
-	s, c := a.swarm, a.courier
+	s, t := a.swarm, a.token
 	slots := float64(s.graph.Agents())
 	end := float64(a.order.to) * slots
 	for {
-		if !c.holds {
+		if !t.holds {
 			p := <-s.mail[a.id]
 			if p.tag == halt {
 				break
 			}
 			a.take(p)
 		}
-		if !c.counted && (c.arrival < end || c.arrival == end && a.inStep()) {
-			c.counted = true
-			c.traffic.Delivered++
+		if !t.counted && (t.arrival < end || t.arrival == end && a.inStep()) {
+			t.counted = true
+			t.traffic.Delivered++
 		}
-		k := int(c.due/slots) + 1
-		if c.due >= end || !a.computes(k) {
+		k := int(t.due/slots) + 1
+		if t.due >= end || !a.computes(k) {
 			break
 		}
 		if s.cfg.Mode == Realtime {
-			time.Sleep(a.untilTime(c.due / slots))
+			time.Sleep(a.untilTime(t.due / slots))
 		}
 		a.recordStates(k)
 		a.updateToken(k)
@@ -96,17 +96,17 @@ func (a *agent) runToken() {
 // take makes the agent the holder. Out of step, it acts at its next wake-up, and a Poisson clock
 // has no memory of the last.
 func (a *agent) take(p packet) {
-	c := a.courier
+	t := a.token
 	copy(a.in, p.values)
-	c.holds, c.counted, c.arrival, c.due, c.updates = true, false, p.time, p.time, p.tag
+	t.holds, t.counted, t.arrival, t.due, t.updates = true, false, p.time, p.time, p.tag
 	if !a.inStep() {
-		c.due += c.gaps.Exponential() / a.swarm.cfg.rate(a.id) * float64(a.swarm.graph.Agents())
+		t.due += t.gaps.Exponential() / a.swarm.cfg.rate(a.id) * float64(a.swarm.graph.Agents())
 	}
 }
 
 func (a *agent) updateToken(k int) {
-	cfg, c := &a.swarm.cfg, a.courier
-	values, err := cfg.Schedule(int(c.updates) + 1)
+	cfg, t := &a.swarm.cfg, a.token
+	values, err := cfg.Schedule(int(t.updates) + 1)
 	a.law.Round, a.law.K = values, k
 	if err != nil {
 		a.fail(err)
@@ -114,35 +114,35 @@ func (a *agent) updateToken(k int) {
 	}
 	cfg.Method.Update(&a.law, a.message(a.in))
 	a.compose()
-	c.updates++
-	c.made = c.updates
+	t.updates++
+	t.made = t.updates
 }
 
 func (a *agent) pass(slots float64) {
-	s, c := a.swarm, a.courier
+	s, t := a.swarm, a.token
 	next := (a.id + 1) % s.graph.Agents()
 	if s.cfg.Method.Needs.Token == algorithms.AtRandom {
-		next = c.draws.IntN(s.graph.Agents())
+		next = t.draws.IntN(s.graph.Agents())
 	}
-	p := packet{values: a.out, time: c.due, tag: c.updates}
+	p := packet{values: a.out, time: t.due, tag: t.updates}
 	if a.inStep() {
 		p.time++
 	}
 	if next == a.id {
 		a.take(p)
-		c.counted = true
+		t.counted = true
 		return
 	}
 	delay := 0.0
-	if c.links != nil {
+	if t.links != nil {
 		_, receivers := s.graph.Out(a.id)
 		n, _ := slices.BinarySearch(receivers, int32(next))
-		delay, _ = c.links[n].Carry(c.due / slots)
+		delay, _ = t.links[n].Carry(t.due / slots)
 	}
 	p.time += delay * slots
-	c.traffic.Sent++
-	c.traffic.Delay.observe(delay)
-	c.holds = false
+	t.traffic.Sent++
+	t.traffic.Delay.observe(delay)
+	t.holds = false
 	s.mail[next] <- p
 }
 
@@ -155,14 +155,14 @@ func (s *Swarm) haltTokenWait(holder int) {
 	}
 }
 
-func (c *courier) walk(w *codec.Codec) {
-	w.Bool(&c.holds)
-	w.Bool(&c.counted)
-	w.Float(&c.arrival, &c.due)
-	w.Int(&c.updates, &c.made)
-	w.Stream(&c.route, &c.gaps)
-	for n := range c.links {
-		c.links[n].Walk(w)
+func (t *tokenState) walk(w *codec.Codec) {
+	w.Bool(&t.holds)
+	w.Bool(&t.counted)
+	w.Float(&t.arrival, &t.due)
+	w.Int(&t.updates, &t.made)
+	w.Stream(&t.route, &t.gaps)
+	for n := range t.links {
+		t.links[n].Walk(w)
 	}
-	c.traffic.walk(w)
+	t.traffic.walk(w)
 }

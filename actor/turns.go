@@ -11,25 +11,25 @@ import (
 //
 // Parking on a channel and being woken costs more than such a step, and each wake-up writes to state
 // that all cores share. So an agent that would wait on a wire pauses its goroutine instead (iter.Pull),
-// and its crew, a run of consecutive agents on one core, resumes whichever agent can go on.
+// and its coreGroup, a run of consecutive agents on one core, resumes whichever agent can go on.
 // The agents do the same channel operations in the same order either way.
 type turns struct {
-	first   int // the number of agents[0]
-	agents  []turn
-	sizes   crewSizes
-	working sync.WaitGroup
-	bridged bool
+	first       int // the number of agents[0]
+	agents      []turn
+	groupCounts groupCounts
+	working     sync.WaitGroup
+	bridged     bool
 
-	// moves counts the turns that used a wire between crews, for a crew that waits on another.
+	// moves counts the turns that used a wire between groups, for a group that waits on another.
 	moves    atomic.Int64
 	sleepers atomic.Int32
 	moved    sync.Cond
 }
 
 func newTurns(s *Swarm) *turns {
-	t := &turns{first: s.first, agents: make([]turn, len(s.orders)), sizes: newCrewSizes(s), bridged: s.bridge != nil}
+	t := &turns{first: s.first, agents: make([]turn, len(s.orders)), groupCounts: newGroupCounts(s), bridged: s.bridge != nil}
 	t.moved.L = new(sync.Mutex)
-	// A caller that is locked to its thread could not share these goroutines with the crews.
+	// A caller that is locked to its thread could not share these goroutines with the groups.
 	t.working.Go(func() {
 		for n := range t.agents {
 			own := &t.agents[n]
@@ -44,14 +44,14 @@ func newTurns(s *Swarm) *turns {
 	return t
 }
 
-// begin starts the crews on an order of so many rounds. They have finished when t.working has.
+// begin starts the groups on an order of so many rounds. They have finished when t.working has.
 func (t *turns) begin(rounds int) {
-	agents, crews := len(t.agents), t.sizes.best(rounds)
-	for n := range crews {
-		from, to := n*agents/crews, (n+1)*agents/crews
+	agents, groups := len(t.agents), t.groupCounts.best(rounds)
+	for n := range groups {
+		from, to := n*agents/groups, (n+1)*agents/groups
 		t.working.Go(func() {
-			c := crew{turns: t, first: int32(t.first + from), agents: t.agents[from:to]}
-			c.work()
+			g := coreGroup{turns: t, first: int32(t.first + from), agents: t.agents[from:to]}
+			g.work()
 		})
 	}
 }

@@ -22,10 +22,10 @@ func TestTurnsGiveTheBitsOfFreeGoroutines(t *testing.T) {
 		defer inTurns.Close()
 		for round := 0; round < rounds; {
 			round += rapid.IntRange(1, rounds-round).Draw(r, "leg")
-			crews := rapid.IntRange(1, min(5, agents)).Draw(r, "crews")
-			inTurns.turns.sizes.options = []crewSize{{crews, 0}, {1, 1 << 40}}
-			if chosen := inTurns.turns.sizes.best(1); chosen != crews {
-				r.Fatalf("%d crews, want %d", chosen, crews)
+			groups := rapid.IntRange(1, min(5, agents)).Draw(r, "groups")
+			inTurns.turns.groupCounts.options = []groupCount{{groups, 0}, {1, 1 << 40}}
+			if chosen := inTurns.turns.groupCounts.best(1); chosen != groups {
+				r.Fatalf("%d groups, want %d", chosen, groups)
 			}
 			if got, want := runTo(t, inTurns, round), runTo(t, free, round); !slices.Equal(got.Estimates, want.Estimates) || got.Counts != want.Counts {
 				r.Fatalf("by round %d the two differ", round)
@@ -36,12 +36,12 @@ func TestTurnsGiveTheBitsOfFreeGoroutines(t *testing.T) {
 
 func TestOnlyEnoughWorkIsSpreadOverCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
-	for _, c := range []struct{ agents, rounds, crews int }{{4, 100, 1}, {200, 1, 1}, {2000, 100, 4}} {
+	for _, c := range []struct{ agents, rounds, groups int }{{4, 100, 1}, {200, 1, 1}, {2000, 100, 4}} {
 		cfg := configOf(builtin("rgf-dgd"), "ring", c.agents, c.rounds)
 		cfg.StepTime = 150
 		s := must(Start(t.Context(), cfg))
-		if got := s.turns.sizes.best(c.rounds); got != c.crews {
-			t.Errorf("%d agents for %d rounds: %d crews, want %d", c.agents, c.rounds, got, c.crews)
+		if got := s.turns.groupCounts.best(c.rounds); got != c.groups {
+			t.Errorf("%d agents for %d rounds: %d groups, want %d", c.agents, c.rounds, got, c.groups)
 		}
 		s.Close()
 	}
