@@ -1,0 +1,74 @@
+package graphfile
+
+import (
+	"fmt"
+	"slices"
+
+	"example.com/starling/internal/input/textfile"
+)
+
+// tidyNodeNames makes 7 and 7.0 one node of an edge list, and so too names that look the same.
+func tidyNodeNames(b *graphBuilder) error {
+	names, allWhole := textfile.NormalizeIntegers(b.nodes.Names)
+	if !allWhole {
+		names = make([]string, len(names))
+		for n, name := range b.nodes.Names {
+			names[n] = textfile.TidyName(name)
+		}
+	}
+	if !slices.Equal(names, b.nodes.Names) {
+		b.nodes = textfile.NameList{}
+		merged := make([]int, len(names))
+		for n, name := range names {
+			merged[n] = b.nodes.Add(name)
+		}
+		for n, link := range b.links {
+			b.links[n] = [2]int{merged[link[0]], merged[link[1]]}
+		}
+	}
+	if allWhole {
+		return nil
+	}
+	if err := checkNodeNames(b.source, b.nodes.Names); err != nil {
+		return b.source.Wrap(textfile.Place{}, err)
+	}
+	return nil
+}
+
+// checkNodeNames looks out for names that are not what they seem.
+func checkNodeNames(s *textfile.Source, names []string) error {
+	words := slices.DeleteFunc(slices.Clone(names), textfile.IsNumber)
+	if marked := slices.IndexFunc(names, hasDecimalMark); marked >= 0 && len(words) == 0 {
+		if fraction := slices.IndexFunc(names, isFraction); fraction >= 0 {
+			marked = fraction
+		}
+		return fmt.Errorf("a node is called %s, so this looks like data or weights; give -graph a link a line, between names or whole numbers without separators",
+			textfile.Quote(names[marked]))
+	}
+	if len(words) > 0 && 2*len(words) < len(names) {
+		if missing := slices.IndexFunc(words, textfile.IsMissing); missing >= 0 {
+			return fmt.Errorf("%s stands for a node among numbers; fill it in or delete the link", textfile.Quote(words[missing]))
+		}
+		s.Note(fmt.Sprintf("most nodes are numbers, but %s was read as a node too", textfile.Quote(words[0])))
+	}
+	spelling := make(map[string]string, len(words))
+	for _, name := range words {
+		key := textfile.FoldName(name)
+		if other, seen := spelling[key]; seen {
+			return fmt.Errorf("%s and %s may be one node or two; if one, spell it in one way; if two, rename one, or use DOT or GraphML, where letter case counts",
+				textfile.Quote(other), textfile.Quote(name))
+		}
+		spelling[key] = name
+	}
+	return nil
+}
+
+func hasDecimalMark(name string) bool {
+	n, ok := textfile.ParseNumber(name)
+	return ok && n.Mark != 0
+}
+
+func isFraction(name string) bool {
+	_, isWhole := textfile.ParseInteger(name)
+	return !isWhole && hasDecimalMark(name)
+}

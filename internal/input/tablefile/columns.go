@@ -1,0 +1,162 @@
+package tablefile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/starling/internal/input/textfile"
+	"example.com/starling/internal/limit"
+	"example.com/starling/internal/syntax"
+)
+
+// role is what a column is for.
+type role uint8
+
+const (
+	numberFeature role = iota
+	truthFeature       // True and False, as pandas writes indicator columns
+	unused             // not a feature
+	margin             // empty, to the left of the table
+)
+
+// columnPlan gives each column its role.
+type columnPlan struct {
+	roles    []role
+	label    int
+	group    int // -1 for none
+	features []int
+}
+
+func planColumns(s *textfile.Source, l layout, o Options) (columnPlan, error) {
+	p := columnPlan{roles: make([]role, l.width), label: -1, group: -1}
+	if l.width < 2 {
+		return p, errors.New("there is only one column; give features and a label, separated by commas, semicolons, tabs or spaces")
+	}
+	if err := p.assignNamed(s, l, o); err != nil {
+		return p, err
+	}
+	if err := p.assignUnnamed(s, l); err != nil {
+		return p, err
+	}
+	for column, r := range p.roles {
+		if r == numberFeature {
+			p.features = append(p.features, column)
+		}
+	}
+	if last := len(p.features) - 1; p.label < 0 && last >= 0 {
+		p.label, p.features = p.features[last], p.features[:last]
+		if p.roles[p.label] = unused; p.group > p.label {
+			s.Note(fmt.Sprintf("column %d groups the rows, so column %d was taken as the label; give -label to choose", p.group+1, p.label+1))
+		}
+	}
+	if len(p.features) == 0 {
+		return p, errors.New("no column is left to be a feature; give at least one besides the label and those left out")
+	}
+	if len(p.features) > limit.Dim {
+		return p, fmt.Errorf("there are %d features, past the limit of %d; use fewer", len(p.features), limit.Dim)
+	}
+	for _, column := range p.features {
+		if _, ok := parseTruth(l.rows[0].Cell(column)); ok {
+			p.roles[column] = truthFeature
+		}
+	}
+	return p, nil
+}
+
+// assignNamed places the columns that the options name.
+func (p *columnPlan) assignNamed(s *textfile.Source, l layout, o Options) (err error) {
+	for _, name := range o.Ignore {
+		column, err := l.findColumn(s, "-ignore ", name)
+		if err != nil {
+			return err
+		}
+		p.roles[column] = unused
+	}
+	if o.Label != "" {
+		if p.label, err = l.findColumn(s, "-label ", o.Label); err != nil {
+			return err
+		}
+		if p.roles[p.label] == unused {
+			return fmt.Errorf("column %d is both the -label and left out by -ignore; drop one of the two", p.label+1)
+		}
+		p.roles[p.label] = unused
+	}
+	if o.Group != "" {
+		if p.group, err = l.findColumn(s, "-partition column:", o.Group); err != nil {
+			return err
+		}
+		p.roles[p.group] = unused
+	}
+	return nil
+}
+
+// assignUnnamed leaves out an empty margin, and the row index that pandas and R write without a name.
+func (p *columnPlan) assignUnnamed(s *textfile.Source, l layout) error {
+	first := 0
+	for first < l.width && l.name(first) == "" && !slices.ContainsFunc(l.rows, func(r textfile.Record) bool { return r.Cell(first) != "" }) {
+		if p.roles[first] == numberFeature {
+			p.roles[first] = margin
+		}
+		first++
+	}
+	if first > 0 {
+		s.Note("the table starts after " + textfile.Plural(first, "empty column"))
+	}
+	for column := first; l.names != nil && column < l.width; column++ {
+		if name := l.names[column]; name != "" && !strings.HasPrefix(strings.ToLower(name), "unnamed: 0") {
+			break
+		}
+		if p.roles[column] != numberFeature {
+			continue
+		}
+		for _, r := range l.rows {
+			if n, _ := textfile.ParseNumber(r.Cell(column)); n.Mark != 0 {
+				return fmt.Errorf("column %d has no name, like a row index, but holds %s on line %d; name it, or leave it out with -ignore %[1]d",
+					column+1, textfile.Quote(r.Cell(column)), r.Line)
+			}
+		}
+		p.roles[column] = unused
+		s.Note(fmt.Sprintf("column %d has no name and was left out as a row index; name it to make it a feature", column+1))
+	}
+	return nil
+}
+
+func (l layout) name(column int) string {
+	if column < len(l.names) {
+		return l.names[column]
+	}
+	return ""
+}
+
+// findColumn takes a name or a number from 1. A name in the header comes first.
+func (l layout) findColumn(s *textfile.Source, flag, name string) (int, error) {
+	position, err := strconv.Atoi(textfile.Trim(name))
+	inRange := err == nil && position >= 1 && position <= l.width
+	switch matches := textfile.ColumnsNamed(name, l.names); {
+	case len(matches) > 1:
+		return 0, fmt.Errorf("%s%s: columns %d and %d both have this name; give the number of one", flag, name, matches[0]+1, matches[1]+1)
+	case len(matches) == 1:
+		if inRange && position != matches[0]+1 {
+			s.Note(fmt.Sprintf("%s%s was taken as the column with that name, which is column %d", flag, name, matches[0]+1))
+		}
+		return matches[0], nil
+	case inRange:
+		return position - 1, nil
+	case err == nil:
+		return 0, fmt.Errorf("%s%s: the columns are numbered from 1 to %d", flag, name, l.width)
+	case l.names == nil:
+		return 0, fmt.Errorf("%s%s: the file has no header; give the column's number, from 1 to %d", flag, name, l.width)
+	}
+	named := slices.DeleteFunc(slices.Clone(l.names), func(n string) bool { return n == "" })
+	return 0, fmt.Errorf("%s%s: %w", flag, name, syntax.Unknown("column", name, named))
+}
+
+func parseTruth(cell string) (value float64, ok bool) {
+	if strings.EqualFold(cell, "true") {
+		return 1, true
+	}
+	return 0, strings.EqualFold(cell, "false")
+}

@@ -1,0 +1,121 @@
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\ufeff"
+
+// Decode is the one way from stored bytes to text, for every reader.
+func Decode(f File) (*Source, error) {
+	content, err := unpack(f)
+	if err != nil {
+		return nil, err
+	}
+	s := &Source{name: f.Name}
+	found, guessed := detectEncoding(content)
+	if guessed && isMostlyUTF8(content) {
+		content = repairUTF8(content)
+		s.Note("a few bytes are not UTF-8 and were read as Windows-1252; if names look wrong, save the file as UTF-8")
+		found, guessed = nil, false
+	}
+	if found != nil {
+		if content, err = found.NewDecoder().Bytes(content); err != nil {
+			return nil, fmt.Errorf("%s cannot be decoded (%w); save it as UTF-8", f.Name, err)
+		}
+	}
+	if guessed {
+		s.Note("the text is not UTF-8 and was read as Windows-1252; if names look wrong, save the file as UTF-8")
+	}
+	s.Text = strings.TrimLeft(string(content), byteOrderMark)
+	s.Text = strings.TrimSuffix(s.Text, "\x1a") // DOS's end-of-file mark
+	s.Text = strings.ReplaceAll(strings.ReplaceAll(s.Text, "\r\n", "\n"), "\r", "\n")
+	if at := firstControl(s.Text); at >= 0 {
+		return nil, s.Wrap(Place{Line: 1 + strings.Count(s.Text[:at], "\n")},
+			fmt.Errorf("byte 0x%02x shows a binary or damaged file; give the data as plain text", s.Text[at]))
+	}
+	if strings.TrimSpace(s.Text) == "" {
+		return nil, s.Wrap(Place{}, errors.New("the file is empty; check that it was saved"))
+	}
+	return s, nil
+}
+
+var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
+
+// detectEncoding returns nil for UTF-8.
+func detectEncoding(content []byte) (found encoding.Encoding, guessed bool) {
+	head := content[:min(len(content), 1024)]
+	var zeros [2]int // at even and odd offsets
+	for n, b := range head {
+		if b == 0 {
+			zeros[n%2]++
+		}
+	}
+	switch {
+	case bytes.HasPrefix(head, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(head, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), false
+	case bytes.HasPrefix(head, []byte("\xff\xfe")), bytes.HasPrefix(head, []byte("\xfe\xff")):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), false
+	case zeros[1] > len(head)/4 && zeros[0] <= zeros[1]/8:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), false
+	case zeros[0] > len(head)/4 && zeros[1] <= zeros[0]/8:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), false
+	case utf8.Valid(content):
+		return nil, false
+	}
+	// An editor that changes the encoding leaves the declaration as it was, so that of Unicode is stale here.
+	if match := xmlEncoding.FindSubmatch(head); match != nil && !bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
+		if declared, err := htmlindex.Get(string(match[1])); err == nil {
+			return declared, false
+		}
+	}
+	return charmap.Windows1252, true
+}
+
+// isMostlyUTF8 finds a UTF-8 file with lines from another editor. Reading all of it in a code page
+// would spell one name in two ways.
+func isMostlyUTF8(content []byte) bool {
+	balance := 0
+	for len(content) > 0 {
+		r, size := utf8.DecodeRune(content)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+		content = content[size:]
+	}
+	return balance >= 0
+}
+
+func repairUTF8(content []byte) []byte {
+	repaired := make([]byte, 0, len(content))
+	for len(content) > 0 {
+		r, size := utf8.DecodeRune(content)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(content[0])
+		}
+		repaired, content = utf8.AppendRune(repaired, r), content[size:]
+	}
+	return repaired
+}
+
+func firstControl(text string) int {
+	for n := range len(text) {
+		if b := text[n]; b < ' ' && b != '\n' && b != '\t' && b != '\f' {
+			return n
+		}
+	}
+	return -1
+}

@@ -1,0 +1,3 @@
+package textfile
+
+var Gunzip = gunzip

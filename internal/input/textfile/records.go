@@ -1,0 +1,214 @@
+package textfile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"example.com/starling/internal/limit"
+)
+
+// Blanks as a delimiter stands for any run of spaces and tabs.
+const Blanks = ' '
+
+// mostCells leaves room for columns that are not features.
+const mostCells = limit.Dim + 1000
+
+// Record is one row of trimmed, unquoted cells.
+type Record struct {
+	Line         int
+	Cells        []string // without the empty cells at the end
+	WrittenCells int      // the number of cells with them
+}
+
+// Cell returns the cell in a column, counted from 0, or "" past the end.
+func (r Record) Cell(column int) string {
+	if column < len(r.Cells) {
+		return r.Cells[column]
+	}
+	return ""
+}
+
+// FilledCells counts the cells that are not empty.
+func (r Record) FilledCells() int {
+	n := 0
+	for _, cell := range r.Cells {
+		if cell != "" {
+			n++
+		}
+	}
+	return n
+}
+
+// Scanner splits text into records, passing over blank rows and comment lines. Unlike encoding/csv,
+// it takes spaces around quotes and runs of blanks, and allocates nothing for a row. A copy scans on its own.
+type Scanner struct {
+	Delimiter    byte
+	Record       Record // valid until the next Scan
+	CommentLines int    // passed over so far
+	Err          error  // why Scan stopped early
+
+	source    *Source
+	rest      string
+	linesRead int
+	comment   string // the last one above Record
+}
+
+// Scan moves to the next record, and reports whether there is one.
+func (s *Scanner) Scan() bool {
+	s.comment = ""
+	for s.rest != "" && s.Err == nil {
+		s.linesRead++
+		line, after, _ := strings.Cut(s.rest, "\n")
+		if start := Trim(line); IsComment(start) {
+			s.comment, s.rest = start, after
+			s.CommentLines++
+			continue
+		}
+		cells := s.Record.Cells[:0]
+		s.Record = Record{Line: s.linesRead}
+		if s.Delimiter != Blanks && strings.IndexByte(line, '"') < 0 {
+			cells, s.rest = s.splitPlain(line, cells), after
+		} else {
+			cells = s.splitQuoted(cells)
+		}
+		if len(cells) > mostCells {
+			s.fail(0, errTooWide)
+		}
+		s.Record.WrittenCells = len(cells)
+		for len(cells) > 0 && cells[len(cells)-1] == "" {
+			cells = cells[:len(cells)-1]
+		}
+		if s.Record.Cells = cells; len(cells) > 0 {
+			return s.Err == nil
+		}
+	}
+	return false
+}
+
+// CommentCells splits the last comment line above the current record as if it were a row.
+func (s *Scanner) CommentCells() []string {
+	comment := Scanner{source: s.source, Delimiter: s.Delimiter, rest: strings.TrimLeft(s.comment, "#")}
+	if !comment.Scan() {
+		return nil
+	}
+	return comment.Record.Cells
+}
+
+func (s *Scanner) fail(column int, err error) {
+	s.Err = s.source.Wrap(Place{Line: s.linesRead, Column: column}, err)
+}
+
+func (s *Scanner) splitPlain(line string, cells []string) []string {
+	if len(line) > mostCells && strings.Count(line, string(s.Delimiter)) >= mostCells {
+		s.fail(0, errTooWide)
+		return cells
+	}
+	start := 0
+	for n := range len(line) {
+		if line[n] == s.Delimiter {
+			cells = append(cells, Trim(line[start:n]))
+			start = n + 1
+		}
+	}
+	return append(cells, Trim(line[start:]))
+}
+
+// splitQuoted takes one record from s.rest. A quoted cell may span lines.
+func (s *Scanner) splitQuoted(cells []string) []string {
+	for s.Err == nil && len(cells) <= mostCells {
+		s.rest = s.skipPadding(s.rest)
+		cell, quoted := s.takeQuoted(len(cells) + 1)
+		if !quoted {
+			end := 0
+			for end < len(s.rest) && !s.endsCell(s.rest[end]) {
+				end++
+			}
+			cell, s.rest = s.rest[:end], s.rest[end:]
+		}
+		if cell = Trim(cell); cell != "" || quoted || s.Delimiter != Blanks {
+			cells = append(cells, cell)
+		}
+		if s.rest == "" {
+			break
+		}
+		ending := s.rest[0]
+		if s.rest = s.rest[1:]; ending == '\n' {
+			break
+		}
+	}
+	return cells
+}
+
+func (s *Scanner) endsCell(b byte) bool {
+	return b == s.Delimiter || b == '\n' || b == '\t' && s.Delimiter == Blanks
+}
+
+func (s *Scanner) skipPadding(text string) string {
+	for text != "" && (text[0] == ' ' || text[0] == '\t' && s.Delimiter != '\t') {
+		text = text[1:]
+	}
+	return text
+}
+
+// takeQuoted takes a cell that is wholly in quotes. Other quotes are part of the text.
+func (s *Scanner) takeQuoted(column int) (cell string, quoted bool) {
+	if !strings.HasPrefix(s.rest, `"`) {
+		return "", false
+	}
+	end := 1
+	for {
+		next := strings.IndexByte(s.rest[end:], '"')
+		if next < 0 {
+			s.fail(column, ErrOpenQuote)
+			return "", false
+		}
+		if end += next + 1; !strings.HasPrefix(s.rest[end:], `"`) {
+			break
+		}
+		end++
+	}
+	cell, after := s.rest[1:end-1], s.rest[end:]
+	if s.Delimiter != Blanks {
+		after = s.skipPadding(after)
+	}
+	lineEnds := strings.Count(cell, "\n")
+	if after != "" && !s.endsCell(after[0]) {
+		if lineEnds > 0 {
+			s.fail(column, ErrOpenQuote)
+		}
+		return "", false
+	}
+	s.rest = after
+	s.linesRead += lineEnds
+	return strings.ReplaceAll(cell, `""`, `"`), true
+}
+
+var (
+	// ErrOpenQuote is the error for a quote that is never closed.
+	ErrOpenQuote = errors.New("a quote opens here and is not closed; close it or remove it")
+	errTooWide   = fmt.Errorf("the row has more columns than the limit of %d; use fewer", limit.Dim)
+)
+
+var spreadsheetErrors = []string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"}
+
+// IsComment reports whether line starts with a # that is not a spreadsheet's, as in #N/A.
+func IsComment(line string) bool {
+	return strings.HasPrefix(line, "#") &&
+		!slices.ContainsFunc(spreadsheetErrors, func(e string) bool { return strings.HasPrefix(line, e) })
+}
+
+// Trim removes spaces of every kind, the invisible ones that pasting leaves included.
+func Trim(text string) string {
+	if text == "" || isVisibleASCII(text[0]) && isVisibleASCII(text[len(text)-1]) {
+		return text
+	}
+	return strings.TrimFunc(text, isSpace)
+}
+
+func isVisibleASCII(b byte) bool { return b > ' ' && b < utf8.RuneSelf }
+
+func isSpace(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }

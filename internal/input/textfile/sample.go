@@ -1,0 +1,68 @@
+package textfile
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Sample returns copies of the first records, and leaves s where it is.
+func (s *Scanner) Sample() ([]Record, error) {
+	const mostRecords, fewestRecords, mostBytes = 200, 6, 1 << 20
+	ahead := *s
+	ahead.Record = Record{}
+	var records []Record
+	for len(records) < mostRecords && (len(records) < fewestRecords || len(s.rest)-len(ahead.rest) < mostBytes) && ahead.Scan() {
+		r := ahead.Record
+		r.Cells = slices.Clone(r.Cells)
+		records = append(records, r)
+	}
+	return records, ahead.Err
+}
+
+// LaterHalf is the part of a sample that lies below any title and header.
+func LaterHalf(sample []Record) []Record { return sample[len(sample)/2:] }
+
+// TypicalRow is the first row of the commonest width.
+func TypicalRow(rows []Record) Record {
+	counts := map[int]int{}
+	for _, r := range rows {
+		counts[len(r.Cells)]++
+	}
+	return slices.MaxFunc(rows, func(a, b Record) int { return counts[len(a.Cells)] - counts[len(b.Cells)] })
+}
+
+// NoteTitles tells the user which records, if any, were skipped as a title.
+func (s *Source) NoteTitles(titles []Record) {
+	if len(titles) == 0 {
+		return
+	}
+	start := Quote(Trim(strings.Join(titles[0].Cells, " ")))
+	if len(titles) == 1 {
+		s.Note(fmt.Sprintf("line %d (%s) was skipped as a title", titles[0].Line, start))
+		return
+	}
+	s.Note(fmt.Sprintf("lines %d to %d (from %s) were skipped as a title", titles[0].Line, titles[len(titles)-1].Line, start))
+}
+
+// CountingRun measures how far the numbers in r count up by one. It gives no run if other numbers follow,
+// save the 0 that pandas writes over a label that was joined on.
+func CountingRun(r Record) (first, run int) {
+	for column, cell := range r.Cells {
+		if !IsNumber(cell) {
+			continue
+		}
+		n, err := strconv.Atoi(cell)
+		if run == 0 {
+			first = n
+		}
+		switch {
+		case err == nil && n == first+run:
+			run++
+		case cell != "0" || column+1 < len(r.Cells):
+			return 0, 0
+		}
+	}
+	return first, run
+}
