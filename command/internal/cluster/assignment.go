@@ -10,7 +10,7 @@ import (
 // assignment is one job as a worker sees it.
 type assignment struct {
 	worker *worker
-	*conversation[reply, order]
+	*messageStream[reply, order]
 	files map[string][]byte // by the path that they have where the run began
 }
 
@@ -40,10 +40,10 @@ func (a *assignment) prepare(scenario int) (*scenarios.Plan, error) {
 }
 
 func (a *assignment) fetch(request *reply) ([]byte, error) {
-	if err := a.say(request); err != nil {
+	if err := a.send(request); err != nil {
 		return nil, err
 	}
-	supplied, err := a.listen()
+	supplied, err := a.receive()
 	if err == nil && supplied.Failure != "" {
 		err = errors.New(supplied.Failure)
 	}

@@ -28,7 +28,7 @@ func connectionOptions(o scenarios.CommandOptions) ([]nats.Option, error) {
 	options := []nats.Option{
 		nats.Name("starling"), nats.Timeout(3 * time.Second),
 		nats.MaxReconnects(-1), nats.ReconnectWait(200 * time.Millisecond), nats.ReconnectJitter(tick, tick),
-		nats.ReconnectBufSize(-1), // lines keep what they must send again
+		nats.ReconnectBufSize(-1), // streams keep what they must send again
 		nats.PingInterval(time.Second), nats.MaxPingsOutstanding(3), nats.FlusherTimeout(3 * time.Second),
 	}
 	if o.NATSCreds != "" {

@@ -13,18 +13,18 @@ import (
 )
 
 const (
-	rollCallSubject  = "starling.rollcall"
-	rollCallInterval = 300 * time.Millisecond
+	discoverySubject  = "starling.rollcall"
+	discoveryInterval = 300 * time.Millisecond
 )
 
-// call and answer are the only messages that pass between different versions: add fields, and change none.
-type call struct {
+// jobOffer and workerInfo are the only messages that pass between different versions: add fields, and change none.
+type jobOffer struct {
 	Job   string `json:"job"`
 	Build build  `json:"build"`
 	Exec  bool   `json:"exec"`
 }
 
-type answer struct {
+type workerInfo struct {
 	ID        string `json:"id"`
 	Name      string `json:"name"`
 	Build     build  `json:"build"`
@@ -33,94 +33,94 @@ type answer struct {
 	Jobs int `json:"jobs"`
 }
 
-// obstacle says why a worker cannot serve a call, and is empty if it can.
-func (c *call) obstacle(a *answer) string {
+// refusalReason says why a worker cannot serve a job, and is empty if it can.
+func (o *jobOffer) refusalReason(a *workerInfo) string {
 	switch {
-	case a.Build.Program != c.Build.Program:
+	case a.Build.Program != o.Build.Program:
 		return fmt.Sprintf("it is another version of the program (build %s, and the run's is %s); give both the same file, or go install the same commit with the same Go",
-			a.Build.Program, c.Build.Program)
-	case a.Build.Arithmetic != c.Build.Arithmetic:
+			a.Build.Program, o.Build.Program)
+	case a.Build.Arithmetic != o.Build.Arithmetic:
 		return "its processor rounds differently from the run's, so the results would differ; use machines of one kind"
-	case c.Exec && !a.AllowExec:
+	case o.Exec && !a.AllowExec:
 		return "the run has an -exec command; if you trust it, start the worker with -allow-exec"
 	}
 	return ""
 }
 
-// rollCall finds the workers that can serve one job.
-type rollCall struct {
+// discovery finds the workers that can serve one job.
+type discovery struct {
 	node         *Node
-	call         call
+	offer        jobOffer
 	answers      chan *nats.Msg
 	subscription *nats.Subscription
 	refused      map[string]bool // by ID
 	lastRefusal  string
 }
 
-func (n *Node) newRollCall(c call) (r *rollCall, err error) {
+func (n *Node) newDiscovery(offer jobOffer) (d *discovery, err error) {
 	const mostAtOnce = 8192
-	r = &rollCall{node: n, call: c, answers: make(chan *nats.Msg, mostAtOnce), refused: map[string]bool{}}
-	r.subscription, err = n.conn.ChanSubscribe(n.conn.NewInbox(), r.answers)
-	return r, err
+	d = &discovery{node: n, offer: offer, answers: make(chan *nats.Msg, mostAtOnce), refused: map[string]bool{}}
+	d.subscription, err = n.conn.ChanSubscribe(n.conn.NewInbox(), d.answers)
+	return d, err
 }
 
-func (r *rollCall) close() { _ = r.subscription.Unsubscribe() }
+func (d *discovery) close() { _ = d.subscription.Unsubscribe() }
 
 // ask may go unheard, so it is repeated.
-func (r *rollCall) ask() {
-	question, _ := json.Marshal(r.call)
-	_ = r.node.conn.PublishRequest(rollCallSubject, r.subscription.Subject, question)
+func (d *discovery) ask() {
+	question, _ := json.Marshal(d.offer)
+	_ = d.node.conn.PublishRequest(discoverySubject, d.subscription.Subject, question)
 }
 
-// judge returns the worker that sent a message, or nil if it may not serve.
-func (r *rollCall) judge(m *nats.Msg) *answer {
-	var a answer
-	if json.Unmarshal(m.Data, &a) != nil || a.ID == "" || strings.ContainsAny(a.ID, ".*> \t\r\n") || r.refused[a.ID] {
+// eligibleWorker returns the worker that sent a message, or nil if it may not serve.
+func (d *discovery) eligibleWorker(m *nats.Msg) *workerInfo {
+	var a workerInfo
+	if json.Unmarshal(m.Data, &a) != nil || a.ID == "" || strings.ContainsAny(a.ID, ".*> \t\r\n") || d.refused[a.ID] {
 		return nil
 	}
-	if obstacle := r.call.obstacle(&a); obstacle != "" {
-		r.refuse(&a, obstacle)
+	if reason := d.offer.refusalReason(&a); reason != "" {
+		d.refuse(&a, reason)
 		return nil
 	}
 	return &a
 }
 
-func (r *rollCall) refuse(a *answer, reason string) {
-	r.refused[a.ID], r.lastRefusal = true, fmt.Sprintf("The worker %s is refused: %s.", a.Name, reason)
-	r.node.log(r.lastRefusal)
+func (d *discovery) refuse(a *workerInfo, reason string) {
+	d.refused[a.ID], d.lastRefusal = true, fmt.Sprintf("The worker %s is refused: %s.", a.Name, reason)
+	d.node.log(d.lastRefusal)
 }
 
 // tooFew is the error of a wait that ended with fewer workers than it needs.
-func (r *rollCall) tooFew(shortage string) error {
-	n := r.node
+func (d *discovery) tooFew(shortage string) error {
+	n := d.node
 	if !n.conn.IsConnected() {
 		return n.serverLost(n.wait)
 	}
 	text := fmt.Sprintf("%s on %s within %s; start more with starling worker -nats URL, or allow longer with -nats-wait", shortage, n.server, n.wait)
-	return n.withTrouble(errors.New(strings.TrimSpace(text + "\n" + r.lastRefusal)))
+	return n.withServerError(errors.New(strings.TrimSpace(text + "\n" + d.lastRefusal)))
 }
 
 // gather waits for count workers, and prefers those that have least to do.
-func (r *rollCall) gather(ctx context.Context, count int) ([]*answer, error) {
+func (d *discovery) gather(ctx context.Context, count int) ([]*workerInfo, error) {
 	const stragglers = 20 * time.Millisecond
-	var found []*answer
+	var found []*workerInfo
 	var enough <-chan time.Time
-	again, deadline := time.NewTicker(rollCallInterval), time.After(r.node.wait)
+	again, deadline := time.NewTicker(discoveryInterval), time.After(d.node.wait)
 	defer again.Stop()
-	for r.ask(); ; {
+	for d.ask(); ; {
 		select {
 		case <-ctx.Done():
 			return nil, ctx.Err()
 		case <-again.C:
-			r.ask()
+			d.ask()
 		case <-deadline:
-			return nil, r.tooFew(fmt.Sprintf("-workers is %d, but %d answered", count, len(found)))
+			return nil, d.tooFew(fmt.Sprintf("-workers is %d, but %d answered", count, len(found)))
 		case <-enough:
-			slices.SortStableFunc(found, func(a, b *answer) int { return a.Jobs - b.Jobs })
+			slices.SortStableFunc(found, func(a, b *workerInfo) int { return a.Jobs - b.Jobs })
 			return found[:count], nil
-		case m := <-r.answers:
-			a := r.judge(m)
-			if a == nil || slices.ContainsFunc(found, func(b *answer) bool { return b.ID == a.ID }) {
+		case m := <-d.answers:
+			a := d.eligibleWorker(m)
+			if a == nil || slices.ContainsFunc(found, func(b *workerInfo) bool { return b.ID == a.ID }) {
 				continue
 			}
 			if found = append(found, a); len(found) == count {

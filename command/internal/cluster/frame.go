@@ -2,10 +2,10 @@ package cluster
 
 import "encoding/binary"
 
-// frame is one NATS message of a line.
+// frame is one NATS message of a stream.
 type frame struct {
 	kind frameKind
-	// number counts a line's data frames from 0, and taken is how many of the peer's have arrived in order.
+	// number counts a stream's data frames from 0, and taken is how many of the peer's have arrived in order.
 	number, taken uint64
 	data          []byte
 }

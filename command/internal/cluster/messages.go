@@ -13,8 +13,8 @@ import (
 type order struct {
 	Kind orderKind
 
-	Call call
-	Wait time.Duration
+	Offer jobOffer
+	Wait  time.Duration
 	// Trial, Parts and Own tell a worker of a split run its place.
 	Trial int
 	Parts []part
@@ -31,12 +31,12 @@ type order struct {
 type orderKind int
 
 const (
-	takeTrials orderKind = iota + 1 // Call and Wait
-	takePart                        // the same, with Trial, Parts and Own
-	meet                            // open the lines to the other workers
-	start                           // Saved
-	advance                         // To
-	evaluate                        // X
+	takeTrials   orderKind = iota + 1 // Offer and Wait
+	takePart                          // the same, with Trial, Parts and Own
+	connectPeers                      // open the streams to the other workers
+	start                             // Saved
+	advance                           // To
+	evaluate                          // X
 	save
 	finish
 	supply // Content or Failure
@@ -72,30 +72,30 @@ const (
 	wantsScenario replyKind = iota + 1 // Scenario
 	wantsFile                          // Path
 	ranTrial                           // Task and Trial
-	obeyed                             // Snapshot, Values or Saved
+	orderDone                          // Snapshot, Values or Saved
 	failed                             // Failure
 	agentFailed                        // Failure, Agent and Round
 )
 
-// conversation carries messages over a line. Several goroutines may say at once, and one may listen.
-type conversation[Said, Heard order | reply | batch] struct {
-	*line
-	saying  sync.Mutex
+// messageStream carries messages over a stream. Several goroutines may send at once, and one may receive.
+type messageStream[Sent, Received order | reply | batch] struct {
+	*stream
+	sending sync.Mutex
 	encoder *gob.Encoder
 	decoder *gob.Decoder
 }
 
-func converse[Said, Heard order | reply | batch](l *line) *conversation[Said, Heard] {
-	return &conversation[Said, Heard]{line: l, encoder: gob.NewEncoder(l), decoder: gob.NewDecoder(l)}
+func newMessageStream[Sent, Received order | reply | batch](s *stream) *messageStream[Sent, Received] {
+	return &messageStream[Sent, Received]{stream: s, encoder: gob.NewEncoder(s), decoder: gob.NewDecoder(s)}
 }
 
-func (c *conversation[Said, Heard]) say(message *Said) error {
-	c.saying.Lock()
-	defer c.saying.Unlock()
+func (c *messageStream[Sent, Received]) send(message *Sent) error {
+	c.sending.Lock()
+	defer c.sending.Unlock()
 	return c.encoder.Encode(message)
 }
 
-func (c *conversation[Said, Heard]) listen() (*Heard, error) {
-	message := new(Heard)
+func (c *messageStream[Sent, Received]) receive() (*Received, error) {
+	message := new(Received)
 	return message, c.decoder.Decode(message)
 }

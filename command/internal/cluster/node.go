@@ -1,7 +1,7 @@
 // Package cluster spreads work over processes that share nothing but a NATS server.
 //
-// The process that the user starts finds workers by a roll call, and opens a line to each. It then
-// either queues whole trials (queue.go) or splits one trial's agents (split.go).
+// The process that the user starts finds workers by a broadcast (discovery.go), and opens a stream to each.
+// It then either queues whole trials (dispatcher.go) or splits one trial's agents (split.go).
 package cluster
 
 import (
@@ -21,8 +21,8 @@ import (
 )
 
 const (
-	linePrefix  = "starling.line." // then the receiver, the sender and the line's name
-	defaultWait = 10 * time.Second
+	streamPrefix = "starling.line." // then the receiver, the sender and the stream's name
+	defaultWait  = 10 * time.Second
 	// Silence is counted in ticks, not read off the clock, so that a process that was itself held up blames no other.
 	tick = 100 * time.Millisecond
 )
@@ -36,14 +36,14 @@ type Node struct {
 	wait   time.Duration
 	log    func(sentence string)
 	stop   context.CancelFunc
-	// Lines use only these of conn. They may lose a frame, which its line then sends again.
+	// Streams use only these of conn. They may lose a frame, which its stream then sends again.
 	publish    func(subject string, frame []byte) error
 	maxPayload func() int64
 
-	mu      sync.Mutex
-	lines   map[string]*line // by the subject on which they hear
-	accept  func(*line)      // nil unless this is a worker
-	trouble error            // the server's latest complaint
+	mu          sync.Mutex
+	streams     map[string]*stream // by the subject on which they receive
+	accept      func(*stream)      // nil unless this is a worker
+	serverError error              // the server's latest complaint
 }
 
 // Connect joins the server that the options name. log is told of workers, and may be called from any goroutine.
@@ -52,7 +52,7 @@ func Connect(o scenarios.CommandOptions, log func(sentence string)) (*Node, erro
 	if err != nil {
 		return nil, err
 	}
-	n := &Node{server: withoutSecrets(o.NATS), id: rand.Text(), wait: o.NATSWait, log: log, lines: map[string]*line{}}
+	n := &Node{server: withoutSecrets(o.NATS), id: rand.Text(), wait: o.NATSWait, log: log, streams: map[string]*stream{}}
 	if n.wait == 0 {
 		n.wait = defaultWait
 	}
@@ -62,19 +62,19 @@ func Connect(o scenarios.CommandOptions, log func(sentence string)) (*Node, erro
 	n.conn, err = nats.Connect(o.NATS, append(options, nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
 		n.mu.Lock()
 		defer n.mu.Unlock()
-		n.trouble = err
+		n.serverError = err
 	}))...)
 	if err != nil {
 		return nil, explainConnecting(n.server, err)
 	}
 	n.publish, n.maxPayload = n.conn.Publish, n.conn.MaxPayload
-	if _, err := n.conn.Subscribe(linePrefix+n.id+".*.*", n.hear); err != nil {
+	if _, err := n.conn.Subscribe(streamPrefix+n.id+".*.*", n.handleFrame); err != nil {
 		n.conn.Close()
 		return nil, err
 	}
 	var ctx context.Context
 	ctx, n.stop = context.WithCancel(context.Background())
-	go n.keepTime(ctx)
+	go n.tickStreams(ctx)
 	return n, nil
 }
 
@@ -87,26 +87,26 @@ func (n *Node) Close() {
 	n.conn.Close()
 }
 
-func (n *Node) hear(m *nats.Msg) {
+func (n *Node) handleFrame(m *nats.Msg) {
 	f, ok := decodeFrame(m.Data)
 	if !ok {
 		return
 	}
 	n.mu.Lock()
-	l, accept := n.lines[m.Subject], n.accept
+	s, accept := n.streams[m.Subject], n.accept
 	n.mu.Unlock()
-	if l == nil {
-		peer, name, _ := strings.Cut(strings.TrimPrefix(m.Subject, linePrefix+n.id+"."), ".")
-		if accept == nil || !f.opens() || !strings.HasPrefix(name, hirePrefix) {
+	if s == nil {
+		peer, name, _ := strings.Cut(strings.TrimPrefix(m.Subject, streamPrefix+n.id+"."), ".")
+		if accept == nil || !f.opens() || !strings.HasPrefix(name, assignmentPrefix) {
 			return
 		}
-		l = n.open(context.Background(), peer, name, "the process that started the run", n.wait)
-		accept(l)
+		s = n.open(context.Background(), peer, name, "the process that started the run", n.wait)
+		accept(s)
 	}
-	l.hear(f)
+	s.handleFrame(f)
 }
 
-func (n *Node) keepTime(ctx context.Context) {
+func (n *Node) tickStreams(ctx context.Context) {
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
 	for {
@@ -116,25 +116,25 @@ func (n *Node) keepTime(ctx context.Context) {
 		case <-ticker.C:
 		}
 		n.mu.Lock()
-		lines := slices.Collect(maps.Values(n.lines))
+		streams := slices.Collect(maps.Values(n.streams))
 		n.mu.Unlock()
 		connected := n.conn.IsConnected()
-		for _, l := range lines {
-			l.tick(connected)
+		for _, s := range streams {
+			s.tick(connected)
 		}
 	}
 }
 
 func (n *Node) serverLost(wait time.Duration) error {
-	return n.withTrouble(fmt.Errorf("the NATS server at %s has been out of reach for %s; start it again, or allow longer with -nats-wait", n.server, wait))
+	return n.withServerError(fmt.Errorf("the NATS server at %s has been out of reach for %s; start it again, or allow longer with -nats-wait", n.server, wait))
 }
 
-// withTrouble adds what the server objected to, such as a subject that the credentials do not allow.
-func (n *Node) withTrouble(err error) error {
+// withServerError adds what the server objected to, such as a subject that the credentials do not allow.
+func (n *Node) withServerError(err error) error {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if n.trouble == nil || errors.Is(n.trouble, nats.ErrSlowConsumer) {
+	if n.serverError == nil || errors.Is(n.serverError, nats.ErrSlowConsumer) {
 		return err
 	}
-	return fmt.Errorf("%w (the server last said: %w)", err, n.trouble)
+	return fmt.Errorf("%w (the server last said: %w)", err, n.serverError)
 }

@@ -24,34 +24,34 @@ func (a *assignment) takePart(first *order) error {
 		return errors.New("its graph has other agents than the run's")
 	}
 	a.worker.log(fmt.Sprintf("Running agents %d to %d of %d.", own.From, own.To-1, graph.Agents()))
-	if err := a.say(&reply{Kind: obeyed}); err != nil {
+	if err := a.send(&reply{Kind: orderDone}); err != nil {
 		return err
 	}
-	if _, err := a.listen(); err != nil { // the order to meet
+	if _, err := a.receive(); err != nil { // the connectPeers order
 		return err
 	}
-	border := a.newBorder(graph, first)
+	links := a.newPeerLinks(graph, first)
 	// Not on return: the others would report our leaving before we could report its cause.
-	context.AfterFunc(a.ctx, border.close)
-	return a.obey(plan, first.Trial, &actor.Part{From: own.From, To: own.To, Exchange: border.exchange})
+	context.AfterFunc(a.ctx, links.close)
+	return a.runOrders(plan, first.Trial, &actor.Part{From: own.From, To: own.To, Exchange: links.exchange})
 }
 
-func (a *assignment) obey(plan *scenarios.Plan, trial int, own *actor.Part) error {
+func (a *assignment) runOrders(plan *scenarios.Plan, trial int, own *actor.Part) error {
 	var swarm scenarios.Swarm
 	defer func() {
 		if swarm != nil {
 			_ = swarm.Close() // the run has failed already
 		}
 	}()
-	for r := (reply{Kind: obeyed}); ; {
-		if err := a.say(&r); err != nil {
+	for r := (reply{Kind: orderDone}); ; {
+		if err := a.send(&r); err != nil {
 			return err
 		}
-		o, err := a.listen()
+		o, err := a.receive()
 		if err != nil {
 			return err
 		}
-		switch r = (reply{Kind: obeyed}); {
+		switch r = (reply{Kind: orderDone}); {
 		case o.Kind == start && swarm == nil:
 			swarm, err = plan.StartSwarm(a.ctx, trial, own, o.Saved)
 		case swarm == nil:

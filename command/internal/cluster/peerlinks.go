@@ -7,28 +7,28 @@ import (
 	"example.com/starling/network"
 )
 
-// border carries the links between one worker's agents and the others'.
-type border struct {
-	neighbours []*neighbour
-	receiverOf map[int]*neighbour // by arc
+// peerLinks carries the links between one worker's agents and the others'.
+type peerLinks struct {
+	peers      []*peer
+	receiverOf map[int]*peer // by arc
 	in         []actor.Parcel
 }
 
-// neighbour is a worker whose agents have links with ours.
-type neighbour struct {
-	*conversation[batch, batch]
+// peer is a worker whose agents have links with ours.
+type peer struct {
+	*messageStream[batch, batch]
 	sends, receives bool
 	out             batch
 }
 
-func (a *assignment) newBorder(graph *network.Graph, o *order) *border {
-	b, byPart := &border{receiverOf: map[int]*neighbour{}}, map[int]*neighbour{}
-	across := func(agent int32) *neighbour {
+func (a *assignment) newPeerLinks(graph *network.Graph, o *order) *peerLinks {
+	links, byPart := &peerLinks{receiverOf: map[int]*peer{}}, map[int]*peer{}
+	across := func(agent int32) *peer {
 		p := sort.Search(len(o.Parts), func(p int) bool { return o.Parts[p].To > int(agent) })
 		if p != o.Own && byPart[p] == nil {
-			l := a.worker.open(a.ctx, o.Parts[p].ID, o.Call.Job, "the worker "+o.Parts[p].Name, o.Wait)
-			byPart[p] = &neighbour{conversation: converse[batch, batch](l)}
-			b.neighbours = append(b.neighbours, byPart[p])
+			s := a.worker.open(a.ctx, o.Parts[p].ID, o.Offer.Job, "the worker "+o.Parts[p].Name, o.Wait)
+			byPart[p] = &peer{messageStream: newMessageStream[batch, batch](s)}
+			links.peers = append(links.peers, byPart[p])
 		}
 		return byPart[p]
 	}
@@ -36,7 +36,7 @@ func (a *assignment) newBorder(graph *network.Graph, o *order) *border {
 		arcs, receivers := graph.Out(agent)
 		for n, receiver := range receivers {
 			if other := across(receiver); other != nil {
-				other.receives, b.receiverOf[int(arcs[n])] = true, other
+				other.receives, links.receiverOf[int(arcs[n])] = true, other
 			}
 		}
 		_, senders := graph.In(agent)
@@ -46,39 +46,39 @@ func (a *assignment) newBorder(graph *network.Graph, o *order) *border {
 			}
 		}
 	}
-	return b
+	return links
 }
 
-func (b *border) close() {
-	for _, other := range b.neighbours {
+func (links *peerLinks) close() {
+	for _, other := range links.peers {
 		other.close()
 	}
 }
 
-func (b *border) exchange(round int, out []actor.Parcel) ([]actor.Parcel, error) {
+func (links *peerLinks) exchange(round int, out []actor.Parcel) ([]actor.Parcel, error) {
 	for _, parcel := range out {
-		b.receiverOf[parcel.Arc].out.add(parcel)
+		links.receiverOf[parcel.Arc].out.add(parcel)
 	}
-	for _, other := range b.neighbours {
+	for _, other := range links.peers {
 		if other.out.Round = round; other.receives {
-			if err := other.say(&other.out); err != nil {
+			if err := other.send(&other.out); err != nil {
 				return nil, err
 			}
 			other.out.empty()
 		}
 	}
-	b.in = b.in[:0]
-	for _, other := range b.neighbours {
+	links.in = links.in[:0]
+	for _, other := range links.peers {
 		if !other.sends {
 			continue
 		}
-		heard, err := other.listen()
+		received, err := other.receive()
 		if err == nil {
-			b.in, err = heard.appendParcels(b.in, round)
+			links.in, err = received.appendParcels(links.in, round)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	return b.in, nil
+	return links.in, nil
 }

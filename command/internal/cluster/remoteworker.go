@@ -10,52 +10,52 @@ import (
 	"example.com/starling/scenarios"
 )
 
-// hirePrefix marks the lines that a worker accepts unasked.
-const hirePrefix = "hire-"
+// assignmentPrefix marks the streams that a worker accepts unasked.
+const assignmentPrefix = "hire-"
 
-// hired is a worker as the starting process sees it.
-type hired struct {
-	*conversation[order, reply]
-	*answer
+// remoteWorker is a worker as the starting process sees it.
+type remoteWorker struct {
+	*messageStream[order, reply]
+	*workerInfo
 	specs []*scenarios.Spec
 }
 
-// hire opens a line to a worker, which may then ask for these specs and their files.
-func (n *Node) hire(ctx context.Context, a *answer, specs []*scenarios.Spec, first order) *hired {
-	l := n.open(ctx, a.ID, hirePrefix+rand.Text(), "the worker "+a.Name, n.wait)
-	h := &hired{converse[order, reply](l), a, specs}
+// assignWorker opens a stream to a worker, which may then ask for these specs and their files.
+func (n *Node) assignWorker(ctx context.Context, a *workerInfo, specs []*scenarios.Spec, first order) *remoteWorker {
+	s := n.open(ctx, a.ID, assignmentPrefix+rand.Text(), "the worker "+a.Name, n.wait)
+	w := &remoteWorker{newMessageStream[order, reply](s), a, specs}
 	first.Wait = n.wait
-	_ = h.say(&first) // next reports a line that has ended
-	return h
+	_ = w.send(&first) // next reports a stream that has ended
+	return w
 }
 
-func (n *Node) callFor(specs []*scenarios.Spec) call {
-	return call{Job: rand.Text(), Build: n.build, Exec: slices.ContainsFunc(specs, func(s *scenarios.Spec) bool { return s.Exec != "" })}
+func (n *Node) offerFor(specs []*scenarios.Spec) jobOffer {
+	return jobOffer{Job: rand.Text(), Build: n.build, Exec: slices.ContainsFunc(specs, func(s *scenarios.Spec) bool { return s.Exec != "" })}
 }
 
 // next is the worker's next reply, after any requests for inputs have been met.
-func (h *hired) next() (*reply, error) {
+func (w *remoteWorker) next() (*reply, error) {
 	for {
-		r, err := h.listen()
+		r, err := w.receive()
 		if err != nil || r.Kind != wantsScenario && r.Kind != wantsFile {
 			return r, err
 		}
 		supplied := order{Kind: supply}
-		if supplied.Content, err = h.input(r); err != nil {
+		if supplied.Content, err = w.input(r); err != nil {
 			supplied.Failure = err.Error()
 		}
-		if err := h.say(&supplied); err != nil {
+		if err := w.send(&supplied); err != nil {
 			return nil, err
 		}
 	}
 }
 
 // input gives out only the files that the specs record a hash of.
-func (h *hired) input(r *reply) ([]byte, error) {
-	if r.Kind == wantsScenario && r.Scenario >= 0 && r.Scenario < len(h.specs) {
-		return h.specs[r.Scenario].YAML(), nil
+func (w *remoteWorker) input(r *reply) ([]byte, error) {
+	if r.Kind == wantsScenario && r.Scenario >= 0 && r.Scenario < len(w.specs) {
+		return w.specs[r.Scenario].YAML(), nil
 	}
-	for _, spec := range h.specs {
+	for _, spec := range w.specs {
 		for _, key := range []string{"data", "graph", "weights"} {
 			if spec.Get(key+"-sha256") != "" && spec.Get(key) == r.Path {
 				file, err := input.Load(r.Path)

@@ -32,7 +32,7 @@ func CheckSplit(plan *scenarios.Plan, workers int) error {
 // splitSwarm is a trial's agents on several workers. It joins their figures in the agents' order, as one process would.
 type splitSwarm struct {
 	parts    []part
-	workers  []*hired
+	workers  []*remoteWorker
 	snapshot actor.Snapshot
 	broken   bool
 }
@@ -45,12 +45,12 @@ func (n *Node) Split(ctx context.Context, plan *scenarios.Plan, trial, count int
 		return nil, errors.New("the checkpoint has another number of agents than the run")
 	}
 	specs := []*scenarios.Spec{&spec}
-	roll, err := n.newRollCall(n.callFor(specs))
+	search, err := n.newDiscovery(n.offerFor(specs))
 	if err != nil {
 		return nil, err
 	}
-	defer roll.close()
-	found, err := roll.gather(ctx, count)
+	defer search.close()
+	found, err := search.gather(ctx, count)
 	if err != nil {
 		return nil, err
 	}
@@ -59,11 +59,11 @@ func (n *Node) Split(ctx context.Context, plan *scenarios.Plan, trial, count int
 		s.parts = append(s.parts, part{w * graph.Agents() / count, (w + 1) * graph.Agents() / count, a.ID, a.Name})
 	}
 	for w, a := range found {
-		s.workers = append(s.workers, n.hire(ctx, a, specs, order{Kind: takePart, Call: roll.call, Trial: trial, Parts: s.parts, Own: w}))
+		s.workers = append(s.workers, n.assignWorker(ctx, a, specs, order{Kind: takePart, Offer: search.offer, Trial: trial, Parts: s.parts, Own: w}))
 	}
-	// A worker that opened its lines while another was still reading its data would count that one as dead.
+	// A worker that opened its streams while another was still reading its data would count that one as dead.
 	if _, err = s.collect(ctx); err == nil {
-		_, err = s.command(ctx, func(part) order { return order{Kind: meet} })
+		_, err = s.command(ctx, func(part) order { return order{Kind: connectPeers} })
 	}
 	if err == nil {
 		err = s.update(s.command(ctx, func(p part) order {
@@ -74,7 +74,7 @@ func (n *Node) Split(ctx context.Context, plan *scenarios.Plan, trial, count int
 		}))
 	}
 	if err != nil {
-		s.hangUp()
+		s.closeStreams()
 		return nil, err
 	}
 	return s, nil
@@ -107,11 +107,11 @@ func (s *splitSwarm) Close() (err error) {
 	if !s.broken {
 		_, err = s.command(context.Background(), func(part) order { return order{Kind: finish} })
 	}
-	s.hangUp()
+	s.closeStreams()
 	return err
 }
 
-func (s *splitSwarm) hangUp() {
+func (s *splitSwarm) closeStreams() {
 	for _, w := range s.workers {
 		w.close()
 	}
@@ -139,7 +139,7 @@ func (s *splitSwarm) update(replies []*reply, err error) error {
 func (s *splitSwarm) command(ctx context.Context, orderFor func(part) order) ([]*reply, error) {
 	for w, worker := range s.workers {
 		o := orderFor(s.parts[w])
-		if err := worker.say(&o); err != nil {
+		if err := worker.send(&o); err != nil {
 			s.broken = true
 			return nil, err
 		}

@@ -21,13 +21,13 @@ const (
 	deadAfter      = 50
 )
 
-// line is a stream of bytes each way between two processes. Core NATS delivers at most once, so a line
-// numbers its frames, takes them only in order, and sends again from the first that was not taken.
+// stream carries bytes reliably each way between two processes. Core NATS delivers at most once, so a
+// stream numbers its frames, takes them only in order, and sends again from the first that was not taken.
 // One goroutine may read while another writes.
-type line struct {
-	node             *Node
-	hearsOn, sendsOn string
-	// ctx ends with the line, and its cause says why.
+type stream struct {
+	node                *Node
+	receivesOn, sendsOn string
+	// ctx ends with the stream, and its cause says why.
 	ctx  context.Context
 	fail context.CancelCauseFunc
 
@@ -50,151 +50,151 @@ type line struct {
 	quiet, stalled, backoff, silent, cutOff int
 }
 
-// open makes this end of a line. The peer must open the same name, unless it is a worker being hired.
-func (n *Node) open(ctx context.Context, peerID, name, peer string, wait time.Duration) *line {
-	l := &line{
+// open makes this end of a stream. The peer must open the same name, unless it is a worker being assigned a job.
+func (n *Node) open(ctx context.Context, peerID, name, peer string, wait time.Duration) *stream {
+	s := &stream{
 		node: n, peer: peer, wait: wait, arrived: make(chan struct{}, 1), backoff: resendAfter,
-		hearsOn: linePrefix + n.id + "." + peerID + "." + name, sendsOn: linePrefix + peerID + "." + n.id + "." + name,
+		receivesOn: streamPrefix + n.id + "." + peerID + "." + name, sendsOn: streamPrefix + peerID + "." + n.id + "." + name,
 	}
-	l.ctx, l.fail = context.WithCancelCause(ctx)
+	s.ctx, s.fail = context.WithCancelCause(ctx)
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	n.lines[l.hearsOn] = l
-	return l
+	n.streams[s.receivesOn] = s
+	return s
 }
 
 // close tells the peer, who otherwise learns from the silence.
-func (l *line) close() {
-	l.fail(context.Canceled)
-	l.node.mu.Lock()
-	delete(l.node.lines, l.hearsOn)
-	l.node.mu.Unlock()
-	_ = l.node.publish(l.sendsOn, frame{kind: goodbye}.encode())
+func (s *stream) close() {
+	s.fail(context.Canceled)
+	s.node.mu.Lock()
+	delete(s.node.streams, s.receivesOn)
+	s.node.mu.Unlock()
+	_ = s.node.publish(s.sendsOn, frame{kind: goodbye}.encode())
 }
 
 // Write never waits for the peer.
-func (l *line) Write(data []byte) (int, error) {
-	if l.ctx.Err() != nil {
-		return 0, context.Cause(l.ctx)
+func (s *stream) Write(data []byte) (int, error) {
+	if s.ctx.Err() != nil {
+		return 0, context.Cause(s.ctx)
 	}
-	size := max(1, min(largestFrame, int(l.node.maxPayload())-frameHeader))
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.unconfirmed = slices.AppendSeq(l.unconfirmed, slices.Chunk(bytes.Clone(data), size))
-	l.pump()
+	size := max(1, min(largestFrame, int(s.node.maxPayload())-frameHeader))
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.unconfirmed = slices.AppendSeq(s.unconfirmed, slices.Chunk(bytes.Clone(data), size))
+	s.transmitPending()
 	return len(data), nil
 }
 
-func (l *line) Read(dst []byte) (int, error) {
+func (s *stream) Read(dst []byte) (int, error) {
 	for {
 		// What arrived before the end is still read.
-		ended := l.ctx.Err() != nil
-		if count := l.take(dst); count > 0 || len(dst) == 0 {
+		ended := s.ctx.Err() != nil
+		if count := s.take(dst); count > 0 || len(dst) == 0 {
 			return count, nil
 		} else if ended {
-			return 0, context.Cause(l.ctx)
+			return 0, context.Cause(s.ctx)
 		}
 		select {
-		case <-l.arrived:
-		case <-l.ctx.Done():
+		case <-s.arrived:
+		case <-s.ctx.Done():
 		}
 	}
 }
 
-func (l *line) take(dst []byte) int {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if len(l.inbox) == 0 {
+func (s *stream) take(dst []byte) int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if len(s.inbox) == 0 {
 		return 0
 	}
-	count := copy(dst, l.inbox[0])
-	if l.inbox[0] = l.inbox[0][count:]; len(l.inbox[0]) == 0 {
-		l.inbox[0], l.inbox = nil, l.inbox[1:]
+	count := copy(dst, s.inbox[0])
+	if s.inbox[0] = s.inbox[0][count:]; len(s.inbox[0]) == 0 {
+		s.inbox[0], s.inbox = nil, s.inbox[1:]
 	}
 	return count
 }
 
 // flush waits until the peer has all that was written so far.
-func (l *line) flush() error {
+func (s *stream) flush() error {
 	progress := func() (confirmed, written uint64) {
-		l.mu.Lock()
-		defer l.mu.Unlock()
-		return l.confirmed, l.confirmed + uint64(len(l.unconfirmed))
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		return s.confirmed, s.confirmed + uint64(len(s.unconfirmed))
 	}
 	for confirmed, written := progress(); confirmed < written; confirmed, _ = progress() {
-		if !sleep(l.ctx, tick/4) {
-			return context.Cause(l.ctx)
+		if !sleep(s.ctx, tick/4) {
+			return context.Cause(s.ctx)
 		}
 	}
 	return nil
 }
 
-func (l *line) pump() {
-	for l.sent < len(l.unconfirmed) && l.sentBytes < window {
-		data := l.unconfirmed[l.sent]
-		l.transmit(frame{kind: dataFrame, number: l.confirmed + uint64(l.sent), data: data})
-		l.sent, l.sentBytes = l.sent+1, l.sentBytes+len(data)
+func (s *stream) transmitPending() {
+	for s.sent < len(s.unconfirmed) && s.sentBytes < window {
+		data := s.unconfirmed[s.sent]
+		s.transmit(frame{kind: dataFrame, number: s.confirmed + uint64(s.sent), data: data})
+		s.sent, s.sentBytes = s.sent+1, s.sentBytes+len(data)
 	}
 }
 
-func (l *line) transmit(f frame) {
-	f.taken, l.unreportedBytes, l.quiet = l.taken, 0, 0
-	_ = l.node.publish(l.sendsOn, f.encode())
+func (s *stream) transmit(f frame) {
+	f.taken, s.unreportedBytes, s.quiet = s.taken, 0, 0
+	_ = s.node.publish(s.sendsOn, f.encode())
 }
 
-func (l *line) hear(f frame) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.silent = 0; f.kind == goodbye {
-		l.fail(fmt.Errorf("%s has left", l.peer))
+func (s *stream) handleFrame(f frame) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.silent = 0; f.kind == goodbye {
+		s.fail(fmt.Errorf("%s has left", s.peer))
 		return
 	}
-	for ; l.confirmed < f.taken && len(l.unconfirmed) > 0; l.confirmed++ {
-		if l.sent > 0 {
-			l.sent, l.sentBytes = l.sent-1, l.sentBytes-len(l.unconfirmed[0])
+	for ; s.confirmed < f.taken && len(s.unconfirmed) > 0; s.confirmed++ {
+		if s.sent > 0 {
+			s.sent, s.sentBytes = s.sent-1, s.sentBytes-len(s.unconfirmed[0])
 		}
-		l.unconfirmed[0], l.unconfirmed = nil, l.unconfirmed[1:]
-		l.stalled, l.backoff = 0, resendAfter
+		s.unconfirmed[0], s.unconfirmed = nil, s.unconfirmed[1:]
+		s.stalled, s.backoff = 0, resendAfter
 	}
 	if f.kind == dataFrame && len(f.data) > 0 {
-		if l.unreportedBytes += len(f.data); f.number == l.taken {
-			l.inbox, l.taken = append(l.inbox, f.data), l.taken+1
+		if s.unreportedBytes += len(f.data); f.number == s.taken {
+			s.inbox, s.taken = append(s.inbox, f.data), s.taken+1
 			select {
-			case l.arrived <- struct{}{}:
+			case s.arrived <- struct{}{}:
 			default:
 			}
 		}
 	}
-	if l.pump(); l.unreportedBytes >= largestFrame {
-		l.transmit(frame{kind: heartbeat})
+	if s.transmitPending(); s.unreportedBytes >= largestFrame {
+		s.transmit(frame{kind: heartbeat})
 	}
 }
 
-func (l *line) tick(connected bool) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
+func (s *stream) tick(connected bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	switch {
-	case l.ctx.Err() != nil:
+	case s.ctx.Err() != nil:
 		return
 	case !connected: // so the peer's silence says nothing of the peer
-		l.silent, l.backoff = 0, resendAfter
-		if l.cutOff++; time.Duration(l.cutOff)*tick > l.wait {
-			l.fail(l.node.serverLost(l.wait))
+		s.silent, s.backoff = 0, resendAfter
+		if s.cutOff++; time.Duration(s.cutOff)*tick > s.wait {
+			s.fail(s.node.serverLost(s.wait))
 		}
 		return
 	}
-	if l.cutOff, l.silent = 0, l.silent+1; l.silent > deadAfter {
-		l.fail(l.node.withTrouble(fmt.Errorf("%s has been silent for %s, so it has died or lost the server", l.peer, deadAfter*tick)))
+	if s.cutOff, s.silent = 0, s.silent+1; s.silent > deadAfter {
+		s.fail(s.node.withServerError(fmt.Errorf("%s has been silent for %s, so it has died or lost the server", s.peer, deadAfter*tick)))
 		return
 	}
-	if l.sent > 0 {
-		if l.stalled++; l.stalled >= l.backoff {
-			l.sent, l.sentBytes, l.stalled, l.backoff = 0, 0, 0, min(2*l.backoff, longestBackoff)
-			l.pump()
+	if s.sent > 0 {
+		if s.stalled++; s.stalled >= s.backoff {
+			s.sent, s.sentBytes, s.stalled, s.backoff = 0, 0, 0, min(2*s.backoff, longestBackoff)
+			s.transmitPending()
 		}
 	}
-	if l.quiet++; l.unreportedBytes > 0 || l.quiet >= heartbeatAfter {
-		l.transmit(frame{kind: heartbeat})
+	if s.quiet++; s.unreportedBytes > 0 || s.quiet >= heartbeatAfter {
+		s.transmit(frame{kind: heartbeat})
 	}
 }
 

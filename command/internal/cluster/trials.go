@@ -20,7 +20,7 @@ type preparedPlan struct {
 	turns    chan struct{}
 }
 
-// takeTrials runs trials from the job's queue until the line ends.
+// takeTrials runs trials from the job's queue until the stream ends.
 func (a *assignment) takeTrials(job string) error {
 	js, err := jetstream.New(a.worker.conn)
 	if err != nil {
@@ -69,7 +69,7 @@ func (a *assignment) takeTrials(job string) error {
 				return
 			}
 			ran.Add(1)
-			release(a.say(&reply{Kind: ranTrial, Task: t.Number, Trial: trial}) == nil && a.flush() == nil)
+			release(a.send(&reply{Kind: ranTrial, Task: t.Number, Trial: trial}) == nil && a.flush() == nil)
 		})
 	}
 }
@@ -87,7 +87,7 @@ func (s *taskSource) next(ctx context.Context) (jetstream.Msg, task) {
 	if s.consumer == nil {
 		ctx, cancel := context.WithTimeout(ctx, callTimeout)
 		defer cancel()
-		consumer, err := s.js.Consumer(ctx, streamName, s.job)
+		consumer, err := s.js.Consumer(ctx, queueStreamName, s.job)
 		if err != nil {
 			return nil, t
 		}

@@ -19,7 +19,7 @@ import (
 type worker struct {
 	*Node
 	own      scenarios.Spec
-	identity answer
+	identity workerInfo
 	slots    chan struct{} // one for each queued trial that may run at once
 	jobs     atomic.Int64
 	serving  sync.WaitGroup
@@ -31,22 +31,22 @@ func (n *Node) Work(ctx context.Context, own scenarios.Spec) error {
 	host, _ := os.Hostname()
 	w := &worker{
 		Node: n, own: own, declined: map[string]bool{}, slots: make(chan struct{}, runtime.GOMAXPROCS(0)),
-		identity: answer{ID: n.id, Name: fmt.Sprintf("%s/%d", host, os.Getpid()), Build: n.build, AllowExec: own.AllowExec},
+		identity: workerInfo{ID: n.id, Name: fmt.Sprintf("%s/%d", host, os.Getpid()), Build: n.build, AllowExec: own.AllowExec},
 	}
 	if len(own.Costs) > 0 {
 		w.slots = make(chan struct{}, 1) // the trials share the user's functions
 	}
-	calls, lines := make(chan *nats.Msg, 1024), make(chan *line, 1024)
+	offers, streams := make(chan *nats.Msg, 1024), make(chan *stream, 1024)
 	n.mu.Lock()
-	n.accept = func(l *line) {
+	n.accept = func(s *stream) {
 		select {
-		case lines <- l:
+		case streams <- s:
 		default:
-			l.close()
+			s.close()
 		}
 	}
 	n.mu.Unlock()
-	if _, err := n.conn.ChanSubscribe(rollCallSubject, calls); err != nil {
+	if _, err := n.conn.ChanSubscribe(discoverySubject, offers); err != nil {
 		return err
 	}
 	closed := n.conn.StatusChanged(nats.CLOSED)
@@ -64,22 +64,22 @@ func (n *Node) Work(ctx context.Context, own scenarios.Spec) error {
 			return ctx.Err()
 		case <-closed:
 			return fmt.Errorf("the NATS server at %s has shut the worker out: %w", n.server, n.conn.LastError())
-		case m := <-calls:
+		case m := <-offers:
 			w.answer(m)
-		case l := <-lines:
-			w.serving.Go(func() { w.serve(ctx, l) })
+		case s := <-streams:
+			w.serving.Go(func() { w.serve(ctx, s) })
 		}
 	}
 }
 
 func (w *worker) answer(m *nats.Msg) {
-	var c call
-	if json.Unmarshal(m.Data, &c) != nil {
+	var offer jobOffer
+	if json.Unmarshal(m.Data, &offer) != nil {
 		return
 	}
-	if obstacle := c.obstacle(&w.identity); obstacle != "" && !w.declined[c.Job] {
-		w.declined[c.Job] = true
-		w.log(fmt.Sprintf("This worker cannot serve a run: %s.", obstacle))
+	if reason := offer.refusalReason(&w.identity); reason != "" && !w.declined[offer.Job] {
+		w.declined[offer.Job] = true
+		w.log(fmt.Sprintf("This worker cannot serve a run: %s.", reason))
 	}
 	a := w.identity
 	a.Jobs = int(w.jobs.Load())
@@ -88,30 +88,30 @@ func (w *worker) answer(m *nats.Msg) {
 }
 
 // serve does one job, until the process that started it hangs up.
-func (w *worker) serve(ctx context.Context, l *line) {
+func (w *worker) serve(ctx context.Context, s *stream) {
 	w.jobs.Add(1)
 	defer w.jobs.Add(-1)
-	defer l.close()
-	defer context.AfterFunc(ctx, func() { l.fail(ctx.Err()) })()
-	job := &assignment{worker: w, conversation: converse[reply, order](l), files: map[string][]byte{}}
-	first, err := job.listen()
+	defer s.close()
+	defer context.AfterFunc(ctx, func() { s.fail(ctx.Err()) })()
+	job := &assignment{worker: w, messageStream: newMessageStream[reply, order](s), files: map[string][]byte{}}
+	first, err := job.receive()
 	if err != nil {
 		return
 	}
-	l.mu.Lock()
-	l.wait = first.Wait
-	l.mu.Unlock()
-	switch obstacle := first.Call.obstacle(&w.identity); {
-	case obstacle != "":
-		err = errors.New(obstacle)
+	s.mu.Lock()
+	s.wait = first.Wait
+	s.mu.Unlock()
+	switch reason := first.Offer.refusalReason(&w.identity); {
+	case reason != "":
+		err = errors.New(reason)
 	case first.Kind == takeTrials:
-		err = job.takeTrials(first.Call.Job)
+		err = job.takeTrials(first.Offer.Job)
 	case first.Kind == takePart:
 		err = job.takePart(first)
 	}
-	if err != nil && l.ctx.Err() == nil {
+	if err != nil && s.ctx.Err() == nil {
 		w.log(fmt.Sprintf("Gave up a run: %v.", err))
-		_ = job.say(&reply{Kind: failed, Failure: err.Error()})
-		<-l.ctx.Done()
+		_ = job.send(&reply{Kind: failed, Failure: err.Error()})
+		<-s.ctx.Done()
 	}
 }
