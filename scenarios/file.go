@@ -1,30 +1,12 @@
 package scenarios
 
 import (
-	"bytes"
-	"embed"
-	"errors"
-	"fmt"
-	"io"
 	"maps"
-	"os"
 	"path/filepath"
-	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"go.yaml.in/yaml/v3"
-
-	"example.com/starling/internal/input"
-	"example.com/starling/internal/limit"
-	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios/internal/settings"
 )
-
-// fileFormat is the version of scenario files that this program writes, and the newest that it reads.
-const fileFormat = "1"
-
-//go:embed builtin/*.yaml
-var builtinFiles embed.FS
 
 // Builtin is a scenario that ships with the program.
 type Builtin struct{ Name, Summary string }
@@ -32,11 +14,10 @@ type Builtin struct{ Name, Summary string }
 // Builtins lists the scenarios that Load knows by name.
 func Builtins() []Builtin {
 	var list []Builtin
-	entries, _ := builtinFiles.ReadDir("builtin")
-	for _, entry := range entries {
-		content, _ := builtinFiles.ReadFile("builtin/" + entry.Name())
+	for _, name := range settings.BuiltinNames() {
+		content, _ := settings.Builtin(name)
 		firstLine, _, _ := strings.Cut(string(content), "\n")
-		list = append(list, Builtin{strings.TrimSuffix(entry.Name(), ".yaml"), strings.TrimPrefix(firstLine, "# ")})
+		list = append(list, Builtin{name, strings.TrimPrefix(firstLine, "# ")})
 	}
 	return list
 }
@@ -46,233 +27,88 @@ func Load(nameOrPath string) (Spec, error) {
 	if nameOrPath == "" {
 		return defaults(), nil
 	}
-	if spec, err := loadBuiltin(nameOrPath); err == nil {
-		return spec, nil
-	} else if _, statErr := os.Stat(nameOrPath); statErr != nil && !looksLikePath(nameOrPath) {
-		return Spec{}, err
+	if spec, err := loadBuiltin(nameOrPath); err == nil || !settings.IsPath(nameOrPath) {
+		return spec, err
 	}
-	path := nameOrPath
-	info, err := os.Stat(path)
-	if err == nil && info.IsDir() {
-		path = filepath.Join(path, "scenario.yaml")
-	} else if err == nil && info.Size() > limit.ScenarioBytes {
-		return Spec{}, fmt.Errorf("%s is larger than the %d MiB allowed for a scenario file", path, limit.ScenarioBytes>>20)
-	}
-	file, err := input.Load(path)
+	file, err := settings.Open(nameOrPath)
 	if err != nil {
 		return Spec{}, err
 	}
-	return Parse(file.Bytes, path)
+	return Parse(file.Bytes, file.Name)
 }
+
+// Parse reads the content of the scenario file at path. Paths in it are relative to the file's folder.
+func Parse(content []byte, path string) (Spec, error) { return parse(content, path, settings.FromFile) }
 
 func defaults() Spec {
 	var spec Spec
-	_ = spec.assign("seed", "1", unset)
+	_ = spec.assign("seed", "1", settings.Unset)
 	return spec
 }
 
 func loadBuiltin(name string) (Spec, error) {
-	content, err := builtinFiles.ReadFile("builtin/" + name + ".yaml")
+	content, err := settings.Builtin(name)
 	if err != nil {
-		var names []string
-		for _, builtin := range Builtins() {
-			names = append(names, builtin.Name)
-		}
-		return Spec{}, syntax.Unknown("scenario", name, names)
+		return Spec{}, err
 	}
-	spec, err := (&fileReader{path: name, layer: fromBuiltin}).read(content)
+	spec, err := parse(content, name, settings.FromBuiltin)
 	spec.base = name
 	return spec, err
 }
 
-// Parse reads the content of the scenario file at path. Paths in it are relative to the file's folder.
-func Parse(content []byte, path string) (Spec, error) {
-	if len(content) > limit.ScenarioBytes {
-		return Spec{}, fmt.Errorf("%s is larger than the %d MiB allowed for a scenario file", path, limit.ScenarioBytes>>20)
-	}
-	return (&fileReader{path: path, layer: fromFile}).read(content)
-}
-
-type fileReader struct {
-	path  string
-	layer layer
-	spec  Spec
-}
-
-// entry is one "key: value" of a mapping.
-type entry struct {
-	key   string
-	line  int
-	value *yaml.Node
-}
-
-func (r *fileReader) errorAt(line int, err error) error {
-	return fmt.Errorf("%s, line %d: %w", r.path, line, err)
-}
-
-func (r *fileReader) read(content []byte) (Spec, error) {
-	var document, second yaml.Node
-	decoder := yaml.NewDecoder(bytes.NewReader(content))
-	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-		return Spec{}, fmt.Errorf("%s is empty; write a setting on each line, such as \"scenario: privacy\"", r.path)
-	} else if err != nil && strings.Contains(err.Error(), "UTF-8") {
-		line := 1 + slices.IndexFunc(bytes.Split(content, []byte("\n")), func(line []byte) bool { return !utf8.Valid(line) })
-		return Spec{}, r.errorAt(line, errors.New("the text is not UTF-8; save the file as UTF-8"))
-	} else if err != nil {
-		return Spec{}, fmt.Errorf("%s is not valid YAML: %s; put quotes around a value that holds a colon and a space", r.path, strings.TrimPrefix(err.Error(), "yaml: "))
-	}
-	if err := decoder.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || second.Content[0].Tag != "!!null") {
-		return Spec{}, fmt.Errorf("%s holds more than one YAML document; keep one scenario to a file", r.path)
-	}
-	entries, err := r.entries(document.Content[0])
+func parse(content []byte, path string, from settings.Layer) (Spec, error) {
+	file, err := settings.Read(content, path, keyNames())
 	if err != nil {
 		return Spec{}, err
 	}
-	r.spec = defaults()
-	// The format decides how to read the rest, and a base scenario lies beneath it.
-	rank := map[string]int{"format": -2, "scenario": -1}
-	slices.SortStableFunc(entries, func(a, b entry) int { return rank[a.key] - rank[b.key] })
-	for _, e := range entries {
-		if err := r.apply(e); err != nil {
-			return Spec{}, err
+	spec := defaults()
+	if file.Base.Key != "" {
+		if spec, err = loadBuiltin(file.Base.Text); err != nil {
+			return Spec{}, file.Base.Blame(path, err)
 		}
 	}
-	if r.spec.layer("name") != r.layer {
-		_ = r.spec.assign("name", strings.TrimSuffix(filepath.Base(r.path), filepath.Ext(r.path)), r.layer)
+	for _, e := range file.Entries {
+		if err := spec.assign(e.Key, e.Text, from); err != nil {
+			return Spec{}, e.Blame(path, err)
+		}
 	}
-	if r.spec.Exec != "" && r.spec.ExecDir == "" {
-		_ = r.spec.assign("exec-dir", filepath.Dir(r.path), r.layer)
+	if spec.Steps == nil {
+		spec.Steps = file.Steps
 	}
-	return r.spec, nil
+	maps.Copy(spec.Steps, file.Steps)
+	for _, link := range file.Links {
+		spec.Links = append(spec.Links, LinkFaults(link))
+	}
+	if spec.layer("name") != from {
+		_ = spec.assign("name", strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), from)
+	}
+	if spec.Exec != "" && spec.ExecDir == "" {
+		_ = spec.assign("exec-dir", filepath.Dir(path), from)
+	}
+	return spec, nil
 }
 
-func (r *fileReader) entries(mapping *yaml.Node) ([]entry, error) {
-	if mapping.Kind != yaml.MappingNode {
-		return nil, r.errorAt(mapping.Line, errors.New("expected \"key: value\" lines here, with a space after each colon"))
-	}
-	var entries []entry
-	lines := map[string]int{}
-	for pair := range slices.Chunk(mapping.Content, 2) {
-		e := entry{key: strings.ToLower(pair[0].Value), line: pair[0].Line, value: pair[1]}
-		if e.value.Kind == yaml.AliasNode {
-			e.value = e.value.Alias
+// YAML writes the spec as a scenario file, with absolute paths. It leaves out the fields that only Go
+// can set, and AllowExec and all of Command but Vary, which belong to one invocation and may hold secrets.
+func (s *Spec) YAML() []byte {
+	file, portable := settings.File{Base: settings.Entry{Text: s.base}, Steps: s.Steps, Links: s.links()}, *s
+	portable.Command, portable.AllowExec = CommandOptions{Vary: s.Command.Vary}, false
+	for _, key := range keyNames() {
+		text := portable.Get(key)
+		if s.ReadFile == nil {
+			text = settings.Absolute(key, text)
 		}
-		if earlier, repeated := lines[e.key]; repeated {
-			return nil, r.errorAt(e.line, fmt.Errorf("%q is already set on line %d; keep one", e.key, earlier))
+		cleared := s.Get(key) == "" && s.origins[key].Layer > settings.FromBuiltin && s.base != "" && key != "vary"
+		if cleared || text != "" && (s.layer(key) != settings.FromBuiltin || key == "name") {
+			file.Entries = append(file.Entries, settings.Entry{Key: key, Text: text})
 		}
-		lines[e.key], entries = e.line, append(entries, e)
 	}
-	return entries, nil
+	return file.YAML()
 }
 
-func (r *fileReader) apply(e entry) error {
-	switch e.key {
-	case "links":
-		return r.readLinks(e)
-	case "steps":
-		return r.readSteps(e)
-	case "allow-exec":
-		return r.errorAt(e.line, errors.New("a file cannot allow its own command; remove this line and pass -allow-exec"))
-	case "format", "scenario":
-	default:
-		if findKey(e.key) == nil {
-			return r.errorAt(e.line, syntax.Unknown("key", e.key, append(keyNames(), "format", "scenario", "links", "steps")))
-		}
+func (s *Spec) links() (links []settings.Link) {
+	for _, link := range s.Links {
+		links = append(links, settings.Link(link))
 	}
-	text, err := r.text(e)
-	if err != nil {
-		return err
-	}
-	switch {
-	case e.key == "format" && text != fileFormat:
-		err = fmt.Errorf("this starling reads format %s, not %q; use a newer starling", fileFormat, text)
-	case e.key == "format":
-	case e.key == "scenario":
-		r.spec, err = loadBuiltin(text)
-	default:
-		if namesPath(e.key, text) && !filepath.IsAbs(text) {
-			if text = filepath.Join(filepath.Dir(r.path), text); !namesPath(e.key, text) {
-				text = "./" + text
-			}
-		}
-		err = r.spec.assign(e.key, text, r.layer)
-	}
-	if err != nil {
-		return r.errorAt(e.line, fmt.Errorf("%s: %w", e.key, err))
-	}
-	return nil
-}
-
-// text is a value as its flag would take it. A YAML list stands for repeats, or for parts joined by colons.
-func (r *fileReader) text(e entry) (string, error) {
-	separator, takesList := map[string]string{"ignore": ",", "crash": ",", "vary": "\n", "rates": ":", "start": ":", "split": ":"}[e.key]
-	items := []*yaml.Node{e.value}
-	if takesList && e.value.Kind == yaml.SequenceNode {
-		items = e.value.Content
-	}
-	var texts []string
-	for _, item := range items {
-		if item.Kind != yaml.ScalarNode || item.Value == "" && item.Style == 0 {
-			return "", r.errorAt(e.line, fmt.Errorf("%s needs one value, as its flag does; put quotes around text with brackets or a leading #", e.key))
-		}
-		if item.LineComment != "" && strings.Count(item.Value, "(") > strings.Count(item.Value, ")") {
-			return "", r.errorAt(e.line, fmt.Errorf("%s: YAML takes the # for the start of a comment; put quotes around the value", e.key))
-		}
-		texts = append(texts, item.Value)
-	}
-	return strings.Join(texts, separator), nil
-}
-
-func (r *fileReader) readSteps(e entry) error {
-	steps, err := r.entries(e.value)
-	if err != nil {
-		return err
-	}
-	merged := map[string]string{}
-	maps.Copy(merged, r.spec.Steps)
-	for _, step := range steps {
-		if merged[step.key], err = r.text(step); err != nil {
-			return err
-		}
-	}
-	r.spec.Steps = merged
-	return nil
-}
-
-func (r *fileReader) readLinks(e entry) error {
-	if e.value.Kind != yaml.SequenceNode {
-		return r.errorAt(e.line, errors.New("links needs a list, with items such as \"- {from: 0, to: 1, delay: 5, loss: 0.1}\""))
-	}
-	r.spec.Links = nil
-	for _, item := range e.value.Content {
-		entries, err := r.entries(item)
-		if err != nil {
-			return err
-		}
-		var link LinkFaults
-		fields := link.fields()
-		for _, field := range entries {
-			if fields[field.key] == nil {
-				return r.errorAt(field.line, syntax.Unknown("key", field.key, linkKeys))
-			}
-			text, err := r.text(field)
-			if err != nil {
-				return err
-			}
-			if err := fields[field.key].set(text); err != nil {
-				return r.errorAt(field.line, err)
-			}
-		}
-		if link.From == "" || link.To == "" {
-			return r.errorAt(item.Line, errors.New("a link needs both from and to"))
-		}
-		r.spec.Links = append(r.spec.Links, link)
-	}
-	return nil
-}
-
-var linkKeys = []string{"from", "to", "delay", "loss", "one-way"}
-
-func (l *LinkFaults) fields() map[string]value {
-	return map[string]value{"from": text(&l.From), "to": text(&l.To), "delay": text(&l.Delay), "loss": text(&l.Loss), "one-way": onOff(&l.OneWay)}
+	return links
 }

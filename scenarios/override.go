@@ -3,16 +3,16 @@ package scenarios
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"strings"
 
 	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios/internal/settings"
 )
 
 // Get returns a setting as text, or "" if it is unset or there is no such key.
 func (s *Spec) Get(key string) string {
 	if k := findKey(key); k != nil {
-		return k.value(s).get()
+		return k.value(s).Get()
 	}
 	return ""
 }
@@ -25,8 +25,8 @@ func (s *Spec) Override(key, text string) error {
 	if findKey(key) == nil {
 		return syntax.Unknown("setting", key, keyNames())
 	}
-	if err := s.assign(key, text, fromCaller); err != nil {
-		return flagError(key, err)
+	if err := s.assign(key, text, settings.FromCaller); err != nil {
+		return settings.Blame(key, err)
 	}
 	return nil
 }
@@ -34,16 +34,16 @@ func (s *Spec) Override(key, text string) error {
 func (s *Spec) rebase(scenario string) error {
 	base, err := Load(scenario)
 	if err != nil {
-		return flagError("scenario", err)
+		return settings.Blame("scenario", err)
 	}
 	for _, key := range keys {
 		from := s.layer(key.Name)
-		if _, seeded := s.origins["seed"]; key.Name == "seed" && !seeded && s.Seed == 0 || key.Name == "name" && from != fromCaller {
+		if _, seeded := s.origins["seed"]; key.Name == "seed" && !seeded && s.Seed == 0 || key.Name == "name" && from != settings.FromCaller {
 			continue
 		}
-		if from > fromBuiltin {
+		if from > settings.FromBuiltin {
 			if err := base.assign(key.Name, s.Get(key.Name), from); err != nil {
-				return flagError(key.Name, err)
+				return settings.Blame(key.Name, err)
 			}
 		}
 	}
@@ -58,51 +58,40 @@ func (s *Spec) rebase(scenario string) error {
 	return nil
 }
 
-func (s *Spec) assign(key, text string, from layer) error {
+func (s *Spec) assign(key, text string, from settings.Layer) error {
 	field := findKey(key).value(s)
-	if err := field.set(strings.TrimSpace(text)); err != nil {
+	if err := field.Set(strings.TrimSpace(text)); err != nil {
 		return err
 	}
-	// Copies of a Spec share the map.
-	origins := map[string]origin{}
-	maps.Copy(origins, s.origins)
-	origins[key] = origin{from, field.get()}
-	s.origins = origins
+	s.origins = s.origins.With(key, settings.Origin{Layer: from, Text: field.Get()})
 	return nil
 }
 
-// clear unsets a key that has no part in the run.
-func (s *Spec) clear(key string) { _ = findKey(key).value(s).set("") }
+func (s *Spec) layer(key string) settings.Layer { return s.origins.Layer(key, s.Get(key)) }
+
+func (s *Spec) namesFile(key string) bool { return settings.NamesFile(key, s.Get(key)) }
+
+// put records a value that the program chose, and which is therefore valid. Empty text unsets the key.
+func (s *Spec) put(key, text string) { _ = findKey(key).value(s).Set(text) }
 
 // checkRanges holds fields set in Go to the same rules as flags.
 func (s *Spec) checkRanges() error {
 	scratch := *s
 	for _, key := range keys {
-		if field := key.value(&scratch); field.get() != "" {
-			if err := field.set(field.get()); err != nil {
-				return flagError(key.Name, err)
+		if field := key.value(&scratch); field.Get() != "" {
+			if err := field.Set(field.Get()); err != nil {
+				return settings.Blame(key.Name, err)
 			}
 		}
 	}
 	return nil
 }
 
-// settingError is a fault in the value of one key.
-type settingError struct {
-	key string
-	error
-}
-
-func (e *settingError) Error() string { return fmt.Sprintf("-%s: %v", e.key, e.error) }
-func (e *settingError) Unwrap() error { return e.error }
-
-func flagError(key string, err error) error { return &settingError{key, err} }
-
 // blame names the scenario file's key in place of the flag, if that is where the value came from.
 func (s *Spec) blame(err error) error {
-	var fault *settingError
-	if errors.As(err, &fault) && s.layer(fault.key) == fromFile {
-		return fmt.Errorf("the scenario file's %s: %w", fault.key, fault.error)
+	var fault *settings.Error
+	if errors.As(err, &fault) && s.layer(fault.Key) == settings.FromFile {
+		return fmt.Errorf("the scenario file's %s: %w", fault.Key, fault.Err)
 	}
 	return err
 }

@@ -1,107 +1,79 @@
 package scenarios
 
 import (
-	"cmp"
-	"fmt"
+	"context"
 	"slices"
 	"sync"
 
 	"example.com/starling/actor"
-	"example.com/starling/algorithms"
+	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
+	"example.com/starling/scenarios/internal/footprint"
+	"example.com/starling/scenarios/internal/measure"
+	"example.com/starling/scenarios/internal/method"
 	"example.com/starling/scenarios/internal/problem"
+	"example.com/starling/scenarios/internal/steps"
+	"example.com/starling/scenarios/internal/topology"
 )
 
 // Plan is a checked run with every default filled in. It is safe for concurrent use.
 type Plan struct {
-	given Spec // as it came
-	spec  Spec // resolved
+	spec     Spec
+	warnings syntax.Notes
 
-	method    algorithms.Method
-	sizes     algorithms.Sizes
-	settings  algorithms.Settings
-	mode      actor.Mode
-	rates     []float64
-	faults    network.Faults
-	graph     *network.Graph
-	nodes     []string
-	mixing    *network.Mixing
-	problem   *problem.Problem
-	schedules schedules
-	start     []float64 // nil for a random one
-	regret    bool
-	warnings  []string
+	// What the stages returned.
+	topology  topology.Topology
+	run       actor.Config // all that the trials have in common
+	costs     *problem.Problem
 	dataRead  string
+	start     method.Start
+	steps     steps.Choice
+	rules     measure.Rules
+	footprint footprint.Trial
 
 	solving  sync.Mutex
 	solution *problem.Solution
-}
-
-// Prepare checks a spec, reads its files and fills in its defaults. An error names what to change.
-func Prepare(spec Spec) (*Plan, error) {
-	p := &Plan{given: spec, spec: spec}
-	var data dataSource
-	steps := []func() error{
-		spec.checkRanges,
-		p.chooseCosts,
-		p.chooseMethod,
-		p.chooseGeometry,
-		p.chooseClock,
-		func() error { return p.readCosts(&data) },
-		func() error { return p.buildGraph(data.agents) },
-		func() error { return p.seatGroups(data.table) },
-		p.buildMixing,
-		p.buildFaults,
-		p.checkMethodFits,
-		func() error { return p.buildProblem(&data) },
-		p.chooseOracle,
-		p.chooseLength,
-		p.chooseStart,
-		p.chooseEpsilon,
-		p.chooseSchedules,
-		p.checkSize,
-	}
-	for _, step := range steps {
-		if err := step(); err != nil {
-			return nil, spec.blame(err)
-		}
-	}
-	p.warnOfBias()
-	p.dropUnused()
-	p.spec.origins, p.spec.base = nil, ""
-	return p, nil
 }
 
 // Spec is the resolved spec: running it repeats the run.
 func (p *Plan) Spec() Spec { return p.spec }
 
 // Graph is the agents' network, and the name of each agent's node if it came from a file.
-func (p *Plan) Graph() (graph *network.Graph, nodes []string) { return p.graph, p.nodes }
+func (p *Plan) Graph() (graph *network.Graph, nodes []string) {
+	return p.topology.Graph, p.topology.Nodes
+}
 
 // Warnings are the sentences that the user should read before the run.
 func (p *Plan) Warnings() []string { return slices.Clone(p.warnings) }
 
 // Down reports whether an agent is crashed in a round.
-func (p *Plan) Down(agent, round int) bool { return p.faults.Down(agent, round) }
+func (p *Plan) Down(agent, round int) bool { return p.run.Faults.Down(agent, round) }
 
-func (p *Plan) warn(format string, arguments ...any) {
-	p.warnings = append(p.warnings, fmt.Sprintf(format, arguments...))
-}
+// Samples is the most rows that one trial's trace can have.
+func (p *Plan) Samples() int { return p.rules.Samples() }
 
-// resolve records a value that the program chose, and which is therefore valid.
-func (p *Plan) resolve(key, text string) { _ = findKey(key).value(&p.spec).set(text) }
-
-// orDefault fills in a field that is unset, and returns it.
-func orDefault[T comparable](field *T, fallback T) T {
-	*field = cmp.Or(*field, fallback)
-	return *field
-}
-
-// settle gives a count the value that something else implies, unless the user asked for another just as firmly.
-func (p *Plan) settle(key string, field *int, implied int, byKey, reason string) error {
-	if asked := p.given.layer(key); *field != 0 && *field != implied && asked > fromBuiltin && asked >= p.given.layer(byKey) {
-		return fmt.Errorf("-%s is %d, but %s; leave -%s out", key, *field, reason, key)
+// Parallel is how many of this plan's trials should run at once.
+func (p *Plan) Parallel() int {
+	if len(p.spec.Costs) > 0 {
+		return 1 // the trials share the user's functions
 	}
-	*field = implied
-	return nil
+	return p.footprint.AtOnce()
+}
+
+// config is one trial's own.
+func (p *Plan) config(trial int) actor.Config {
+	cfg, schedules := p.run, p.steps.Schedules
+	cfg.Settings.Trial, cfg.Schedule = trial, schedules.At
+	cfg.StartAt = func(agent int, x []float64) { p.start.Place(&cfg.Settings, agent, x) }
+	return cfg
+}
+
+// solve finds the optimum once for all trials. It is nil for a cost with no formula.
+func (p *Plan) solve(ctx context.Context) (_ *problem.Solution, err error) {
+	p.solving.Lock()
+	defer p.solving.Unlock()
+	if p.solution == nil && p.costs.Known() {
+		p.solution, err = p.costs.Solve(ctx, p.spec.Rounds)
+	}
+	return p.solution, err
 }

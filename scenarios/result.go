@@ -3,6 +3,9 @@ package scenarios
 import (
 	"math"
 	"slices"
+	"unsafe"
+
+	"example.com/starling/scenarios/internal/measure"
 )
 
 // Status says how a run ended.
@@ -18,24 +21,13 @@ const (
 	Failed        Status = "failed"
 )
 
-// Sample is what the observer sees at the end of a round. An unknown value is NaN.
-// Counts are totals since round 1, and floats so that they can be averaged over trials.
-type Sample struct {
-	Round float64
-	// Objective is f at the answer and Gap its excess over f*, both without masks or noise.
-	Objective, Gap float64
-	// ConsensusError is the mean distance from an agent's estimate to the mean estimate.
-	ConsensusError float64
-	// Evaluations and GradientEvaluations count only what the method asked for.
-	Evaluations, GradientEvaluations, ObserverEvaluations float64
+// Sample is what the observer sees at the end of a round: a field for each column of trace.csv, such as
+// Round, Objective, Gap, ConsensusError and Evaluations. An unknown value is NaN.
+type Sample measure.Sample
 
-	MessagesSent, MessagesDelivered, MessagesDropped, MessagesInFlight float64
-	// MeanDelay and MeanStaleness are in rounds.
-	MeanDelay, MeanStaleness float64
-	// LostSurplus is the norm of the sum of the shares that were dropped and not made up for.
-	LostSurplus float64
-	// RegretMax and RegretMin are the extremes of the agents' average regret.
-	RegretMax, RegretMin float64
+// traceOf shares the observer's samples, since a copy at every barrier would grow with the rounds.
+func traceOf(o *measure.Observer) []Sample {
+	return unsafe.Slice((*Sample)(unsafe.SliceData(o.Trace)), len(o.Trace))
 }
 
 // Outcome is how a trial ended, or the mean of that over the trials. An unknown value is NaN.
@@ -81,16 +73,8 @@ type Result struct {
 	Trials []*Trial
 }
 
-func (s *Sample) numbers() []*float64 {
-	return []*float64{
-		&s.Round, &s.Objective, &s.Gap, &s.ConsensusError, &s.Evaluations, &s.GradientEvaluations, &s.ObserverEvaluations,
-		&s.MessagesSent, &s.MessagesDelivered, &s.MessagesDropped, &s.MessagesInFlight,
-		&s.MeanDelay, &s.MeanStaleness, &s.LostSurplus, &s.RegretMax, &s.RegretMin,
-	}
-}
-
 func (o *Outcome) numbers() []*float64 {
-	return append(o.Sample.numbers(), &o.Optimum, &o.Accuracy, &o.RMSE, &o.EavesdropperError, &o.EavesdropperErrorUnmasked, &o.Seconds)
+	return append(measure.Numbers((*measure.Sample)(&o.Sample)), &o.Optimum, &o.Accuracy, &o.RMSE, &o.EavesdropperError, &o.EavesdropperErrorUnmasked, &o.Seconds)
 }
 
 // unknownOutcome has NaN for every number.
@@ -105,7 +89,7 @@ func unknownOutcome(status Status) Outcome {
 // Combine makes the result of the trials that ran. If some are missing or nil, the run was interrupted.
 func (p *Plan) Combine(trials []*Trial) *Result {
 	trials = slices.DeleteFunc(slices.Clone(trials), func(t *Trial) bool { return t == nil })
-	r := &Result{Spec: p.spec, Agents: p.graph.Agents(), Links: p.graph.Links(), DataRead: p.dataRead, Trials: trials, Outcome: unknownOutcome(Interrupted)}
+	r := &Result{Spec: p.spec, Agents: p.topology.Graph.Agents(), Links: p.topology.Graph.Links(), DataRead: p.dataRead, Trials: trials, Outcome: unknownOutcome(Interrupted)}
 	r.Warnings = p.Warnings()
 	if len(trials) == 0 {
 		return r

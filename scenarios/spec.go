@@ -8,6 +8,7 @@ import (
 
 	"example.com/starling/algorithms"
 	"example.com/starling/network"
+	"example.com/starling/scenarios/internal/settings"
 )
 
 // Spec describes a run. Each field but the last few is a flag and a key of a scenario file, and takes
@@ -73,9 +74,8 @@ type Spec struct {
 	// ReadFile, if not nil, supplies the input files in place of the disk.
 	ReadFile func(path string) ([]byte, error)
 
-	base string // the built-in scenario that lies beneath
-	// origins says where each key's value came from, as of the text that it then had.
-	origins map[string]origin
+	base    string // the built-in scenario that lies beneath
+	origins settings.Origins
 }
 
 // LinkFaults sets the delay and loss of one link. An empty field keeps the run's own.
@@ -96,30 +96,4 @@ type CommandOptions struct {
 	Checkpoint, NATSWait                       time.Duration
 	// Vary lists a sweep's settings, each as key=value,value.
 	Vary []string
-}
-
-// layer ranks the sources of a setting. A higher one overrides a lower one that it contradicts.
-type layer int
-
-const (
-	unset layer = iota
-	fromBuiltin
-	fromFile
-	fromCaller // a flag, or Go code
-)
-
-type origin struct {
-	layer layer
-	text  string
-}
-
-func (s *Spec) layer(key string) layer {
-	text := s.Get(key)
-	if o, ok := s.origins[key]; ok && o.text == text {
-		return o.layer
-	}
-	if text == "" {
-		return unset
-	}
-	return fromCaller
 }

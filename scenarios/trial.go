@@ -2,13 +2,13 @@ package scenarios
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"example.com/starling/actor"
+	"example.com/starling/scenarios/internal/measure"
+	"example.com/starling/scenarios/internal/privacy"
 )
 
 // TrialOptions let a caller follow, save and place a trial. The zero value just runs it.
@@ -42,13 +42,12 @@ const (
 )
 
 type trialRun struct {
-	trialState
-	plan    *Plan
-	number  int
-	options TrialOptions
-	swarm   Swarm
-	over    bool
-	observer
+	plan     *Plan
+	number   int
+	options  TrialOptions
+	swarm    Swarm
+	over     bool
+	observer *measure.Observer
 }
 
 // RunTrial runs one trial to its end. If ctx is cancelled, it stops at the next barrier and keeps the trace so far.
@@ -57,7 +56,7 @@ func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *
 	defer abandon()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(stopGrace, abandon) })()
 
-	r := &trialRun{plan: p, number: number, options: options}
+	r := &trialRun{plan: p, number: number, options: options, observer: new(measure.Observer)}
 	trial := &Trial{Number: number, Outcome: unknownOutcome(Failed)}
 	err := r.begin(ctx, patient)
 	if err == nil {
@@ -69,54 +68,60 @@ func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *
 		}
 	}
 	if err == nil && p.spec.Eavesdrop && trial.X != nil && trial.Status != Interrupted {
-		err = p.eavesdrop(patient, trial)
+		var found privacy.Findings
+		found, err = privacy.Eavesdrop(patient, p.config(number), p.costs, int(trial.Round))
+		trial.EavesdropperError, trial.EavesdropperErrorUnmasked = found.Error, found.ErrorUnmasked
+		trial.ObserverEvaluations += found.Evaluations
 	}
 	if err != nil {
 		trial.Outcome, trial.Estimates = unknownOutcome(Interrupted), nil
 		if ctx.Err() == nil {
 			trial.Status, trial.Failure = Failed, err.Error()
 		}
-		if len(r.Trace) > 0 { // the last that is known
-			trial.Sample, trial.Optimum = r.Trace[len(r.Trace)-1], r.optimum
+		if len(r.observer.Trace) > 0 { // the last that is known
+			trial.Sample, trial.Optimum = Sample(*r.observer.Last()), r.observer.Optimum
 		}
 		if trial.Status == Failed { // a simulator may have been out of step for some time
-			trial.Sample = withoutErrors(trial.Sample)
+			trial.Sample = Sample(measure.WithoutErrors(measure.Sample(trial.Sample)))
 		}
 	}
-	trial.Trace, trial.Seconds = r.Trace, r.Seconds
+	trial.Trace, trial.Seconds = traceOf(r.observer), r.observer.Seconds
 	return trial
 }
 
-func (r *trialRun) begin(ctx, patient context.Context) (err error) {
+func (r *trialRun) begin(ctx, patient context.Context) error {
 	p := r.plan
-	r.ObserverEvaluations = float64(p.problem.Scale.Evaluations)
-	var saved *actor.Saved
-	if r.options.Resume != nil {
-		if saved, err = r.decode(r.options.Resume); err != nil {
-			return fmt.Errorf("the checkpoint cannot be read: %w", err)
-		}
-	}
-	if r.observer, err = p.newObserver(ctx); err != nil {
+	solution, err := p.solve(ctx)
+	if err != nil {
 		return err
 	}
-	if p.spec.Target != nil && math.IsNaN(r.optimum) {
-		return errors.New("-target needs the optimum. " + r.solution.Note)
+	observer, err := measure.NewObserver(p.run, p.rules, p.costs, solution)
+	if err != nil {
+		return err
+	}
+	r.observer = observer
+	var saved *actor.Saved
+	if r.options.Resume != nil {
+		if saved, err = observer.Decode(r.options.Resume); err != nil {
+			return fmt.Errorf("the checkpoint cannot be read: %w", err)
+		}
 	}
 	if r.options.Start != nil {
 		r.swarm, err = r.options.Start(patient, saved)
 	} else {
 		r.swarm, err = p.StartSwarm(patient, r.number, nil, saved)
 	}
+	observer.Watch(r.swarm)
 	return err
 }
 
 // advance runs leg after leg until there is a reason to stop.
 func (r *trialRun) advance(ctx, patient context.Context) (Status, error) {
-	p, stride := r.plan, 1
-	var status Status
+	stride := 1
+	var status measure.Status
 	var err error
 	if r.options.Resume == nil {
-		status, err = r.review(patient)
+		status, err = r.observer.Review(patient, 0)
 	}
 	for status == "" && err == nil {
 		if err := r.tell(patient, false); err != nil {
@@ -126,17 +131,16 @@ func (r *trialRun) advance(ctx, patient context.Context) (Status, error) {
 			return Interrupted, r.tell(patient, true)
 		}
 		from, began := r.swarm.Snapshot().Round, time.Now()
-		if err := r.swarm.Advance(patient, min(from+stride, p.nextSample(from), from+r.roundsBeforeCheck())); err != nil {
+		if err := r.swarm.Advance(patient, min(from+stride, r.observer.NextReview())); err != nil {
 			return Failed, err
 		}
-		r.addRegret(from)
-		status, err = r.review(patient)
+		status, err = r.observer.Review(patient, from)
 		elapsed := time.Since(began) + 1
-		r.Seconds += elapsed.Seconds()
+		r.observer.Seconds += elapsed.Seconds()
 		rounds := r.swarm.Snapshot().Round - from
 		stride = max(1, min(8*stride, 1<<20, int(float64(rounds)*float64(legTime)/float64(elapsed))))
 	}
-	return status, err
+	return Status(status), err
 }
 
 func (r *trialRun) tell(ctx context.Context, stopping bool) error {
@@ -148,39 +152,25 @@ func (r *trialRun) tell(ctx context.Context, stopping bool) error {
 		if err != nil {
 			return nil, err
 		}
-		return r.encode(saved)
+		return r.observer.Encode(saved)
 	}
 	if r.over {
 		save = nil
 	}
-	return r.options.AtBarrier(&Progress{Trial: r.number, Snapshot: r.swarm.Snapshot(), Trace: r.Trace, Stopping: stopping, Save: save})
+	return r.options.AtBarrier(&Progress{Trial: r.number, Snapshot: r.swarm.Snapshot(), Trace: traceOf(r.observer), Stopping: stopping, Save: save})
 }
 
 // conclude fills in the trial from the last barrier.
 func (r *trialRun) conclude(ctx context.Context, trial *Trial) (err error) {
-	p, now := r.plan, r.swarm.Snapshot()
-	if trial.Status == Interrupted && r.Trace[len(r.Trace)-1].Round != float64(now.Round) {
-		sample, err := r.measure(ctx)
-		if err != nil {
-			return err
-		}
-		r.Trace = append(r.Trace, sample)
+	p, s := r.plan, &r.plan.spec
+	hints := measure.Hints{Step: s.Step, Epsilon: s.Epsilon, Width: p.steps.Width, RawData: s.Data != "" && !s.Standardize}
+	if trial.X, trial.Warnings, err = r.observer.Conclude(ctx, measure.Status(trial.Status), hints); err != nil {
+		return err
 	}
-	last := &r.Trace[len(r.Trace)-1]
-	if trial.Status != Diverged {
-		if err := r.settleRegret(ctx, last); err != nil {
-			return err
-		}
-		trial.X = slices.Clone(r.answer())
-		trial.Accuracy, trial.RMSE = p.problem.Fit(trial.X)
+	if trial.X != nil {
+		trial.Accuracy, trial.RMSE = p.costs.Fit(trial.X)
 	}
-	if p.callsUserCode() && (trial.Status == Finished || trial.Status == SpentBudget) {
-		if trial.Warnings, err = r.inspectValues(ctx, trial.X); err != nil {
-			return err
-		}
-	}
-	trial.Sample, trial.Optimum, trial.Estimates = *last, r.optimum, slices.Clone(now.Estimates)
-	trial.Warnings = append(trial.Warnings, r.advice(trial.Status)...)
+	trial.Sample, trial.Optimum, trial.Estimates = Sample(*r.observer.Last()), r.observer.Optimum, slices.Clone(r.swarm.Snapshot().Estimates)
 	if trial.Status == Interrupted {
 		return nil
 	}

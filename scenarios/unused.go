@@ -5,20 +5,23 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/network"
+	"example.com/starling/scenarios/internal/privacy"
+	"example.com/starling/scenarios/internal/settings"
+	"example.com/starling/scenarios/internal/timing"
 )
 
 // dropUnused warns of each setting that the user gave and the run ignores, and leaves it out of the resolved spec.
-func (p *Plan) dropUnused() {
-	s, needs, kind := &p.spec, p.method.Needs, p.settings.Oracle.Kind
+func (p *planner) dropUnused() {
+	s, needs, kind := &p.spec, p.run.Method.Needs, p.run.Settings.Oracle.Kind
 	unless := func(used bool, reason string, names ...string) {
 		if used {
 			return
 		}
 		for _, key := range names {
-			if p.given.layer(key) > fromBuiltin && p.given.Get(key) != "" && s.Get(key) != "" && reason != "" {
-				p.warn("-%s has no effect: %s.", key, reason)
+			if p.given.layer(key) > settings.FromBuiltin && p.given.Get(key) != "" && s.Get(key) != "" && reason != "" {
+				p.warnings.Addf("-%s has no effect: %s.", key, reason)
 			}
-			s.clear(key)
+			s.put(key, "")
 		}
 	}
 	notByMethod, notByOracle := s.Algorithm+" does not use it", "the "+s.Oracle+" oracle does not use it"
@@ -27,22 +30,22 @@ func (p *Plan) dropUnused() {
 	unless(needs.Query, notByMethod, "query")
 	unless(needs.Inexact, notByMethod, "inexact")
 	unless(needs.Token == algorithms.NoToken, notByMethod, "weights")
-	unless(p.usesMu(), notByOracle, "mu")
+	unless(p.steps.UsesMu, notByOracle, "mu")
 	unless(kind == oracle.TwoScale, notByOracle, "beta1", "beta2", "directions")
 	unless(kind == oracle.Gaussian, notByOracle, "variance")
 	unless(kind != oracle.Gradient, "it is added to function values, and the gradient oracle asks for none", "noise")
 
-	unless(p.sizes.Share > 0, "it repairs shares, and "+s.Algorithm+" sends none", "robust")
+	unless(p.run.Method.Sizes(s.Dim).Share > 0, "it repairs shares, and "+s.Algorithm+" sends none", "robust")
 	unless(!needs.Tracks, s.Algorithm+" always sends running totals", "robust")
-	unless(p.faults.Any() || p.mode != actor.Sync, "there are no faults to repair", "robust")
-	unless(p.faults.Any(), "there is no delay, loss, duplication, crash or split to end", "heal")
-	unless(p.mode != actor.Sync, "in sync every agent steps once a round; add -mode async", "rates")
-	unless(p.mode == actor.Realtime, "it needs -mode realtime", "tick")
-	if p.faults.Split.From > s.Rounds {
-		p.warn("-split has no effect: it begins after the last round, %d.", s.Rounds)
+	unless(p.run.Faults.Any() || p.run.Mode != actor.Sync, "there are no faults to repair", "robust")
+	unless(p.run.Faults.Any(), "there is no delay, loss, duplication, crash or split to end", "heal")
+	unless(p.run.Mode != actor.Sync, "in sync every agent steps once a round; add -mode async", "rates")
+	unless(p.run.Mode == actor.Realtime, "it needs -mode realtime", "tick")
+	if p.run.Faults.Split.From > s.Rounds {
+		p.warnings.Addf("-split has no effect: it begins after the last round, %d.", s.Rounds)
 	}
-	if p.anyCrash(func(w network.Window) bool { return w.From > s.Rounds }) {
-		p.warn("-crash has no effect where it begins after the last round, %d.", s.Rounds)
+	if timing.AnyCrash(&p.run.Faults, func(w network.Window) bool { return w.From > s.Rounds }) {
+		p.warnings.Addf("-crash has no effect where it begins after the last round, %d.", s.Rounds)
 	}
 
 	hasRows := s.Data != "" || s.Problem == "synthetic"
@@ -54,13 +57,13 @@ func (p *Plan) dropUnused() {
 	unless(s.Exec != "", "it needs -exec", "exec-dir", "exec-timeout")
 	unless(s.Exec != "" || s.Command.NATS != "", "the scenario runs no command", "allow-exec")
 	if s.Eavesdrop {
-		reason := p.eavesdropObstacle()
+		reason := privacy.Obstacle(p.run, p.costs)
 		unless(reason == "", reason, "eavesdrop")
 	}
 
-	unless(s.isFile("graph"), "it is for edge lists; -graph cycle and exponential are directed already", "directed")
+	unless(s.namesFile("graph"), "it is for edge lists; -graph cycle and exponential are directed already", "directed")
 	unless(s.Data != "", "", "data-sha256")
-	unless(s.isFile("graph"), "", "graph-sha256")
-	unless(s.isFile("weights"), "", "weights-sha256")
+	unless(s.namesFile("graph"), "", "graph-sha256")
+	unless(s.namesFile("weights"), "", "weights-sha256")
 	s.Steps = nil
 }

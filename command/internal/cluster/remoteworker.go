@@ -6,7 +6,7 @@ import (
 	"errors"
 	"slices"
 
-	"example.com/starling/internal/input"
+	"example.com/starling/internal/input/textfile"
 	"example.com/starling/scenarios"
 )
 
@@ -58,7 +58,7 @@ func (w *remoteWorker) input(r *reply) ([]byte, error) {
 	for _, spec := range w.specs {
 		for _, key := range []string{"data", "graph", "weights"} {
 			if spec.Get(key+"-sha256") != "" && spec.Get(key) == r.Path {
-				file, err := input.Load(r.Path)
+				file, err := textfile.Load(r.Path)
 				return file.Bytes, err
 			}
 		}

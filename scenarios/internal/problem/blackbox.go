@@ -39,7 +39,7 @@ func (valuesOnly) Gradient(int, []float64, []float64) {
 
 // FromFunctions is the problem with one Go function for each agent.
 func FromFunctions(setup Setup, functions []func(x []float64) float64) *Problem {
-	p := &Problem{Setup: setup, blackBox: func(_ context.Context, agent int) (oracle.Cost, func() error) {
+	p := &Problem{Setup: setup, UserCode: true, blackBox: func(_ context.Context, agent int) (oracle.Cost, func() error) {
 		own := make([]float64, setup.Dim) // so that a function which changes its argument does no harm
 		return valuesOnly(func(_ int, x []float64) (float64, error) {
 			copy(own, x)
@@ -66,7 +66,7 @@ func FromExpression(setup Setup, cost *expression.Cost) (*Problem, error) {
 
 // FromCommand is the problem whose losses come from one process for each agent.
 func FromCommand(setup Setup, command *process.Command) *Problem {
-	p := &Problem{Setup: setup, blackBox: func(ctx context.Context, agent int) (oracle.Cost, func() error) {
+	p := &Problem{Setup: setup, UserCode: true, blackBox: func(ctx context.Context, agent int) (oracle.Cost, func() error) {
 		simulator, err := command.Start(ctx, agent, setup.Agents, setup.Dim)
 		if err != nil {
 			panic(err)

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"example.com/starling/internal/input"
+	"example.com/starling/internal/input/tablefile"
 	"example.com/starling/internal/numeric"
 )
 
@@ -18,7 +18,7 @@ type DataOptions struct {
 }
 
 // FromData gives each agent the mean loss of its rows. It sets the dimension.
-func FromData(setup Setup, data *input.Table, o DataOptions) (*Problem, error) {
+func FromData(setup Setup, data *tablefile.Table, o DataOptions) (*Problem, error) {
 	owned, err := partition(data, o.Partition, setup.Agents, o.Loss.Classifies(), setup.Seed)
 	if err != nil {
 		return nil, err
@@ -45,7 +45,7 @@ func fromRows(setup Setup, rows *sharedRows) *Problem {
 }
 
 // arrange copies the rows agent by agent. Sparse rows that are at least half full become dense, which is faster.
-func arrange(data *input.Table, owned [][]int, intercept bool) *sharedRows {
+func arrange(data *tablefile.Table, owned [][]int, intercept bool) *sharedRows {
 	source, count := data.Features, len(data.Labels)
 	m := &numeric.Rows{Cols: source.Cols, Start: make([]int, 1, count+1)}
 	if intercept {

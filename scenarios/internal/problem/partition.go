@@ -9,13 +9,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"example.com/starling/internal/input"
+	"example.com/starling/internal/input/tablefile"
 	"example.com/starling/internal/random"
 	"example.com/starling/internal/syntax"
 )
 
 // partition lists each agent's rows. Every agent gets at least one.
-func partition(data *input.Table, rule string, agents int, classes bool, seed uint64) ([][]int, error) {
+func partition(data *tablefile.Table, rule string, agents int, classes bool, seed uint64) ([][]int, error) {
 	count := len(data.Labels)
 	if agents > count {
 		return nil, fmt.Errorf("%d agents cannot each have one of %d rows; use at most -agents %d, or a smaller graph", agents, count, count)

@@ -27,7 +27,9 @@ type Problem struct {
 	Setup
 	// Varies says that the costs change from round to round.
 	Varies bool
-	Scale  Scale
+	// UserCode says that the costs are a program or Go functions.
+	UserCode bool
+	Scale    Scale
 	// Notes are sentences for the user about the input.
 	Notes []string
 

@@ -12,7 +12,7 @@ import (
 
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/internal/input"
+	"example.com/starling/internal/input/tablefile"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
 )
@@ -131,7 +131,7 @@ func TestKnownMinima(t *testing.T) {
 }
 
 func TestPartitionsDealEveryRowOnce(t *testing.T) {
-	data := &input.Table{Labels: make([]float64, 203)}
+	data := &tablefile.Table{Labels: make([]float64, 203)}
 	for r := range data.Labels {
 		data.Labels[r] = float64(2*(r%3/2) - 1)
 	}
@@ -160,7 +160,7 @@ func TestPartitionsDealEveryRowOnce(t *testing.T) {
 }
 
 func TestStandardize(t *testing.T) {
-	data := &input.Table{Features: numeric.Dense(3, []float64{1, 0.1, 500, 2, 0.1, -700, 6, 0.1, 900}), Labels: []float64{1, 2, 3}, Columns: []string{"a", "b", "c"}}
+	data := &tablefile.Table{Features: numeric.Dense(3, []float64{1, 0.1, 500, 2, 0.1, -700, 6, 0.1, 900}), Labels: []float64{1, 2, 3}, Columns: []string{"a", "b", "c"}}
 	options := DataOptions{Loss: LeastSquares, Partition: "round-robin", Intercept: true}
 	if p, _ := FromData(Setup{Agents: 1}, data, options); len(p.Notes) != 1 || !strings.Contains(p.Notes[0], `"c" is 7188 times the size of feature "b"`) {
 		t.Errorf("the hint on scale is %q", p.Notes)
@@ -177,7 +177,7 @@ func TestStandardize(t *testing.T) {
 
 func TestSparseDataStaySparse(t *testing.T) {
 	features := &numeric.Rows{Cols: 1000, Start: []int{0, 1, 1, 3, 4}, Index: []int32{7, 7, 999, 0}, Value: []float64{4, 4, 1, 1}}
-	data := &input.Table{Features: features, Labels: []float64{1, -1, 1, -1}}
+	data := &tablefile.Table{Features: features, Labels: []float64{1, -1, 1, -1}}
 	p, _ := FromData(Setup{Agents: 2}, data, DataOptions{Partition: "round-robin", Standardize: true, Intercept: true})
 	got := p.model.(*sharedRows).features
 	if len(got.Value) != 8 || got.Value[0] != 2 || p.Dim != 1001 { // the column 4, 0, 4, 0 has deviation 2

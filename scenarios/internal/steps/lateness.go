@@ -1,4 +1,4 @@
-package scenarios
+package steps
 
 import (
 	"math"
@@ -11,44 +11,44 @@ import (
 // These are rules of thumb for how faults should change the default step and ε.
 
 // typicalFaults gives the worst link's loss and mean delay, with the far tail of the delay left out.
-func (p *Plan) typicalFaults() (loss, delay float64) {
-	loss, delay = p.faults.Worst(math.Sqrt(float64(p.spec.Rounds)) + 100)
+func (c *chooser) typicalFaults() (loss, delay float64) {
+	loss, delay = c.Faults.Worst(math.Sqrt(float64(c.Rounds)) + 100)
 	return min(loss, 0.99), delay
 }
 
 // lag is about how many times longer news takes to cross a link than on a perfect network.
-func (p *Plan) lag() float64 {
-	loss, delay := p.typicalFaults()
+func (c *chooser) lag() float64 {
+	loss, delay := c.typicalFaults()
 	lag := 1 / (1 - loss)
-	if p.mode != actor.Sync {
-		lag *= 1 + slices.Max(p.rates)/slices.Min(p.rates)/2
+	if c.Mode != actor.Sync {
+		lag *= 1 + slices.Max(c.Rates)/slices.Min(c.Rates)/2
 	}
-	return lag + delay*slices.Max(p.rates)
+	return lag + delay*slices.Max(c.Rates)
 }
 
 // scalesSteps reports whether each step is multiplied by the time since the last.
-func (p *Plan) scalesSteps() bool {
-	return p.spec.Robust && p.sizes.Share > 0 && !p.method.Needs.Tracks
+func (c *chooser) scalesSteps() bool {
+	return c.Robust && c.sizes.Share > 0 && !c.Method.Needs.Tracks
 }
 
 // drag is about how many times less far a step moves the network, since old states pull it back.
-func (p *Plan) drag() float64 {
-	if p.sizes.State == 0 || p.method.Needs.Token != algorithms.NoToken {
+func (c *chooser) drag() float64 {
+	if c.sizes.State == 0 || c.Method.Needs.Token != algorithms.NoToken {
 		return 1
 	}
-	loss, delay := p.typicalFaults()
+	loss, delay := c.typicalFaults()
 	drag := 1 + (delay+loss/(1-loss))/2
-	if p.mode != actor.Sync && !p.scalesSteps() {
-		drag += max(0, 1/slices.Min(p.rates)-1) / 2
+	if c.Mode != actor.Sync && !c.scalesSteps() {
+		drag += max(0, 1/slices.Min(c.Rates)-1) / 2
 	}
-	if p.method.Needs.Epsilon {
-		return 1 + (drag-1)*min(1, 0.02/p.settings.Epsilon) // a large ε soon gives back what was pulled
+	if c.Method.Needs.Epsilon {
+		return 1 + (drag-1)*min(1, 0.02/c.Settings.Epsilon) // a large ε soon gives back what was pulled
 	}
 	return drag
 }
 
-func (p *Plan) mixesSymmetrically() bool {
-	return p.mixing.Static() && p.mixing.CheckSymmetric() == nil
+func (c *chooser) mixesSymmetrically() bool {
+	return c.Mixing.Static() && c.Mixing.CheckSymmetric() == nil
 }
 
 // cautiousGain lowers a feedback gain, such as ε, that suits the perfect network. It errs low.
@@ -56,21 +56,21 @@ func (p *Plan) mixesSymmetrically() bool {
 // A regular delay makes the network ring like a long directed cycle. If a hop takes m rounds with
 // variance v, a wave of frequency θ is damped in proportion to vθ², and bears a gain of v²(1 − a)²θ³/2,
 // with a the weight that an agent gives itself. The slowest wave has θ = π/m, or less on a directed graph.
-func (p *Plan) cautiousGain(gain float64) float64 {
+func (c *chooser) cautiousGain(gain float64) float64 {
 	const margin = 0.5
-	bearable := gain / p.lag()
-	loss, delay := p.typicalFaults()
-	if delay == 0 || p.graph.Agents() == 1 {
+	bearable := gain / c.lag()
+	loss, delay := c.typicalFaults()
+	if delay == 0 || c.graph.Agents() == 1 {
 		return bearable
 	}
-	a := min(max(slices.Min(p.mixing.Round(0, 1, nil).RowSelf), 0.02), 0.9)
+	a := min(max(slices.Min(c.Mixing.Round(0, 1, nil).RowSelf), 0.02), 0.9)
 	perfectMean, perfectVariance := 1/(1-a), a/((1-a)*(1-a))
-	mean, variance := perfectMean+delay, perfectVariance+p.faults.Jitter()+loss
-	if p.mode != actor.Sync {
-		variance += perfectMean / (slices.Max(p.rates) * slices.Max(p.rates))
+	mean, variance := perfectMean+delay, perfectVariance+c.Faults.Jitter()+loss
+	if c.Mode != actor.Sync {
+		variance += perfectMean / (slices.Max(c.Rates) * slices.Max(c.Rates))
 	}
 	bearable = min(bearable, margin*square(variance*(1-a))*cube(math.Pi/mean)/2)
-	if !p.mixesSymmetrically() {
+	if !c.mixesSymmetrically() {
 		bearable = min(bearable, gain*square(variance/perfectVariance)*cube(perfectMean/mean))
 	}
 	return bearable

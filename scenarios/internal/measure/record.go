@@ -1,4 +1,4 @@
-package scenarios
+package measure
 
 import (
 	"bytes"
@@ -10,17 +10,20 @@ import (
 	"example.com/starling/actor"
 )
 
-// trialState is what a trial carries across a barrier, but for its agents. Checkpoints store it by field name.
-type trialState struct {
+// Record is what a trial carries across a barrier, but for its agents. Checkpoints store it by field name.
+type Record struct {
 	Trace               []Sample
 	Regret              regretSums
 	ObserverEvaluations float64
 	Seconds             float64
 }
 
-// encode writes the state and the round with gob, and then each agent's length and bytes.
+// Last is the latest sample. There must be one.
+func (s *Record) Last() *Sample { return &s.Trace[len(s.Trace)-1] }
+
+// Encode writes the state and the round with gob, and then each agent's length and bytes.
 // Given the agents too, gob would take six times their size in memory.
-func (s *trialState) encode(saved *actor.Saved) ([]byte, error) {
+func (s *Record) Encode(saved *actor.Saved) ([]byte, error) {
 	var head bytes.Buffer
 	encoder := gob.NewEncoder(&head)
 	if err := encoder.Encode(s); err != nil {
@@ -40,7 +43,8 @@ func (s *trialState) encode(saved *actor.Saved) ([]byte, error) {
 	return data, nil
 }
 
-func (s *trialState) decode(data []byte) (*actor.Saved, error) {
+// Decode reads what Encode wrote.
+func (s *Record) Decode(data []byte) (*actor.Saved, error) {
 	reader, saved := bytes.NewBuffer(data), new(actor.Saved)
 	decoder := gob.NewDecoder(reader)
 	if err := decoder.Decode(s); err != nil {

@@ -1,4 +1,4 @@
-package scenarios
+package settings
 
 import (
 	"fmt"
@@ -11,29 +11,66 @@ import (
 	"example.com/starling/internal/syntax"
 )
 
-// value reads and writes one field of a Spec as text. The zero value's text is empty, and empty text sets it.
-type value interface {
-	set(text string) error
-	get() string
+// Value reads and writes one field as text. The zero value's text is empty, and empty text sets it.
+type Value interface {
+	Set(text string) error
+	Get() string
+}
+
+// Text is any text.
+func Text(field *string) Value { return textValue{field} }
+
+// Auto is text for which "auto" asks for the default.
+func Auto(field *string) Value { return autoValue{textValue{field}} }
+
+// List is texts that a separator joins, and whose flag may be repeated.
+func List(field *[]string, separator string) Value { return listValue{field, separator} }
+
+// Count is a whole number from 1 to most.
+func Count(field *int, most int) Value { return countValue{field, most} }
+
+// Seed is any 64 bits. Unlike the other values, it is never empty.
+func Seed(field *uint64) Value { return seedValue{field} }
+
+// Amount is a number from 0 up.
+func Amount(field *float64) Value { return amountValue{field, 1e100} }
+
+// Chance is a number from 0 to 1.
+func Chance(field *float64) Value { return amountValue{field, 1} }
+
+// Optional is a number for which 0 differs from none.
+func Optional(field **float64) Value { return optionalValue{field} }
+
+// Switch is true or false.
+func Switch(field *bool) Value { return switchValue{field} }
+
+// Duration is a length of wall time.
+func Duration(field *time.Duration, least, most time.Duration) Value {
+	return durationValue{field, least, most}
+}
+
+// Separator is what joins the items of a List, and is empty for any other value.
+func Separator(v Value) string {
+	list, _ := v.(listValue)
+	return list.separator
 }
 
 type textValue struct{ field *string }
 
-func (v textValue) get() string { return *v.field }
+func (v textValue) Get() string { return *v.field }
 
-func (v textValue) set(text string) error {
+func (v textValue) Set(text string) error {
 	*v.field = text
 	return nil
 }
 
-// autoValue is text for which "auto" asks for the default.
 type autoValue struct{ textValue }
 
-func (v autoValue) set(text string) error {
+func (v autoValue) Set(text string) error {
 	if text == "auto" {
 		text = ""
 	}
-	return v.textValue.set(text)
+	return v.textValue.Set(text)
 }
 
 type listValue struct {
@@ -41,9 +78,9 @@ type listValue struct {
 	separator string
 }
 
-func (v listValue) get() string { return strings.Join(*v.field, v.separator) }
+func (v listValue) Get() string { return strings.Join(*v.field, v.separator) }
 
-func (v listValue) set(text string) error {
+func (v listValue) Set(text string) error {
 	items := strings.Split(text, v.separator)
 	for n := range items {
 		items[n] = strings.TrimSpace(items[n])
@@ -57,14 +94,14 @@ type countValue struct {
 	most  int
 }
 
-func (v countValue) get() string {
+func (v countValue) Get() string {
 	if *v.field == 0 {
 		return ""
 	}
 	return strconv.Itoa(*v.field)
 }
 
-func (v countValue) set(text string) error {
+func (v countValue) Set(text string) error {
 	if text == "" {
 		*v.field = 0
 		return nil
@@ -82,9 +119,9 @@ func (v countValue) set(text string) error {
 
 type seedValue struct{ field *uint64 }
 
-func (v seedValue) get() string { return strconv.FormatUint(*v.field, 10) }
+func (v seedValue) Get() string { return strconv.FormatUint(*v.field, 10) }
 
-func (v seedValue) set(text string) error {
+func (v seedValue) Set(text string) error {
 	seed, err := strconv.ParseUint(text, 10, 64)
 	if err != nil {
 		return fmt.Errorf("%q is not a whole number from 0 to 2⁶⁴ − 1", text)
@@ -93,20 +130,19 @@ func (v seedValue) set(text string) error {
 	return nil
 }
 
-// amountValue is a number from 0 to most.
 type amountValue struct {
 	field *float64
 	most  float64
 }
 
-func (v amountValue) get() string {
+func (v amountValue) Get() string {
 	if *v.field == 0 {
 		return ""
 	}
 	return syntax.Format(*v.field)
 }
 
-func (v amountValue) set(text string) error {
+func (v amountValue) Set(text string) error {
 	if text == "" {
 		text = "0"
 	}
@@ -123,14 +159,14 @@ func (v amountValue) set(text string) error {
 
 type optionalValue struct{ field **float64 }
 
-func (v optionalValue) get() string {
+func (v optionalValue) Get() string {
 	if *v.field == nil {
 		return ""
 	}
 	return syntax.Format(**v.field)
 }
 
-func (v optionalValue) set(text string) error {
+func (v optionalValue) Set(text string) error {
 	if text == "" {
 		*v.field = nil
 		return nil
@@ -144,14 +180,14 @@ func (v optionalValue) set(text string) error {
 
 type switchValue struct{ field *bool }
 
-func (v switchValue) get() string {
+func (v switchValue) Get() string {
 	if *v.field {
 		return "true"
 	}
 	return ""
 }
 
-func (v switchValue) set(text string) error {
+func (v switchValue) Set(text string) error {
 	switch strings.ToLower(text) {
 	case "true", "yes", "on", "1":
 		*v.field = true
@@ -168,14 +204,14 @@ type durationValue struct {
 	least, most time.Duration
 }
 
-func (v durationValue) get() string {
+func (v durationValue) Get() string {
 	if *v.field == 0 {
 		return ""
 	}
 	return v.field.String()
 }
 
-func (v durationValue) set(text string) error {
+func (v durationValue) Set(text string) error {
 	if text == "" {
 		*v.field = 0
 		return nil

@@ -1,4 +1,4 @@
-package scenarios
+package steps
 
 import (
 	"context"
@@ -15,25 +15,25 @@ import (
 // bearableGain lowers a feedback gain that suits the perfect network until it suits this one: ε, or
 // with isStep a constant step times the curvature. No formula covers all faults, so where it is cheap
 // the method rehearses on them, and gets half of the largest gain at which it settles.
-func (p *Plan) bearableGain(gain float64, isStep bool) float64 {
+func (c *chooser) bearableGain(gain float64, isStep bool) float64 {
 	const worthTelling = 20
-	bearable := p.rehearse(gain, isStep)
+	bearable := c.rehearse(gain, isStep)
 	if gain > worthTelling*bearable {
-		p.warn("To stay stable under these faults the default %s is %.0f times smaller than without them, so %s will be slow. A regular delay is the hardest to bear; dgd and drgfmd have no such limit.",
-			map[bool]string{true: "step", false: "ε"}[isStep], gain/bearable, p.spec.Algorithm)
+		c.notes.Addf("To stay stable under these faults the default %s is %.0f times smaller than without them, so %s will be slow. A regular delay is the hardest to bear; dgd and drgfmd have no such limit.",
+			map[bool]string{true: "step", false: "ε"}[isStep], gain/bearable, c.Method.Name)
 	}
 	return bearable
 }
 
-func (p *Plan) rehearse(gain float64, isStep bool) float64 {
+func (c *chooser) rehearse(gain float64, isStep bool) float64 {
 	const mostMessages = 400_000 // in one rehearsal
-	cautious := p.cautiousGain(gain)
-	rounds := 400 + 200*math.Ceil(p.lag())
-	if rounds*slices.Max(p.rates)*float64(p.graph.Arcs()) > mostMessages {
+	cautious := c.cautiousGain(gain)
+	rounds := 400 + 200*math.Ceil(c.lag())
+	if rounds*slices.Max(c.Rates)*float64(c.graph.Arcs()) > mostMessages {
 		return cautious
 	}
 	for ; gain > cautious; gain /= math.Sqrt2 {
-		if p.settles(2*gain, isStep, int(rounds)) {
+		if c.settles(2*gain, isStep, int(rounds)) {
 			return gain
 		}
 	}
@@ -48,14 +48,14 @@ func (b bowl) Gradient(_ int, g, x []float64)   { g[0] = float64(b) * x[0] }
 
 // settles runs the method in one dimension from scattered starts, under the run's delay, loss and
 // rates, and reports whether the states swing less in the last quarter than in the second.
-func (p *Plan) settles(gain float64, isStep bool, rounds int) bool {
+func (c *chooser) settles(gain float64, isStep bool, rounds int) bool {
 	cfg := actor.Config{
-		Method: p.method, Mixing: p.mixing, Faults: p.faults, Mode: p.mode, Rates: p.rates, Robust: true, Rounds: rounds, Record: actor.States,
-		Settings: algorithms.Settings{Dim: 1, Oracle: oracle.Oracle{Kind: oracle.Gradient}, Epsilon: gain, Seed: p.spec.Seed, Trial: -1},
+		Method: c.Method, Mixing: c.Mixing, Faults: c.Faults, Mode: c.Mode, Rates: c.Rates, Robust: true, Rounds: rounds, Record: actor.States,
+		Settings: algorithms.Settings{Dim: 1, Oracle: oracle.Oracle{Kind: oracle.Gradient}, Epsilon: gain, Seed: c.Settings.Seed, Trial: -1},
 		Schedule: func(k int) (algorithms.Round, error) { return algorithms.Round{K: k, Step: gain, NextStep: gain}, nil },
 		Cost:     func(int) oracle.Cost { return bowl(map[bool]float64{true: 1}[isStep]) },
 		StartAt: func(agent int, x []float64) {
-			draws := random.New(p.spec.Seed, -1, random.Start, agent)
+			draws := random.New(c.Settings.Seed, -1, random.Start, agent)
 			draws.FillNormal(x)
 		},
 	}

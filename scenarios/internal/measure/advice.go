@@ -1,4 +1,4 @@
-package scenarios
+package measure
 
 import (
 	"fmt"
@@ -6,23 +6,33 @@ import (
 	"slices"
 
 	"example.com/starling/actor"
+	"example.com/starling/scenarios/internal/steps"
 )
 
+// Hints are the settings that advice may point at.
+type Hints struct {
+	// Epsilon is empty if the method has none.
+	Step, Epsilon string
+	Width         steps.Width
+	// RawData says that the costs are data without -standardize.
+	RawData bool
+}
+
 // advice is what the user should know about how the trial went.
-func (r *trialRun) advice(status Status) (warnings []string) {
-	s, now := &r.plan.spec, r.swarm.Snapshot()
-	first, last := r.Trace[0], r.Trace[len(r.Trace)-1]
-	if r.solution != nil && r.solution.Note != "" && s.Optimum == nil {
-		warnings = append(warnings, r.solution.Note)
+func (o *Observer) advice(status Status, hints Hints) (warnings []string) {
+	s, now := &o.rules, o.agents.Snapshot()
+	first, last := o.Trace[0], o.Trace[len(o.Trace)-1]
+	if o.solution != nil && o.solution.Note != "" && s.Optimum == nil {
+		warnings = append(warnings, o.solution.Note)
 	}
-	if r.solution != nil && s.Optimum != nil && math.Abs(r.solution.Value-*s.Optimum) > 1e-6*max(1, math.Abs(*s.Optimum)) {
-		warnings = append(warnings, fmt.Sprintf("The gap is measured from -optimum, but the proven optimum is %.10g. Leave -optimum out.", r.solution.Value))
+	if o.solution != nil && s.Optimum != nil && math.Abs(o.solution.Value-*s.Optimum) > 1e-6*max(1, math.Abs(*s.Optimum)) {
+		warnings = append(warnings, fmt.Sprintf("The gap is measured from -optimum, but the proven optimum is %.10g. Leave -optimum out.", o.solution.Value))
 	}
-	fixes := fmt.Sprintf("Try a smaller -step than %s", s.Step)
-	if s.Epsilon != "" && (r.plan.faults.Any() || r.plan.mode != actor.Sync) {
-		fixes += ", a smaller -epsilon than " + s.Epsilon
+	fixes := fmt.Sprintf("Try a smaller -step than %s", hints.Step)
+	if hints.Epsilon != "" && (o.run.Faults.Any() || o.run.Mode != actor.Sync) {
+		fixes += ", a smaller -epsilon than " + hints.Epsilon
 	}
-	if s.Data != "" && !s.Standardize {
+	if hints.RawData {
 		fixes += ", -standardize"
 	}
 	fixes += ", or a bounded -set."
@@ -31,13 +41,13 @@ func (r *trialRun) advice(status Status) (warnings []string) {
 		return append(warnings, "The cost is not a finite number at the start. Choose another -start, or a -set on which it is defined.")
 	case status == Diverged:
 		return append(warnings, "The run diverged: a state or the objective became NaN, infinite, or 1e50 times its start. "+fixes)
-	case !r.plan.problem.Varies && endsFarAbove(first, last):
+	case !o.costs.Varies && endsFarAbove(first, last):
 		return append(warnings, "The objective ended far above where it began, so the run may be diverging. "+fixes)
-	case slices.ContainsFunc(r.Trace, func(s Sample) bool { return s.Objective > 1e6*max(1, math.Abs(first.Objective)) }):
+	case slices.ContainsFunc(o.Trace, func(s Sample) bool { return s.Objective > 1e6*max(1, math.Abs(first.Objective)) }):
 		return append(warnings, "The objective rose a millionfold on the way, so the run was unstable for a time. "+fixes)
-	case math.IsNaN(last.Gap) && !r.plan.problem.Varies && status != Interrupted && r.stillFalling():
-		warnings = append(warnings, fmt.Sprintf("The objective was still falling at the end, so x may be far from the optimum. Use more -rounds, a nearer -start, or a longer -step than %s.", s.Step))
-	case r.driftsApart():
+	case math.IsNaN(last.Gap) && !o.costs.Varies && status != Interrupted && o.stillFalling():
+		warnings = append(warnings, fmt.Sprintf("The objective was still falling at the end, so x may be far from the optimum. Use more -rounds, a nearer -start, or a longer -step than %s.", hints.Step))
+	case o.driftsApart():
 		warnings = append(warnings, "The agents were still drifting apart at the end, so the run may be diverging. "+fixes)
 	}
 	if s.Optimum != nil && last.Gap < -1e-9*max(1, math.Abs(*s.Optimum)) {
@@ -47,14 +57,13 @@ func (r *trialRun) advice(status Status) (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("-budget does not pay for one round, and starting the method took %d evaluations. Raise it.", spent))
 	}
 	if now.Widened > 0 {
-		key, _ := r.plan.finalWidth()
-		warnings = append(warnings, fmt.Sprintf("-%s was below what float64 can resolve, and was held at 1e-10 times the size of x. Keep it larger.", key))
+		warnings = append(warnings, fmt.Sprintf("-%s was below what float64 can resolve, and was held at 1e-10 times the size of x. Keep it larger.", hints.Width.Key))
 	}
 	if now.Overflowed > 0 {
 		warnings = append(warnings, "A link held 65,536 messages in flight, its limit, and dropped more. Use a shorter -delay.")
 	}
 	const noticeable = 0.05
-	if share := now.Skipped / r.plan.wakeUpsDue(now.Round); share > noticeable {
+	if share := now.Skipped / o.wakeUpsDue(now.Round); share > noticeable {
 		warnings = append(warnings, fmt.Sprintf("The agents could not keep up with the clock, and skipped about %.0f%% of their wake-ups. Use a longer -tick, or -mode async.", 100*min(share, 1)))
 	}
 	return warnings
@@ -65,18 +74,18 @@ func endsFarAbove(first, last Sample) bool {
 	return last.Objective > first.Objective+size || last.Gap > 2*first.Gap+size/100
 }
 
-func (p *Plan) wakeUpsDue(rounds int) (due float64) {
-	for agent := range p.graph.Agents() {
-		due += p.rates[agent%len(p.rates)] * float64(rounds)
+func (o *Observer) wakeUpsDue(rounds int) (due float64) {
+	for agent := range o.costs.Agents {
+		due += o.run.Rates[agent%len(o.run.Rates)] * float64(rounds)
 	}
 	return due
 }
 
 // driftsApart reports whether the consensus error ended well above anything in the first half of the run.
-func (r *trialRun) driftsApart() bool {
+func (o *Observer) driftsApart() bool {
 	const leastRounds, factor, rounding = 100, 4, 1e-9
-	last, earlier := r.Trace[len(r.Trace)-1], 0.0
-	for _, s := range r.Trace {
+	last, earlier := o.Trace[len(o.Trace)-1], 0.0
+	for _, s := range o.Trace {
 		if 2*s.Round <= last.Round {
 			earlier = max(earlier, s.ConsensusError)
 		}

@@ -1,0 +1,66 @@
+// Package footprint estimates a run's memory, so that one too large is refused before any is taken.
+package footprint
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"example.com/starling/actor"
+	"example.com/starling/algorithms"
+	"example.com/starling/internal/limit"
+)
+
+// agentBytes is about what one goroutine with its channel and reports takes, vectors aside.
+const agentBytes = 6500
+
+// CheckAgents refuses too many agents, before there is a graph.
+func CheckAgents(agents, dim int) error {
+	return fits(float64(agents)*(agentBytes+80*float64(dim)), "use fewer -agents or a smaller -dim")
+}
+
+// Trial is the bytes of one trial.
+type Trial struct{ agents, inFlight, answers float64 }
+
+// Estimate counts the agents and links, so many generated rows an agent, any masks, and the messages in flight.
+func Estimate(run actor.Config, generatedRows int, masked bool) Trial {
+	graph, z := run.Mixing.Graph(), run.Method.Sizes(run.Settings.Dim)
+	agents, arcs := float64(graph.Agents()), float64(graph.Arcs())
+	d, width := float64(run.Settings.Dim), float64(z.State+z.Share)
+	perAgent := agentBytes + 8*(6*d+float64(z.Memory)+7*width) + 8*float64(generatedRows)*(d+30)
+	perArc := 250.0
+	if masked {
+		perArc += 8 * 12 * d
+	}
+	if run.Faults.Any() || run.Mode != actor.Sync {
+		perArc += 400 + 8*5*width
+	}
+	t := Trial{agents: agents*perAgent + arcs*perArc, answers: 8 * agents * (d + 3)}
+	// A message that is due after the end is counted and not kept.
+	if _, delay := run.Faults.Worst(float64(run.Rounds)); run.Method.Needs.Token == algorithms.NoToken && delay < float64(run.Rounds) {
+		t.inFlight = arcs * delay * slices.Max(run.Rates) * (80 + 8*width)
+	}
+	return t
+}
+
+// Check refuses a trial that is too large, or so many trials if their answers are.
+func (t Trial) Check(trials int) error {
+	return cmp.Or(
+		fits(t.agents, "use fewer -agents, a sparser -graph, or a smaller -dim or -rows"),
+		fits(t.agents+t.inFlight, "most of it is messages in flight, so use a shorter -delay"),
+		fits(float64(trials)*t.answers, "most of it is the agents' answers, so use fewer -trials"),
+	)
+}
+
+// AtOnce is how many such trials the cores and the memory have room for.
+func (t Trial) AtOnce() int {
+	return max(1, min(runtime.GOMAXPROCS(0), int(limit.RunBytes/2/(t.agents+t.inFlight))))
+}
+
+func fits(bytes float64, fix string) error {
+	if bytes > limit.RunBytes {
+		return fmt.Errorf("this run would take about %.3g GiB of memory, and the limit is %d GiB; %s", bytes/(1<<30), limit.RunBytes>>30, fix)
+	}
+	return nil
+}

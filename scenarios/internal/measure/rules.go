@@ -1,0 +1,62 @@
+package measure
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"example.com/starling/internal/limit"
+	"example.com/starling/scenarios/internal/problem"
+)
+
+// Rules say when a trial is sampled and when it stops. Each is the value of the flag of the same name.
+type Rules struct {
+	Rounds, Every, Budget int
+	Target, Optimum       *float64
+}
+
+// Check refuses rules that cannot be followed on this problem, or whose trace over so many trials is too long.
+func (r Rules) Check(costs *problem.Problem, trials int) error {
+	switch samples := float64(trials) * float64(r.Samples()); {
+	case r.Target != nil && !costs.Known() && r.Optimum == nil:
+		return errors.New("-target is a gap, and this cost's optimum is unknown; give -optimum, or stop by -budget or -rounds")
+	case r.Target != nil && *r.Target < 0:
+		return errors.New("-target is a gap above the optimum, so it cannot be negative")
+	case samples > limit.Samples:
+		return fmt.Errorf("the trace would have %.3g rows, and the limit is %d; use a larger -every, or fewer -trials", samples, limit.Samples)
+	}
+	return nil
+}
+
+// defaultSamples is about how many samples a run takes without -every.
+const defaultSamples = 220
+
+// nextSample is the first sampled round after this one. The default rounds grow as cubes, so are denser early.
+func (r Rules) nextSample(round int) int {
+	last, every := r.Rounds, r.Every
+	if every == 0 && last <= defaultSamples {
+		every = 1
+	}
+	if every > 0 {
+		return min(last, (round/every+1)*every)
+	}
+	at := func(n int) int {
+		share := float64(n) / defaultSamples
+		return max(n, int(math.Round(share*share*share*float64(last))))
+	}
+	n := 0
+	for step := 128; step > 0; step /= 2 {
+		if at(n+step) <= round {
+			n += step
+		}
+	}
+	return min(last, at(n+1))
+}
+
+// Samples is the most rows that one trial's trace can have.
+func (r Rules) Samples() int {
+	if r.Every > 0 {
+		return r.Rounds/r.Every + 2
+	}
+	return min(r.Rounds, defaultSamples) + 1
+}

@@ -1,0 +1,39 @@
+package measure
+
+import "math"
+
+// Sample is what the observer sees at the end of a round. An unknown value is NaN.
+// Counts are totals since round 1, and floats so that they can be averaged over trials.
+type Sample struct {
+	Round float64
+	// Objective is f at the answer and Gap its excess over f*, both without masks or noise.
+	Objective, Gap float64
+	// ConsensusError is the mean distance from an agent's estimate to the mean estimate.
+	ConsensusError float64
+	// Evaluations and GradientEvaluations count only what the method asked for.
+	Evaluations, GradientEvaluations, ObserverEvaluations float64
+
+	MessagesSent, MessagesDelivered, MessagesDropped, MessagesInFlight float64
+	// MeanDelay and MeanStaleness are in rounds.
+	MeanDelay, MeanStaleness float64
+	// LostSurplus is the norm of the sum of the shares that were dropped and not made up for.
+	LostSurplus float64
+	// RegretMax and RegretMin are the extremes of the agents' average regret.
+	RegretMax, RegretMin float64
+}
+
+// Numbers points at every field.
+func Numbers(s *Sample) []*float64 {
+	return []*float64{
+		&s.Round, &s.Objective, &s.Gap, &s.ConsensusError, &s.Evaluations, &s.GradientEvaluations, &s.ObserverEvaluations,
+		&s.MessagesSent, &s.MessagesDelivered, &s.MessagesDropped, &s.MessagesInFlight,
+		&s.MeanDelay, &s.MeanStaleness, &s.LostSurplus, &s.RegretMax, &s.RegretMin,
+	}
+}
+
+// WithoutErrors keeps only the counts of a sample whose states are not sound.
+func WithoutErrors(s Sample) Sample {
+	nan := math.NaN()
+	s.Objective, s.Gap, s.ConsensusError, s.LostSurplus, s.RegretMax, s.RegretMin = nan, nan, nan, nan, nan, nan
+	return s
+}

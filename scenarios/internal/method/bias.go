@@ -1,0 +1,61 @@
+package method
+
+import (
+	"slices"
+
+	"example.com/starling/actor"
+	"example.com/starling/algorithms"
+	"example.com/starling/internal/syntax"
+	"example.com/starling/network"
+	"example.com/starling/scenarios/internal/timing"
+)
+
+// Biases names each fault that is known to move the method's limit, with its repair. switching is the flag's value.
+func Biases(run actor.Config, switching string) (notes syntax.Notes) {
+	name, needs, sizes := run.Method.Name, run.Method.Needs, run.Method.Sizes(run.Settings.Dim)
+	loss, delay := run.Faults.Worst(float64(run.Rounds))
+	fragile := sizes.Share > 0 && !needs.Tracks && !run.Robust
+	if fragile && run.Faults.Drops() {
+		notes.Addf("%s is biased by dropped messages: their shares are lost, so it stalls short of the optimum. Add -robust, or use -algorithm tracking.", name)
+	}
+	if fragile && slices.Min(run.Rates) != slices.Max(run.Rates) {
+		notes.Addf("%s is biased by uneven rates: a fast agent's cost counts for more, so it converges to the wrong point. Add -robust, or use -algorithm tracking.", name)
+	}
+	if fragile && sizes.State == 0 && (run.Faults.Drops() || delay > 2 || run.Mode != actor.Sync) {
+		notes.Addf("%s divides by a weight that drains while no message comes, so a long silence can make it diverge. Add -robust, or use -algorithm tracking.", name)
+	}
+	if needs.FixedSymmetric && (run.Faults.Drops() || delay > 0 || run.Mode != actor.Sync) {
+		notes.Addf("%s is biased by stale states: its corrections no longer sum to zero, so it converges to the wrong point. Use -algorithm tracking.", name)
+	}
+	periodic := switching == "halves" || switching == "one-peer"
+	if needs.DoublyStochastic && !run.Mixing.Static() && (run.Mode != actor.Sync || periodic && (loss > 0 || delay > 0)) {
+		notes.Addf("%s can be biased by old states on a graph that changes: some agents' costs count for more. Use -switching none, -algorithm tracking, or rgf-dgd with -robust.", name)
+	}
+	if slices.Min(run.Rates)*float64(run.Rounds) < 10 && slices.Min(run.Rates) < 1 {
+		notes.Addf("The slowest agent wakes under 10 times, so its cost hardly counts. Use more -rounds, or higher -rates.")
+	}
+	if needs.Token != algorithms.NoToken && (delay > 0 || run.Mode != actor.Sync) {
+		notes.Addf("The token waits for each delay and wake-up, so %s makes fewer than N updates a round; compare it by evaluations.", name)
+	}
+	if run.Faults.Heal > 0 && run.Faults.Heal < run.Rounds {
+		return notes
+	}
+	if loss == 1 {
+		notes.Addf("A link that loses every message carries nothing, so the agents may never agree.")
+	}
+	if 4*delay > float64(run.Rounds) {
+		notes.Addf("The delay is so long that news crosses under 4 links in the whole run, so the agents may never agree. Use more -rounds.")
+	}
+	endsLate := func(w network.Window) bool { return w.To < run.Rounds && 4*(run.Rounds-w.To) < w.To-w.From }
+	if timing.AnyCrash(&run.Faults, endsLate) || endsLate(run.Faults.Split) {
+		notes.Addf("A long crash or split ends shortly before the last round, so the agents have little time to recover. Use more -rounds.")
+	}
+	lasts := func(w network.Window) bool { return w.From > 0 && w.From <= run.Rounds && w.To >= run.Rounds }
+	if timing.AnyCrash(&run.Faults, lasts) {
+		notes.Addf("An agent that never returns biases every method: its cost is missing, and its last state still pulls on its neighbours and counts in x. No repair exists; -crash AGENT:FROM:TO brings it back.")
+	}
+	if lasts(run.Faults.Split) {
+		notes.Addf("The split lasts to the end, which biases every method: neither side hears of the other's costs. End it earlier with -split FROM:TO.")
+	}
+	return notes
+}

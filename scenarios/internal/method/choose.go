@@ -1,0 +1,96 @@
+// Package method picks a run's update law, geometry, oracle and start, and holds them against the rest of the run.
+package method
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/starling/algorithms"
+	"example.com/starling/algorithms/geometry"
+	"example.com/starling/algorithms/oracle"
+	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios/internal/settings"
+)
+
+// Catalogue is the methods to choose from. The first is the default.
+type Catalogue []algorithms.Method
+
+// NewCatalogue is a user's own methods, and then the built-in ones.
+func NewCatalogue(own []algorithms.Method) (Catalogue, error) {
+	var c Catalogue
+	for _, m := range slices.Concat(own, algorithms.Methods()) {
+		if m.Name == "" || m.Update == nil || slices.Contains(c.names(), m.Name) {
+			return nil, fmt.Errorf("the method %q needs an Update function and a Name that no other method has", m.Name)
+		}
+		c = append(c, m)
+	}
+	return c, nil
+}
+
+func (c Catalogue) names() (names []string) {
+	for _, m := range c {
+		names = append(names, m.Name)
+	}
+	return names
+}
+
+// Find returns the complete method of this name.
+func (c Catalogue) Find(name string) (algorithms.Method, error) {
+	n := slices.Index(c.names(), name)
+	if n < 0 {
+		return algorithms.Method{}, syntax.Unknown("algorithm", name, c.names())
+	}
+	return c[n].Complete(), nil
+}
+
+func (c Catalogue) where(fits func(algorithms.Needs) bool) string {
+	fitting := slices.DeleteFunc(slices.Clone(c), func(m algorithms.Method) bool { return !fits(m.Needs) })
+	return "-algorithm " + strings.Join(fitting.names(), ", ")
+}
+
+// Mirror reads the value of -mirror, and returns the name of the map in use.
+// An optional one, such as a built-in scenario's, gives way if it does not suit the method and set.
+func (c Catalogue) Mirror(text string, optional bool, m algorithms.Method, set geometry.Set) (_ geometry.Mirror, name string, err error) {
+	var euclidean geometry.Mirror
+	mirror, err := geometry.ParseMirror(text)
+	if err != nil {
+		return euclidean, "", settings.Blame("mirror", err)
+	}
+	switch fits := mirror.Check(set); {
+	case m.Needs.Mirror && fits == nil:
+		return mirror, text, nil
+	case optional || text == "euclidean":
+		return euclidean, "euclidean", nil
+	case m.Needs.Mirror:
+		return euclidean, "", settings.Blame("mirror", fits)
+	}
+	return euclidean, "", fmt.Errorf("%s takes only Euclidean steps; leave -mirror out, or use %s", m.Name,
+		c.where(func(n algorithms.Needs) bool { return n.Mirror }))
+}
+
+// Oracle checks the oracle that was asked for. If it has no Kind, it is the method's own, or the nearest that the cost allows.
+func Oracle(o oracle.Oracle, m algorithms.Method, hasGradient bool) (_ oracle.Oracle, notes []string, err error) {
+	if o.Kind == "" {
+		if o.Kind = m.Oracle; o.Kind == oracle.Gradient && !hasGradient {
+			if o.Kind = oracle.Gaussian; m.Steps == algorithms.Constant {
+				o.Kind = oracle.Coordinate
+			}
+			notes = append(notes, fmt.Sprintf("This cost has no gradient, so %s uses the %s oracle.", m.Name, o.Kind))
+		}
+	}
+	if err := o.Check(); err != nil {
+		return o, nil, err
+	}
+	if o.Kind == oracle.Gradient && !hasGradient {
+		return o, nil, errors.New("-oracle gradient: this cost gives only values; use -oracle coordinate, gaussian or sphere")
+	}
+	if o.Kind != oracle.Gaussian {
+		o.Variance = 0
+	}
+	if m.Needs.Interior && (o.Kind == oracle.Gaussian || o.Kind == oracle.TwoScale) {
+		notes = append(notes, fmt.Sprintf("The %s oracle reaches further than μ, so %s projects its queries onto the set, which biases them near the boundary; -oracle sphere has no such bias.", o.Kind, m.Name))
+	}
+	return o, notes, nil
+}

@@ -1,0 +1,78 @@
+package method
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/starling/actor"
+	"example.com/starling/algorithms"
+	"example.com/starling/algorithms/geometry"
+)
+
+// CheckFit is the one place that holds a method's Needs against the run. set and mirror are the flags' values.
+func (c Catalogue) CheckFit(run actor.Config, set, mirror string) error {
+	if reason := misfit(run.Method.Needs, &run, set); reason != nil {
+		return fmt.Errorf("%s %w. With these settings, use %s", run.Method.Name, reason,
+			c.where(func(n algorithms.Needs) bool { return misfit(n, &run, set) == nil }))
+	}
+	if mirror == "entropy" && slices.Min(run.Mixing.Round(0, 1, nil).RowSelf) < 0 {
+		return errors.New("these weights are negative on the diagonal, so a mixed state can leave the simplex; use -weights metropolis, or -mirror euclidean")
+	}
+	m, dim := &run.Method, run.Settings.Dim
+	switch z := m.Sizes(dim); {
+	case min(z.State, z.Share, z.Memory) < 0 || z.State+z.Share == 0:
+		return fmt.Errorf("the method %s has the sizes %+v; none may be negative, and it must send something", m.Name, z)
+	case m.Needs.Token != algorithms.NoToken && (z.State != dim || z.Share != 0):
+		return fmt.Errorf("the method %s passes a token, so its message must be a state of length %d and no share", m.Name, dim)
+	}
+	return nil
+}
+
+// misfit completes the sentence "The method …", or is nil if such a method can run.
+func misfit(needs algorithms.Needs, run *actor.Config, setText string) error {
+	set := &run.Settings.Set
+	if needs.Unconstrained && set.Shape != geometry.Everywhere {
+		return fmt.Errorf("cannot keep to the set %s; it needs -set none", setText)
+	}
+	if radius := set.Inradius(); needs.Interior && (radius == 0 || math.IsInf(radius, 1)) {
+		return errors.New("needs a ball or a box with 0 strictly inside, such as -set ball:1")
+	}
+	if needs.Token != algorithms.NoToken {
+		return tokenMisfit(needs.Token, run)
+	}
+	if needs.DoublyStochastic {
+		if err := run.Mixing.CheckDoublyStochastic(); err != nil {
+			return fmt.Errorf("needs doubly stochastic weights, which an undirected graph such as -graph ring has by default: %w", err)
+		}
+	}
+	if needs.FixedSymmetric {
+		if !run.Mixing.Static() {
+			return errors.New("needs the same weights in every round; it needs -switching none")
+		}
+		if err := run.Mixing.CheckSymmetric(); err != nil {
+			return fmt.Errorf("needs symmetric weights, which an undirected graph such as -graph ring has by default: %w", err)
+		}
+	}
+	return nil
+}
+
+func tokenMisfit(route algorithms.Route, run *actor.Config) error {
+	graph := run.Mixing.Graph()
+	n := graph.Agents()
+	switch {
+	case run.Faults.Drops() || run.Faults.Duplicate > 0:
+		return errors.New("has one token, which must not be lost or copied; it bears -delay and -rates, but not -loss, -duplicate, -crash or -split")
+	case !run.Mixing.Static():
+		return errors.New("needs its links in every round; it needs -switching none")
+	case route == algorithms.AtRandom && graph.Arcs() != n*(n-1):
+		return errors.New("sends its token to any agent; it needs -graph complete")
+	}
+	for agent := 0; agent < n && n > 1; agent++ {
+		if _, ok := graph.Arc(agent, (agent+1)%n); !ok {
+			return fmt.Errorf("sends its token from agent %d to %d, and the graph has no such link; it needs -graph cycle, ring or complete", agent, (agent+1)%n)
+		}
+	}
+	return nil
+}

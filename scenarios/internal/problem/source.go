@@ -1,0 +1,178 @@
+package problem
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"example.com/starling/internal/input/tablefile"
+	"example.com/starling/internal/input/textfile"
+	"example.com/starling/internal/limit"
+	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios/internal/expression"
+	"example.com/starling/scenarios/internal/process"
+	"example.com/starling/scenarios/internal/settings"
+)
+
+// Source is what the costs consist of, before the graph says how many agents share them.
+type Source struct {
+	Dim int
+	// Agents, if not 0, is how many there must be, and Reason completes "…, but".
+	Agents int
+	Reason string
+	// Table, Model and Description are set for data.
+	Table              *tablefile.Table
+	Model, Description string
+
+	Build func(Setup) (*Problem, error)
+}
+
+// CheckModel refuses an unknown value of -model.
+func CheckModel(name string) error {
+	_, err := ParseLoss(cmp.Or(name, "logistic"))
+	return settings.Blame("model", err)
+}
+
+// DataRequest says how a data file is read and shared out. An empty Model is chosen from the labels.
+type DataRequest struct {
+	Model, Label, Partition        string
+	Ignore                         []string
+	Standardize, Intercept, Stream bool
+}
+
+// DataSource reads a data file.
+func DataSource(file textfile.File, r DataRequest) (Source, error) {
+	source := Source{Model: cmp.Or(r.Model, "logistic")}
+	loss, err := ParseLoss(source.Model)
+	if err != nil {
+		return Source{}, settings.Blame("model", err)
+	}
+	options := tablefile.Options{Label: r.Label, Ignore: r.Ignore, Classes: loss.Classifies()}
+	if column, ok := strings.CutPrefix(r.Partition, "column:"); ok && column != "" {
+		options.Group = column
+	} else if _, _, err := syntax.Match("partition", r.Partition, "shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME"); err != nil {
+		return Source{}, settings.Blame("partition", err)
+	}
+	table, err := tablefile.Read(file, options)
+	if errors.Is(err, tablefile.ErrNotTwoClasses) {
+		if r.Model != "" {
+			return Source{}, fmt.Errorf("%w. To fit numbers, use -model least-squares or -model absolute", err)
+		}
+		source.Model, loss, options.Classes = "least-squares", LeastSquares, false
+		table, err = tablefile.Read(file, options)
+	}
+	if err != nil {
+		return Source{}, err
+	}
+	source.Table, source.Description, source.Dim = table, describeData(table), table.Features.Cols
+	if r.Intercept {
+		source.Dim++
+	}
+	if source.Agents = len(table.GroupNames); source.Agents > 0 {
+		source.Reason = fmt.Sprintf("the column %q has %d different values, one for each agent", options.Group, source.Agents)
+	}
+	source.Build = func(setup Setup) (*Problem, error) {
+		return FromData(setup, table, DataOptions{Loss: loss, Partition: r.Partition, Standardize: r.Standardize, Intercept: r.Intercept, Stream: r.Stream})
+	}
+	return source, nil
+}
+
+func describeData(t *tablefile.Table) string {
+	text := fmt.Sprintf("%d rows × %d features", len(t.Labels), t.Features.Cols)
+	if t.Label != "" {
+		text += "; the label is " + t.Label
+	}
+	if t.Classes[1] != "" {
+		text += fmt.Sprintf("; class %.40q is +1", t.Classes[1])
+	}
+	return text
+}
+
+// FormulaSource compiles the value of -cost. dim is 0 if it was not given.
+func FormulaSource(text string, dim int) (Source, error) {
+	formula, err := expression.NewCost(text)
+	if err != nil {
+		return Source{}, settings.Blame("cost", err)
+	}
+	least := formula.LeastDim
+	switch {
+	case least > limit.Dim || least < 1:
+		return Source{}, fmt.Errorf("-cost uses an index past the limit of %d dimensions", limit.Dim)
+	case dim == 0 && !formula.FixesDim:
+		return Source{}, errors.New("-cost uses x as a whole, so say how long it is with -dim")
+	case dim != 0 && dim < least:
+		return Source{}, fmt.Errorf("-cost uses x[%d], but -dim is %d and indices start at 0; use -dim %d", least-1, dim, least)
+	}
+	return Source{Dim: cmp.Or(dim, least), Build: func(setup Setup) (*Problem, error) {
+		p, err := FromExpression(setup, formula)
+		return p, settings.Blame("cost", err)
+	}}, nil
+}
+
+// CommandSource checks the value of -exec, and that the program exists if it is to run here.
+func CommandSource(line, dir string, timeout time.Duration, dim int, here bool) (Source, error) {
+	if dim == 0 {
+		return Source{}, errors.New("-exec needs -dim, the count of numbers on each line that the command reads")
+	}
+	command, err := process.NewCommand(line, dir, timeout)
+	if err == nil && here {
+		err = command.Find()
+	}
+	return Source{Dim: dim, Build: func(setup Setup) (*Problem, error) {
+		if setup.Agents > limit.Processes {
+			return nil, fmt.Errorf("-exec starts a process for each of %d agents, and the limit is %d; use fewer -agents", setup.Agents, limit.Processes)
+		}
+		return FromCommand(setup, command), nil
+	}}, settings.Blame("exec", err)
+}
+
+// FunctionSource checks one Go function for each agent.
+func FunctionSource(costs []func(x []float64) float64, dim int) (Source, error) {
+	for agent, cost := range costs {
+		if cost == nil {
+			return Source{}, fmt.Errorf("the cost of agent %d is nil; give each agent a function", agent)
+		}
+	}
+	if dim == 0 {
+		return Source{}, errors.New("set Dim to the length of the x that the Costs take")
+	}
+	build := func(setup Setup) (*Problem, error) { return FromFunctions(setup, costs), nil }
+	return Source{Dim: dim, Agents: len(costs), Reason: fmt.Sprintf("there are %d Costs", len(costs)), Build: build}, nil
+}
+
+// BuiltinRequest is the value of -problem, with the settings that one or another of them reads.
+type BuiltinRequest struct {
+	Name, Model        string
+	Dim, Rows, Support int
+	Stream             bool
+}
+
+// BuiltinSource finds a built-in problem.
+func BuiltinSource(r BuiltinRequest) (Source, error) {
+	if _, _, err := syntax.Match("problem", r.Name, "synthetic", "nesterov", "nonconvex-sum", "online-regression"); err != nil {
+		return Source{}, settings.Blame("problem", err)
+	}
+	return Source{Dim: r.Dim, Build: r.build}, nil
+}
+
+func (r BuiltinRequest) build(setup Setup) (*Problem, error) {
+	switch {
+	case r.Name == "synthetic":
+		loss, err := ParseLoss(r.Model)
+		if err != nil {
+			return nil, settings.Blame("model", err)
+		}
+		return Synthetic(setup, loss, r.Rows, r.Stream), nil
+	case r.Name == "nesterov":
+		return Nesterov(setup), nil
+	case r.Name == "nonconvex-sum":
+		return NonconvexSum(setup), nil
+	case r.Dim > limit.StreamDim:
+		return nil, fmt.Errorf("online-regression finds its optimum from a d×d matrix, and the limit is -dim %d", limit.StreamDim)
+	case r.Support > r.Dim:
+		return nil, fmt.Errorf("-support is %d, more than the dimension %d; lower it", r.Support, r.Dim)
+	}
+	return OnlineRegression(setup, r.Support), nil
+}

@@ -1,0 +1,41 @@
+package problem
+
+import (
+	"context"
+	"time"
+
+	"example.com/starling/actor"
+	"example.com/starling/algorithms/oracle"
+)
+
+// Swarm is agents in this process, with their costs.
+type Swarm struct {
+	*actor.Swarm
+	costs *Costs
+}
+
+// Start gives the agents of a trial their costs, and starts them. Cancelling ctx kills any simulators.
+func (p *Problem) Start(ctx context.Context, cfg actor.Config) (*Swarm, error) {
+	costs := p.Open(ctx, cfg.Settings.Trial, cfg.Method.Needs.Proximal)
+	cfg.Cost, cfg.Truth, cfg.Greet = costs.Of, costs.Truth, p.Mask > 0
+	swarm, err := actor.Start(ctx, cfg)
+	if err != nil {
+		_ = costs.Close() // the first fault is the one to tell
+		return nil, err
+	}
+	return &Swarm{swarm, costs}, nil
+}
+
+// Close stops the agents. An error means that their results are not sound.
+func (s *Swarm) Close() error {
+	s.Swarm.Close()
+	return s.costs.Close()
+}
+
+// StepTime is a rough guess at one agent's step, or 0 for a user's program or function, which may wait.
+func (p *Problem) StepTime(kind oracle.Kind) time.Duration {
+	if p.UserCode {
+		return 0
+	}
+	return time.Duration(50 + 8*float64(p.Dim) + float64(kind.Calls(p.Dim))*p.Scale.Work/2)
+}

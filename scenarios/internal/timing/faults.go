@@ -1,0 +1,130 @@
+package timing
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/starling/network"
+	"example.com/starling/scenarios/internal/settings"
+	"example.com/starling/scenarios/internal/topology"
+)
+
+// FaultRequest holds the values of the flags of the same names.
+type FaultRequest struct {
+	Delay, Loss, Split string
+	Duplicate          float64
+	Crash              []string
+	Heal               int
+	Links              []settings.Link
+}
+
+// ReadFaults reads the faults of a run on this graph.
+func ReadFaults(request FaultRequest, on topology.Topology) (network.Faults, error) {
+	r := faultReader{request: request, Topology: on}
+	err := r.read()
+	return r.faults, err
+}
+
+// AnyCrash reports whether some crash's window meets a condition.
+func AnyCrash(faults *network.Faults, holds func(network.Window) bool) bool {
+	for _, windows := range faults.Crashes {
+		if slices.ContainsFunc(windows, holds) {
+			return true
+		}
+	}
+	return false
+}
+
+type faultReader struct {
+	topology.Topology
+	request FaultRequest
+	faults  network.Faults
+}
+
+func (r *faultReader) read() (err error) {
+	s, f := &r.request, &r.faults
+	f.Duplicate, f.Heal = s.Duplicate, s.Heal
+	if f.Delay, err = network.ParseDelay(cmp.Or(s.Delay, "0")); err != nil {
+		return settings.Blame("delay", err)
+	}
+	if f.Loss, err = network.ParseLoss(cmp.Or(s.Loss, "0")); err != nil {
+		return settings.Blame("loss", err)
+	}
+	if s.Split != "" && s.Split != "none" {
+		if f.Split, err = network.ParseWindow(s.Split); err != nil {
+			return settings.Blame("split", err)
+		}
+	}
+	for _, crash := range s.Crash {
+		if err := r.addCrash(crash); err != nil {
+			return settings.Blame("crash", err)
+		}
+	}
+	for _, link := range s.Links {
+		if err := r.addLinkFaults(link); err != nil {
+			return fmt.Errorf("links: from %s to %s: %w", link.From, link.To, err)
+		}
+	}
+	return nil
+}
+
+func (r *faultReader) addCrash(text string) error {
+	if text == "none" {
+		return nil
+	}
+	name, rounds, ok := strings.Cut(text, ":")
+	if !ok {
+		return fmt.Errorf("%q lacks a round; write AGENT:FROM, or AGENT:FROM:TO if the agent comes back", text)
+	}
+	agent, err := r.Agent(name)
+	if err != nil {
+		return err
+	}
+	window, err := network.ParseWindow(rounds)
+	if err != nil {
+		return err
+	}
+	if r.faults.Crashes == nil {
+		r.faults.Crashes = map[int][]network.Window{}
+	}
+	r.faults.Crashes[agent] = append(r.faults.Crashes[agent], window)
+	return nil
+}
+
+func (r *faultReader) addLinkFaults(link settings.Link) error {
+	from, err := r.Agent(link.From)
+	if err != nil {
+		return err
+	}
+	to, err := r.Agent(link.To)
+	if err != nil {
+		return err
+	}
+	var own network.ArcFaults
+	if own.Delay, err = network.ParseDelay(cmp.Or(link.Delay, r.request.Delay, "0")); err != nil {
+		return err
+	}
+	if own.Loss, err = network.ParseLoss(cmp.Or(link.Loss, r.request.Loss, "0")); err != nil {
+		return err
+	}
+	directions := [][2]int{{from, to}}
+	if !r.Graph.Directed() && !link.OneWay {
+		directions = append(directions, [2]int{to, from})
+	}
+	if r.faults.Arcs == nil {
+		r.faults.Arcs = map[int]network.ArcFaults{}
+	}
+	for _, ends := range directions {
+		arc, ok := r.Graph.Arc(ends[0], ends[1])
+		if !ok {
+			return fmt.Errorf("the graph has no link from agent %d to agent %d; agents count from 0", ends[0], ends[1])
+		}
+		if _, repeated := r.faults.Arcs[arc]; repeated {
+			return fmt.Errorf("the link is listed twice; for each direction on its own, give both \"one-way: true\"")
+		}
+		r.faults.Arcs[arc] = own
+	}
+	return nil
+}

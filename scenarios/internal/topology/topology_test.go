@@ -1,0 +1,34 @@
+package topology
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/starling/internal/input/textfile"
+)
+
+func TestGroupsSitAtTheirNodes(t *testing.T) {
+	nodes := Topology{Nodes: []string{"New York", "Zürich", "Oslo"}}
+	seats, notes, err := nodes.Seat([]string{"oslo", "new  york", "Zu\u0308rich"})
+	if !slices.Equal(seats, []int{2, 0, 1}) || notes != nil || err != nil {
+		t.Errorf("by name: %v, %q, %v", seats, notes, err)
+	}
+	if seats, notes, err = nodes.Seat([]string{"a", "b", "c"}); !slices.Equal(seats, []int{0, 1, 2}) || len(notes) != 1 || err != nil {
+		t.Errorf("in order: %v, %q, %v", seats, notes, err)
+	}
+	if _, _, err = nodes.Seat([]string{"Olso", "New York", "Zürich"}); err == nil || !strings.Contains(err.Error(), `"Oslo"`) {
+		t.Errorf("a slip gave %v", err)
+	}
+}
+
+func TestTheLargestComponentKeepsItsNames(t *testing.T) {
+	request := Request{File: &textfile.File{Name: "g.edges", Bytes: []byte("a b\nc d\nd e\n")}}
+	if _, err := Build(request); err == nil {
+		t.Error("a graph in two parts was accepted")
+	}
+	request.LargestComponent = true
+	if built, err := Build(request); err != nil || !slices.Equal(built.Nodes, []string{"c", "d", "e"}) || built.Graph.Links() != 2 {
+		t.Errorf("got %+v, %v", built, err)
+	}
+}

@@ -1,0 +1,290 @@
+package scenarios
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"example.com/starling/actor"
+	"example.com/starling/algorithms/geometry"
+	"example.com/starling/algorithms/oracle"
+	"example.com/starling/internal/input/textfile"
+	"example.com/starling/internal/syntax"
+	"example.com/starling/network"
+	"example.com/starling/scenarios/internal/footprint"
+	"example.com/starling/scenarios/internal/measure"
+	"example.com/starling/scenarios/internal/method"
+	"example.com/starling/scenarios/internal/problem"
+	"example.com/starling/scenarios/internal/settings"
+	"example.com/starling/scenarios/internal/steps"
+	"example.com/starling/scenarios/internal/timing"
+	"example.com/starling/scenarios/internal/topology"
+)
+
+// planner hands each stage its settings, and keeps what it returns. The stages themselves see neither Spec nor Plan.
+type planner struct {
+	*Plan
+	given     Spec // as it came, while Plan.spec is filled in
+	catalogue method.Catalogue
+	source    problem.Source
+}
+
+// Prepare checks a spec, reads its files and fills in its defaults. An error names what to change.
+func Prepare(spec Spec) (*Plan, error) {
+	p := &planner{Plan: &Plan{spec: spec}, given: spec}
+	for _, stage := range []func() error{
+		spec.checkRanges,
+		p.chooseCosts,
+		p.chooseMethod,
+		p.chooseGeometry,
+		p.readCosts,
+		p.buildGraph,
+		p.seatGroups,
+		p.weighGraph,
+		p.readTiming,
+		func() error { return p.catalogue.CheckFit(p.run, p.spec.Set, p.spec.Mirror) },
+		p.checkMemory, // before any data are drawn
+		p.buildProblem,
+		p.chooseOracle,
+		p.chooseRules,
+		p.chooseStart,
+		p.chooseSteps,
+		p.checkMemory, // with the rounds and trials known
+	} {
+		if err := stage(); err != nil {
+			return nil, spec.blame(err)
+		}
+	}
+	p.note(method.Biases(p.run, p.spec.Switching))
+	p.dropUnused()
+	p.run.Robust, p.run.Settings.Robust = p.spec.Robust, p.spec.Robust
+	p.spec.origins, p.spec.base = nil, ""
+	return p.Plan, nil
+}
+
+func (p *planner) note(sentences []string) { p.warnings = append(p.warnings, sentences...) }
+
+func (p *planner) chooseMethod() (err error) {
+	s := &p.spec
+	if p.catalogue, err = method.NewCatalogue(s.Methods); err != nil {
+		return err
+	}
+	for name := range s.Steps {
+		if _, err := p.catalogue.Find(name); err != nil {
+			return fmt.Errorf("steps: %w", err)
+		}
+	}
+	if len(s.Methods) > 0 && p.given.layer("algorithm") == settings.FromBuiltin {
+		s.Algorithm = ""
+	}
+	if s.Step != "" && p.given.layer("algorithm") == settings.FromCaller && p.given.layer("step") == settings.FromFile {
+		p.warnings.Addf("The scenario file fixes the step at %s; add -step auto -oracle auto for the defaults of %s.", s.Step, s.Algorithm)
+	}
+	p.run.Method, err = p.catalogue.Find(orDefault(&s.Algorithm, p.catalogue[0].Name))
+	p.run.Robust, p.run.Settings.Seed = s.Robust, s.Seed
+	return settings.Blame("algorithm", err)
+}
+
+func (p *planner) chooseGeometry() (err error) {
+	s, shared := &p.spec, &p.run.Settings
+	if shared.Set, err = geometry.ParseSet(orDefault(&s.Set, "none")); err != nil {
+		return settings.Blame("set", err)
+	}
+	inherited := p.given.layer("mirror") == settings.FromBuiltin
+	if shared.Mirror, s.Mirror, err = p.catalogue.Mirror(cmp.Or(s.Mirror, "euclidean"), inherited, p.run.Method, shared.Set); err != nil {
+		return err
+	}
+	if p.run.Method.Needs.Proximal {
+		shared.L1 = s.L1
+	}
+	query, _, err := syntax.Match("query point", orDefault(&s.Query, "mixed"), "mixed", "own")
+	shared.QueryOwn = query == "own"
+	return settings.Blame("query", err)
+}
+
+func (p *planner) readCosts() error {
+	s, err := &p.spec, problem.CheckModel(p.spec.Model)
+	switch {
+	case err != nil:
+	case s.Data != "":
+		err = p.readData()
+	case s.Cost != "":
+		p.source, err = problem.FormulaSource(s.Cost, s.Dim)
+	case s.Exec != "" && p.given.layer("exec") != settings.FromCaller && !s.AllowExec:
+		err = fmt.Errorf("the scenario runs the command %q; if you trust it, add -allow-exec", s.Exec)
+	case s.Exec != "":
+		s.ExecDir = settings.Absolute("exec-dir", cmp.Or(s.ExecDir, "."))
+		p.source, err = problem.CommandSource(s.Exec, s.ExecDir, orDefault(&s.ExecTimeout, 30*time.Second), s.Dim, s.Command.NATS == "")
+	case len(s.Costs) > 0:
+		p.source, err = problem.FunctionSource(s.Costs, s.Dim)
+	default:
+		if orDefault(&s.Dim, 2); s.Problem == "synthetic" {
+			s.Rows, s.Model = cmp.Or(s.Rows, 20), cmp.Or(s.Model, "logistic")
+		} else if s.Problem == "online-regression" {
+			orDefault(&s.Support, s.Dim/2)
+		}
+		p.source, err = problem.BuiltinSource(problem.BuiltinRequest{Name: s.Problem, Model: s.Model, Dim: s.Dim, Rows: s.Rows, Support: s.Support, Stream: s.Stream})
+	}
+	s.Dim, p.run.Settings.Dim = p.source.Dim, p.source.Dim
+	return err
+}
+
+func (p *planner) readData() error {
+	s := &p.spec
+	file, err := p.readInput("data")
+	if err != nil {
+		return err
+	}
+	p.source, err = problem.DataSource(*file, problem.DataRequest{
+		Model: s.Model, Label: s.Label, Ignore: s.Ignore, Partition: orDefault(&s.Partition, "shuffle"),
+		Standardize: s.Standardize, Intercept: s.Intercept, Stream: s.Stream,
+	})
+	if err != nil {
+		return err
+	}
+	s.Model, p.dataRead = p.source.Model, p.source.Description
+	p.note(p.source.Table.Notes)
+	if p.given.layer("intercept") > p.given.layer("dim") || p.given.layer("ignore") > p.given.layer("dim") {
+		return nil
+	}
+	return p.settle("dim", &s.Dim, p.source.Dim, "data", fmt.Sprintf("%s gives %d features", file.Name, p.source.Dim))
+}
+
+func (p *planner) buildGraph() (err error) {
+	const defaultAgents = 4
+	s, implied := &p.spec, p.source.Agents
+	if implied > 0 {
+		byKey := map[bool]string{true: "partition"}[s.Data != ""]
+		if err := p.settle("agents", &s.Agents, implied, byKey, p.source.Reason); err != nil {
+			return err
+		}
+	}
+	request := topology.Request{Directed: s.Directed, Seed: s.Seed, LargestComponent: s.LargestComponent}
+	switch {
+	case s.Network != nil && p.given.layer("graph") != settings.FromCaller:
+		request.Built, s.Graph = s.Network, ""
+	case s.namesFile("graph"):
+		request.File, err = p.readInput("graph")
+	default:
+		request.Family, request.Agents = orDefault(&s.Graph, topology.DefaultFamily(p.run.Method.Needs.Token)), orDefault(&s.Agents, defaultAgents)
+		err = footprint.CheckAgents(s.Agents, s.Dim)
+	}
+	if err != nil {
+		return err
+	}
+	if p.topology, err = topology.Build(request); err != nil {
+		return err
+	}
+	p.note(p.topology.Notes)
+	count := p.topology.Graph.Agents()
+	if implied > 0 && implied != count {
+		return fmt.Errorf("the graph has %d agents, but %s; make the two agree", count, p.source.Reason)
+	}
+	if request.Family != "" {
+		return nil // -agents stays the size to draw, so that the resolved spec draws the same graph
+	}
+	return p.settle("agents", &s.Agents, count, "graph", fmt.Sprintf("the graph has %d nodes", count))
+}
+
+// seatGroups gives each group of rows to the node of the same name, or else names the agents after the groups.
+func (p *planner) seatGroups() error {
+	table := p.source.Table
+	if table == nil || table.Groups == nil {
+		return nil
+	}
+	if !p.spec.namesFile("graph") {
+		p.topology.Nodes = table.GroupNames
+		return nil
+	}
+	seats, notes, err := p.topology.Seat(table.GroupNames)
+	if err != nil {
+		return err
+	}
+	for row, group := range table.Groups {
+		table.Groups[row] = seats[group]
+	}
+	p.note(notes)
+	return nil
+}
+
+func (p *planner) weighGraph() (err error) {
+	s := &p.spec
+	var file *textfile.File
+	if s.namesFile("weights") {
+		if file, err = p.readInput("weights"); err != nil {
+			return err
+		}
+	}
+	p.run.Mixing, err = p.topology.Weigh(network.MixingOptions{Weights: s.Weights, Switching: orDefault(&s.Switching, "none"), Seed: s.Seed}, file)
+	return err
+}
+
+func (p *planner) readTiming() error {
+	s := &p.spec
+	clock, err := timing.ReadClock(orDefault(&s.Mode, "sync"), s.Rates, p.topology.Graph.Agents())
+	if err != nil {
+		return err
+	}
+	p.note(clock.Notes)
+	p.run.Mode, p.run.Rates, p.run.Tick = clock.Mode, clock.Rates, orDefault(&s.Tick, time.Millisecond)
+	p.run.Faults, err = timing.ReadFaults(timing.FaultRequest{
+		Delay: s.Delay, Loss: s.Loss, Split: s.Split, Duplicate: s.Duplicate, Crash: s.Crash, Heal: s.Heal, Links: s.links(),
+	}, p.topology)
+	return err
+}
+
+func (p *planner) checkMemory() error {
+	s, generatedRows := &p.spec, 0
+	if s.Problem == "synthetic" {
+		generatedRows = s.Rows
+	}
+	p.footprint = footprint.Estimate(p.run, generatedRows, s.Mask > 0)
+	return p.footprint.Check(s.Trials)
+}
+
+func (p *planner) buildProblem() (err error) {
+	s := &p.spec
+	setup := problem.Setup{Agents: p.topology.Graph.Agents(), Dim: s.Dim, L1: s.L1, L2: s.L2, Set: p.run.Settings.Set, Mask: s.Mask, Seed: s.Seed}
+	if p.costs, err = p.source.Build(setup); err == nil {
+		p.note(p.costs.Notes)
+	}
+	return err
+}
+
+func (p *planner) chooseOracle() error {
+	s := &p.spec
+	asked := oracle.Oracle{Kind: oracle.Kind(s.Oracle), Directions: orDefault(&s.Directions, "normal"), Variance: s.Variance, Noise: s.Noise}
+	chosen, notes, err := method.Oracle(asked, p.run.Method, p.costs.Known())
+	s.Oracle, p.run.Settings.Oracle, p.run.StepTime = string(chosen.Kind), chosen, p.costs.StepTime(chosen.Kind)
+	p.note(notes)
+	return err
+}
+
+func (p *planner) chooseRules() error {
+	s := &p.spec
+	if orDefault(&s.Rounds, steps.DefaultRounds(p.costs)); p.run.Mode == actor.Realtime && p.given.layer("rounds") <= settings.FromBuiltin {
+		s.Rounds = min(s.Rounds, 5000) // five seconds, at the default tick
+	}
+	p.run.Rounds, p.rules = s.Rounds, measure.Rules{Rounds: s.Rounds, Every: s.Every, Budget: s.Budget, Target: s.Target, Optimum: s.Optimum}
+	regret, notes := measure.MeasuresRegret(p.costs, p.run.Method.Steps, s.Rounds)
+	if p.note(notes); regret {
+		p.run.Record = actor.States
+	}
+	return p.rules.Check(p.costs, orDefault(&s.Trials, 1))
+}
+
+func (p *planner) chooseStart() (err error) {
+	s := &p.spec
+	p.start, err = method.ReadStart(orDefault(&s.Start, "zero"), s.Dim, p.run.Settings.Set, s.Mirror)
+	return err
+}
+
+func (p *planner) chooseSteps() (err error) {
+	s := &p.spec
+	given := steps.Formulas{Step: cmp.Or(s.Step, s.Steps[s.Algorithm]), Mu: s.Mu, Beta1: s.Beta1, Beta2: s.Beta2, Inexact: s.Inexact, Epsilon: s.Epsilon}
+	p.steps, err = steps.Choose(p.run, p.costs, given)
+	f := p.steps.Formulas
+	s.Step, s.Mu, s.Beta1, s.Beta2, s.Epsilon, p.run.Settings.Epsilon = f.Step, f.Mu, f.Beta1, f.Beta2, f.Epsilon, p.steps.Epsilon
+	p.note(p.steps.Notes)
+	return err
+}
