@@ -40,6 +40,7 @@ var keys = []Key{
 	{"trials", "Run", "N", "repeats on the same problem and graph, with fresh draws", func(s *Spec) value { return settings.Count(&s.Trials, limit.Trials) }},
 	{"target", "Run", "GAP", "stop at the first round whose gap is at most this", func(s *Spec) value { return settings.Optional(&s.Target) }},
 	{"budget", "Run", "EVALUATIONS", "stop before a round that would spend more than this", func(s *Spec) value { return settings.Count(&s.Budget, math.MaxInt/2) }},
+	{"time", "Run", "T", "stop once the simulated time reaches this", func(s *Spec) value { return settings.Amount(&s.Time) }},
 
 	{"algorithm", "Method", "NAME", "update law (default rgf-dgd; see starling list)", func(s *Spec) value { return settings.Text(&s.Algorithm) }},
 	{"oracle", "Method", "NAME", "gradient estimator (default the method's own)", func(s *Spec) value { return settings.Auto(&s.Oracle) }},
@@ -88,11 +89,15 @@ var keys = []Key{
 	{"weights", "Graph", "metropolis|uniform|optimal|FILE", "mixing weights (default metropolis, or uniform if directed)", func(s *Spec) value { return settings.Text(&s.Weights) }},
 	{"switching", "Graph", "none|halves|bernoulli:P|matching|one-peer", "which links are on in each round", func(s *Spec) value { return settings.Text(&s.Switching) }},
 
-	{"mode", "Time and faults", "sync|async|realtime", "common rounds, own clocks in virtual time, or real timers", func(s *Spec) value { return settings.Text(&s.Mode) }},
-	{"delay", "Time and faults", "3|uniform:0:5|exponential:MEAN|pareto:MIN:SHAPE", "delay of each message, in rounds", func(s *Spec) value { return settings.Text(&s.Delay) }},
+	{"mode", "Time and faults", "sync|barrier|bounded:S|async|realtime", "who waits: nobody in common rounds, all for the slowest, each for news at most S rounds old, or nobody on own clocks, virtual or real", func(s *Spec) value { return settings.Text(&s.Mode) }},
+	{"compute", "Time and faults", "1|uniform:1:3|exponential:MEAN|pareto:MIN:SHAPE|samples:FILE", "time that a step takes at rate 1 (default 1 in barrier and bounded, and none in async)", func(s *Spec) value { return settings.Text(&s.Compute) }},
+	{"compute-per", "Time and faults", "step|evaluation", "what -compute is the time of (default step)", func(s *Spec) value { return settings.Text(&s.ComputePer) }},
+	{"bandwidth", "Time and faults", "BITS", "bits that a link sends in a unit of time; a number takes 64", func(s *Spec) value { return settings.Amount(&s.Bandwidth) }},
+	{"resend", "Time and faults", "TIME", "wait before barrier or bounded sends a lost message again (default a step's mean time)", func(s *Spec) value { return settings.Amount(&s.Resend) }},
+	{"delay", "Time and faults", "3|uniform:0:5|exponential:MEAN|pareto:MIN:SHAPE|samples:FILE", "delay of each message, in rounds or in the unit of -compute", func(s *Spec) value { return settings.Text(&s.Delay) }},
 	{"loss", "Time and faults", "P|burst:P:LENGTH", "chance that a message is lost", func(s *Spec) value { return settings.Text(&s.Loss) }},
 	{"duplicate", "Time and faults", "P", "chance that a message is sent twice", func(s *Spec) value { return settings.Chance(&s.Duplicate) }},
-	{"rates", "Time and faults", "1:0.5:0.25", "wake-ups a round when not in sync, repeated over the agents", func(s *Spec) value { return settings.Text(&s.Rates) }},
+	{"rates", "Time and faults", "1:0.5:0.25", "speeds when not in sync, repeated over the agents", func(s *Spec) value { return settings.Text(&s.Rates) }},
 	{"crash", "Time and faults", "AGENT:FROM[:TO]", "rounds in which an agent is down; may be repeated", func(s *Spec) value { return settings.List(&s.Crash, ",") }},
 	{"split", "Time and faults", "FROM:TO", "rounds in which the lower and upper halves of the agents are cut apart", func(s *Spec) value { return settings.Text(&s.Split) }},
 	{"heal", "Time and faults", "ROUND", "end all faults after this round", func(s *Spec) value { return settings.Count(&s.Heal, limit.Rounds) }},
@@ -122,6 +127,8 @@ var keys = []Key{
 	{"data-sha256", "", "HASH", "hash that the data file must have", func(s *Spec) value { return settings.Text(&s.DataSHA256) }},
 	{"graph-sha256", "", "HASH", "hash that the graph file must have", func(s *Spec) value { return settings.Text(&s.GraphSHA256) }},
 	{"weights-sha256", "", "HASH", "hash that the weights file must have", func(s *Spec) value { return settings.Text(&s.WeightsSHA256) }},
+	{"delay-sha256", "", "HASH", "hash that the file of delays must have", func(s *Spec) value { return settings.Text(&s.DelaySHA256) }},
+	{"compute-sha256", "", "HASH", "hash that the file of computing times must have", func(s *Spec) value { return settings.Text(&s.ComputeSHA256) }},
 }
 
 func findKey(name string) *Key {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"example.com/starling/actor"
 	"example.com/starling/scenarios/internal/measure"
 )
 
@@ -15,6 +16,7 @@ type Status string
 const (
 	ReachedTarget Status = "target"
 	SpentBudget   Status = "budget"
+	ReachedTime   Status = "time"
 	Finished      Status = "finished"
 	Diverged      Status = "diverged"
 	Interrupted   Status = "interrupted"
@@ -59,6 +61,21 @@ type Trial struct {
 	// Estimates holds each agent's final answer, one after another.
 	Estimates []float64
 	Trace     []Sample
+	// Activity has an item for each agent, if steps take time.
+	Activity []Activity
+	// Timeline is the first few rounds of the first 16 agents, in trial 0 of a run whose steps take time.
+	Timeline []actor.Span
+}
+
+// Activity is how one agent spent a trial.
+type Activity struct {
+	Steps int
+	// Waiting is the share of its time that it spent waiting.
+	Waiting float64
+	// Staleness is the mean age in rounds of the messages that it used, or NaN if it used none.
+	Staleness float64
+	// Distance is that of its last estimate from the mean estimate.
+	Distance float64
 }
 
 // Result is a run's trials, and their mean.
@@ -97,7 +114,7 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 	if len(trials) == p.spec.Trials {
 		r.Status = ReachedTarget
 	}
-	order := []Status{ReachedTarget, SpentBudget, Finished, Diverged, Interrupted, Failed}
+	order := []Status{ReachedTarget, SpentBudget, ReachedTime, Finished, Diverged, Interrupted, Failed}
 	numbers, answers := make([][]*float64, len(trials)), true
 	for n, t := range trials {
 		numbers[n], answers = t.numbers(), answers && t.X != nil

@@ -57,9 +57,12 @@ type Spec struct {
 	Heal                            int
 	Tick                            time.Duration
 	Links                           []LinkFaults
+	// Compute is empty in a resolved spec if steps take no time.
+	Compute, ComputePer     string
+	Bandwidth, Resend, Time float64
 
 	// The hashes, if set, must match the files.
-	DataSHA256, GraphSHA256, WeightsSHA256 string
+	DataSHA256, GraphSHA256, WeightsSHA256, DelaySHA256, ComputeSHA256 string
 
 	// Command is read by the command line, and not by Run.
 	Command CommandOptions
@@ -85,6 +88,8 @@ type LinkFaults struct {
 	Delay, Loss string
 	// OneWay leaves the other direction of an undirected link as it is.
 	OneWay bool
+	// DelaySHA256, if set, must match the file of a Delay of the form samples:FILE.
+	DelaySHA256 string
 }
 
 // CommandOptions are the settings for output, watching, sweeps and the cluster.

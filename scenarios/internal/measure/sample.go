@@ -14,12 +14,15 @@ type Sample struct {
 	Evaluations, GradientEvaluations, ObserverEvaluations float64
 
 	MessagesSent, MessagesDelivered, MessagesDropped, MessagesInFlight float64
-	// MeanDelay and MeanStaleness are in rounds.
+	// MeanDelay is in units of time, and MeanStaleness in rounds.
 	MeanDelay, MeanStaleness float64
 	// LostSurplus is the norm of the sum of the shares that were dropped and not made up for.
 	LostSurplus float64
 	// RegretMax and RegretMin are the extremes of the agents' average regret.
 	RegretMax, RegretMin float64
+	// Time is the latest clock, or the round if steps take no time. Bits is the size of the messages sent.
+	// Waiting is the share of the agents' time that they spent waiting.
+	Time, Bits, Waiting float64
 }
 
 // Numbers points at every field.
@@ -27,7 +30,7 @@ func Numbers(s *Sample) []*float64 {
 	return []*float64{
 		&s.Round, &s.Objective, &s.Gap, &s.ConsensusError, &s.Evaluations, &s.GradientEvaluations, &s.ObserverEvaluations,
 		&s.MessagesSent, &s.MessagesDelivered, &s.MessagesDropped, &s.MessagesInFlight,
-		&s.MeanDelay, &s.MeanStaleness, &s.LostSurplus, &s.RegretMax, &s.RegretMin,
+		&s.MeanDelay, &s.MeanStaleness, &s.LostSurplus, &s.RegretMax, &s.RegretMin, &s.Time, &s.Bits, &s.Waiting,
 	}
 }
 

@@ -46,6 +46,7 @@ type Link struct {
 	From, To    string
 	Delay, Loss string
 	OneWay      bool
+	DelaySHA256 string
 }
 
 // Read reads the content of the scenario file at path, which may set the given keys.
@@ -222,8 +223,8 @@ func (r *fileReader) readLinks(e entry) error {
 	return nil
 }
 
-var linkKeys = []string{"from", "to", "delay", "loss", "one-way"}
+var linkKeys = []string{"from", "to", "delay", "loss", "one-way", "delay-sha256"}
 
 func (l *Link) fields() map[string]Value {
-	return map[string]Value{"from": Text(&l.From), "to": Text(&l.To), "delay": Text(&l.Delay), "loss": Text(&l.Loss), "one-way": Switch(&l.OneWay)}
+	return map[string]Value{"from": Text(&l.From), "to": Text(&l.To), "delay": Text(&l.Delay), "loss": Text(&l.Loss), "one-way": Switch(&l.OneWay), "delay-sha256": Text(&l.DelaySHA256)}
 }
