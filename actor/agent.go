@@ -37,6 +37,8 @@ type agent struct {
 	clock   *clock      // when not in step with the others
 	token   *tokenState // nil unless the method passes one
 
+	watch *stopwatch // if steps take time
+
 	report report
 }
 
@@ -46,7 +48,9 @@ type report struct {
 	usage     oracle.Usage
 	instant   int64
 	traffic   *Counts
-	madeToken int64 // the number of the agent's latest update of the token
+	madeToken int64     // the number of the agent's latest update of the token
+	clock     float64   // when the agent next acts
+	promises  []promise // in virtual time
 	saved     []byte
 	value     float64
 	failure   *AgentError
@@ -88,6 +92,10 @@ func (a *agent) serve() {
 			a.runLockstep()
 		case s.style == faultyRounds:
 			a.runFaultyRounds()
+		case s.style == waiting:
+			a.runWaiting()
+		case s.style == busy:
+			a.runBusy()
 		case s.style == virtualTime:
 			a.runVirtualTime()
 		case s.style == realTime:
@@ -96,7 +104,7 @@ func (a *agent) serve() {
 			a.runToken()
 		}
 		a.arrived = true
-		if !a.failed && (a.order.task == setUp || a.order.task == runRounds) {
+		if !a.failed && (a.order.task == setUp || a.order.task == runRounds && a.round == a.order.to) {
 			a.publish()
 		}
 		a.order, a.arrived = nil, false
@@ -166,6 +174,12 @@ func (a *agent) publish() {
 			a.links.sumLost(lost[n*s.sizes.Share : (n+1)*s.sizes.Share])
 		}
 	}
+	if a.clock != nil {
+		a.report.clock, a.report.promises = a.clock.next, a.clock.promises
+	}
+	if a.order.snapshot.Accounts != nil {
+		a.order.snapshot.Accounts[n] = a.account()
+	}
 	if a.token != nil {
 		*a.report.traffic, a.report.madeToken = a.token.traffic, a.token.made
 	}
@@ -224,6 +238,14 @@ func (a *agent) walk(c *codec.Codec) {
 	if a.clock != nil {
 		a.clock.walk(c)
 		c.Floats(a.out)
+	}
+	if a.watch != nil {
+		a.watch.walk(c)
+	}
+	if r := &a.law.Round; a.swarm.style == busy { // the step in hand
+		c.Floats(a.in)
+		c.Count(&r.K)
+		c.Float(&r.Step, &r.NextStep, &r.Inexact, &r.Mu, &r.Beta1, &r.Beta2)
 	}
 	if a.token != nil {
 		a.token.walk(c)

@@ -10,24 +10,25 @@ import (
 type bridge struct {
 	swarm    *Swarm
 	out      []Parcel
-	entering []int // arcs, rising
+	entering []int           // arcs, rising
+	promised map[int]float64 // in Async, by arc, the time of its next packet
 }
 
 // carry moves the order's packets to and from the other parts. If it cannot, it stops this part's
 // agents and feeds them silence, so that they still reach the barrier.
 func (b *bridge) carry(o *order) error {
-	if b == nil || o.task == save || o.task == evaluate || o.task == setUp && !b.swarm.cfg.Greet {
+	if b == nil || o.task == setUp && !b.swarm.cfg.Greet {
 		return nil
 	}
-	first, last := o.from+1, o.to
-	if o.task == setUp {
-		first, last = 0, 0
+	if o.task == runRounds && b.swarm.cfg.Mode == Async {
+		return b.relay(b.swarm.cfg.Faults.End(o.to))
 	}
+	first, last := o.exchanges()
 	var err error
 	for round := first; round <= last; round++ {
 		for n := range b.out {
 			p := <-b.swarm.wires[b.out[n].Arc]
-			b.out[n].Weight, b.out[n].Values = p.weight, p.values
+			b.out[n].Weight, b.out[n].Values, b.out[n].Time = p.weight, p.values, p.time
 		}
 		var in []Parcel
 		if err == nil {
@@ -38,7 +39,7 @@ func (b *bridge) carry(o *order) error {
 		for n, arc := range b.entering {
 			var p packet
 			if err == nil {
-				p = packet{values: in[n].Values, weight: in[n].Weight}
+				p = packet{values: in[n].Values, weight: in[n].Weight, time: in[n].Time}
 			}
 			b.swarm.wires[arc] <- p
 		}

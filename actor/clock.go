@@ -7,7 +7,7 @@ import (
 	"example.com/starling/internal/random"
 )
 
-// clock is an agent's own Poisson clock. Every agent first acts at time 0, only to send its start.
+// clock says when an agent out of step acts: at Poisson times, or as its steps end. Every agent first acts at time 0, only to send its start.
 type clock struct {
 	next     float64 // the time of the next wake-up
 	lastStep float64 // the time of the last one
@@ -69,9 +69,7 @@ func (a *agent) wake(time float64) (column []float64) {
 	now := a.order.round(k)
 	a.law.Round = now.Round
 	if c.spoken {
-		// Shares make each step count once, so a slow agent's steps must be longer. Mixing states
-		// alone already weights an agent by 1/rate, and longer steps would then add a bias.
-		if cfg.Robust && a.swarm.sizes.Share > 0 && !cfg.Method.Needs.Tracks {
+		if a.swarm.scalesSteps() {
 			a.law.Step *= elapsed
 		}
 		a.links.deliver(time)
@@ -83,8 +81,14 @@ func (a *agent) wake(time float64) (column []float64) {
 	return now.weights.Column
 }
 
+// scalesSteps reports whether each step is multiplied by its time. Shares make each step count once, so a slow
+// agent's steps must be longer. Mixing states alone already weights an agent by 1/rate, and longer steps would then add a bias.
+func (s *Swarm) scalesSteps() bool {
+	return s.cfg.Robust && s.sizes.Share > 0 && !s.cfg.Method.Needs.Tracks
+}
+
 // closeLeg brings the records and the counts up to the barrier.
 func (a *agent) closeLeg() {
 	a.recordStates(a.order.to)
-	a.links.deliver(math.Nextafter(float64(a.order.to), 0))
+	a.links.deliver(math.Nextafter(a.swarm.cfg.Faults.End(a.order.to), 0))
 }

@@ -10,6 +10,7 @@
 package actor
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -21,15 +22,37 @@ import (
 // Mode is the agents' clock.
 type Mode string
 
-// The modes. Time runs from 0, and round k is the time from k − 1 up to k.
+// The modes. Time runs from 0, and round k is the time from k − 1 up to k, in units of Config.RoundTime.
 const (
 	// Sync has every agent act once a round. It is also the zero value's meaning.
 	Sync Mode = "sync"
-	// Async has each agent wake on its own Poisson clock, in virtual time.
+	// Barrier gives the states of Sync on a perfect network, and the time that all agents take to wait for each other.
+	Barrier Mode = "barrier"
+	// Bounded has each agent wait only for its neighbours' messages of Timing.Bound rounds ago.
+	Bounded Mode = "bounded"
+	// Async has each agent wake on its own Poisson clock, or with Timing.Compute work without a pause, in virtual time.
 	Async Mode = "async"
 	// Realtime is Async on real timers. It is the one mode that does not replay.
 	Realtime Mode = "realtime"
 )
+
+// Waits reports whether agents wait for their messages, which are then sent again until they arrive.
+func (m Mode) Waits() bool { return m == Barrier || m == Bounded }
+
+// Timing says what takes time, in the unit of the delays. Sync and a token ignore it.
+type Timing struct {
+	// Compute is the time of a step at rate 1, and must have a finite mean. Its zero value means 1 in
+	// a mode that waits, and steps that take no time in Async. Realtime ignores it.
+	Compute network.Delay
+	// Evaluations, if not 0, makes Compute the time of one evaluation, and is how many a usual step makes.
+	Evaluations int
+	// Bandwidth is the bits that a link sends in a unit of time. 0 means no limit.
+	Bandwidth float64
+	// Resend is the wait before a lost message is sent again. 0 means a round.
+	Resend float64
+	// Bound is the S of Bounded.
+	Bound int
+}
 
 // Config describes one trial. Start does not check that its parts suit each other.
 type Config struct {
@@ -38,7 +61,8 @@ type Config struct {
 	Mixing   *network.Mixing
 	Faults   network.Faults
 	Mode     Mode
-	// Rates are the agents' wake-ups a round, repeated over the agents. If empty, all are 1.
+	Timing   Timing
+	// Rates are the agents' speeds, such as wake-ups a round, repeated over the agents. If empty, all are 1.
 	Rates []float64
 	// Tick is the length of a round in Realtime.
 	Tick time.Duration
@@ -61,7 +85,7 @@ type Config struct {
 	// Truth is the value of an agent's cost that Swarm.Evaluate reports. If nil, it is Value.
 	Truth func(cost oracle.Cost, k int, x []float64) float64
 
-	// Part, if not nil, runs some of the agents of a Sync trial without a token.
+	// Part, if not nil, runs some of the agents of a trial that has no token and is not in Realtime.
 	Part *Part
 	// Saved, if not nil, carries on from the result of Swarm.Save.
 	Saved *Saved
@@ -82,7 +106,7 @@ const (
 	Nothing Record = iota
 	// States is the state at the start of the round.
 	States
-	// Messages is the state and then the share that the agent sent, in Sync mode.
+	// Messages is the state and then the share that the agent sent, in a mode with common rounds.
 	Messages
 )
 
@@ -93,13 +117,21 @@ type Part struct {
 	// that enters it. It is called once a round, from round 0 if there are greetings.
 	// It must not keep or change out, and the swarm keeps the values of in.
 	Exchange func(round int, out []Parcel) (in []Parcel, err error)
+	// Latest, which Barrier calls after each round's Exchange, returns the largest time that any part gives it.
+	Latest func(time float64) (float64, error)
+	// Send and Receive take the place of Exchange in Async, but for greetings. They run at the same time, and keep
+	// each arc's parcels in order. Receive waits until there are some, and must fail if Send has.
+	Send    func(out []Parcel) error
+	Receive func() (in []Parcel, err error)
 }
 
-// Parcel is one round's packet on an arc between two parts.
+// Parcel is one packet on an arc between two parts.
 type Parcel struct {
 	Arc    int
 	Weight float64
 	Values []float64
+	// Time is the sender's clock, or in Async the time of its next packet.
+	Time float64
 }
 
 // Saved is a swarm's whole state at a barrier. The Agents of several parts may be joined or split.
@@ -122,6 +154,33 @@ func (e *AgentError) Error() string {
 }
 
 func (e *AgentError) Unwrap() error { return e.Err }
+
+// Timed reports whether steps take time.
+func (c *Config) Timed() bool {
+	return c.Method.Needs.Token == algorithms.NoToken && (c.Mode.Waits() || c.Mode == Async && c.Timing.Compute.Mean() > 0)
+}
+
+// RoundTime is the length of a round on the clock: a step's mean time at rate 1, or 1 if steps take none.
+func (c *Config) RoundTime() float64 {
+	if !c.Timed() {
+		return 1
+	}
+	return cmp.Or(c.Timing.Compute.Mean(), 1) * float64(max(1, c.Timing.Evaluations))
+}
+
+// MessageBits is the size of one message.
+func (c *Config) MessageBits() float64 {
+	sizes := c.Method.Complete().Sizes(c.Settings.Dim)
+	return 64 * float64(sizes.State+sizes.Share)
+}
+
+// SendingTime is how long one message keeps its link busy.
+func (c *Config) SendingTime() float64 {
+	if c.Timing.Bandwidth == 0 || c.Mode == Sync || c.Mode == "" {
+		return 0
+	}
+	return c.MessageBits() / c.Timing.Bandwidth
+}
 
 func (c *Config) rate(agent int) float64 {
 	if len(c.Rates) == 0 {

@@ -1,6 +1,8 @@
 package actor
 
 import (
+	"cmp"
+
 	"example.com/starling/internal/codec"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/network"
@@ -20,6 +22,10 @@ type links struct {
 	split    int  // where the share starts in a message
 	width    int  // of a message
 	totals   bool // shares travel as running totals
+	reliable bool // a message is sent until it arrives
+	// These are lengths of time: to send a message, to wait before sending it again, and a round in flight.sent.
+	sending, resend, round float64
+	timeline               *timeline
 
 	inlets  []inlet
 	spare   [][]float64 // buffers for messages
@@ -35,6 +41,8 @@ type inlet struct {
 	sentTotal, shares []float64
 	lost              []float64
 	model             network.Link
+	sender            int
+	bookings          bookings
 }
 
 func newLinks(a *agent) *links {
@@ -42,14 +50,22 @@ func newLinks(a *agent) *links {
 	_, senders := s.graph.In(a.id)
 	l := &links{
 		faults: &cfg.Faults, agent: a.id, firstArc: a.firstArc, crashes: len(cfg.Faults.Crashes[a.id]) > 0,
-		horizon: float64(cfg.Rounds), split: s.sizes.State, width: len(a.in),
+		horizon: cfg.Faults.End(cfg.Rounds), split: s.sizes.State, width: len(a.in),
 		totals: cfg.Robust || cfg.Method.Needs.Tracks, inlets: make([]inlet, len(senders)),
+		sending: s.sendingTime, resend: cmp.Or(cfg.Timing.Resend, cfg.Faults.RoundTime), round: cmp.Or(cfg.Faults.RoundTime, 1),
+	}
+	if a.watch != nil {
+		l.timeline = a.watch.timeline
+	}
+	if s.style == waiting {
+		// With no bound every share arrives in its round, and totals would only add rounding.
+		l.reliable, l.round, l.totals = true, 1, l.totals && cfg.Timing.Bound > 0
 	}
 	share := s.sizes.Share
 	for n, sender := range senders {
 		numbers := make([]float64, 3*share)
 		l.inlets[n] = inlet{
-			newest: make([]float64, l.width), newestSent: -1,
+			newest: make([]float64, l.width), newestSent: -1, sender: int(sender),
 			sentTotal: numbers[:share], shares: numbers[share : 2*share], lost: numbers[2*share:],
 			model: cfg.Faults.Link(s.graph, int(sender), a.id, cfg.Settings.Seed, cfg.Settings.Trial, s.style == faultyRounds),
 		}
@@ -71,9 +87,13 @@ func (l *links) accept(n int, p packet, sent float64) {
 	if l.totals {
 		numeric.AddScaled(in.sentTotal, p.weight, share)
 	}
-	arrival, arrives := l.launch(in, sent)
+	if l.sending > 0 {
+		in.bookings.forget(sent)
+	}
+	round := l.faults.Round(sent)
+	_, arrival, arrives := l.launch(in, round, sent, sent)
 	if in.model.Duplicates(sent) {
-		if second, alsoArrives := l.launch(in, sent); alsoArrives && arrives {
+		if _, second, alsoArrives := l.launch(in, round, sent, sent); alsoArrives && arrives {
 			l.hold(in, flight{arrival: max(arrival, second), sent: sent}) // known by its number, and ignored
 			arrival = min(arrival, second)
 		} else if alsoArrives {
@@ -87,37 +107,53 @@ func (l *links) accept(n int, p packet, sent float64) {
 	if l.totals {
 		clear(in.lost)
 	}
+	if l.timeline != nil {
+		l.timeline.markLate(round, func(s *Span) bool { return s.Sender == in.sender && s.Start < sent && s.End > arrival })
+	}
 	if arrival >= l.horizon {
 		return
 	}
-	values := l.buffer()
-	copy(values[:l.split], p.values)
-	if l.totals {
-		copy(values[l.split:], in.sentTotal)
-	} else {
-		numeric.SetScaled(values[l.split:], p.weight, share)
-	}
-	if f := (flight{arrival: arrival, sent: sent, values: values}); arrival == sent {
+	if f := (flight{arrival: arrival, sent: sent, values: l.load(in, p)}); arrival == sent {
 		l.land(in, f)
 	} else {
 		l.hold(in, f)
 	}
 }
 
-// launch counts one copy of a message, and says when it arrives.
-func (l *links) launch(in *inlet, sent float64) (arrival float64, arrives bool) {
+// load copies what the receiver will get from a packet.
+func (l *links) load(in *inlet, p packet) []float64 {
+	values := l.buffer()
+	copy(values[:l.split], p.values)
+	if l.totals {
+		copy(values[l.split:], in.sentTotal)
+	} else {
+		numeric.SetScaled(values[l.split:], p.weight, p.values[l.split:])
+	}
+	return values
+}
+
+// launch counts one try at a message that was first sent at another time, or the same. It says when the sending ends, and when it arrives.
+func (l *links) launch(in *inlet, round int, sent, try float64) (left, arrival float64, arrives bool) {
 	l.traffic.Sent++
-	delay, arrives := in.model.Carry(sent)
-	if arrives && len(in.pending) >= mostInFlight {
+	if left = try; l.sending > 0 {
+		left = in.bookings.book(try, l.sending)
+	}
+	delay, arrives := in.model.Carry(left)
+	if arrives && len(in.pending) >= mostInFlight && !l.reliable {
 		l.traffic.Overflowed++
 		arrives = false
 	}
-	if !arrives {
+	fate := Delivered
+	if arrives {
+		l.traffic.Delay.observe(left - sent + delay)
+	} else {
 		l.traffic.Dropped++
-		return 0, false
+		fate = Lost
 	}
-	l.traffic.Delay.observe(delay)
-	return sent + delay, true
+	if l.timeline != nil {
+		l.timeline.add(fate, in.sender, round, try, left+delay)
+	}
+	return left, left + delay, arrives
 }
 
 func (l *links) hold(in *inlet, f flight) {
@@ -176,7 +212,7 @@ func (l *links) mix(dst, own []float64, w *network.Weights, kept, time float64) 
 		}
 		if weight != 0 {
 			numeric.AddScaled(state, weight, in.newest)
-			l.traffic.Staleness.observe(time - in.newestSent)
+			l.traffic.Staleness.observe((time - in.newestSent) / l.round)
 		}
 		if l.totals {
 			for s, total := range in.newest[l.split:] {
@@ -202,6 +238,9 @@ func (l *links) walk(c *codec.Codec) {
 	for n := range l.inlets {
 		in := &l.inlets[n]
 		in.model.Walk(c)
+		if l.sending > 0 {
+			in.bookings.walk(c)
+		}
 		c.Float(&in.newestSent)
 		for _, values := range [][]float64{in.newest, in.sentTotal, in.shares, in.lost} {
 			c.Floats(values)

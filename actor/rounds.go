@@ -12,7 +12,7 @@ func (a *agent) runLockstep() {
 		k := a.round + 1
 		now := a.order.round(k)
 		computes := a.computes(k)
-		a.speak(now, computes)
+		a.speak(now, computes, 0)
 		a.gather(now.weights)
 		if a.round = k; computes {
 			update(&a.law, in)
@@ -73,7 +73,7 @@ func (a *agent) runFaultyRounds() {
 		k := a.round + 1
 		now, time := a.order.round(k), float64(k-1)
 		computes := a.computes(k) && !a.links.down(k)
-		a.speak(now, computes)
+		a.speak(now, computes, 0)
 		for n := range a.inWires {
 			a.links.accept(n, <-a.inWire(n), time)
 		}
@@ -86,8 +86,8 @@ func (a *agent) runFaultyRounds() {
 	}
 }
 
-// speak is the first half of a Sync round.
-func (a *agent) speak(now *schedule, computes bool) {
+// speak is the first half of a common round.
+func (a *agent) speak(now *schedule, computes bool, time float64) {
 	record := a.swarm.cfg.Record
 	if record == States {
 		a.record(now.K, a.law.X)
@@ -101,5 +101,5 @@ func (a *agent) speak(now *schedule, computes bool) {
 	if record == Messages {
 		a.record(now.K, a.out)
 	}
-	a.broadcast(now.weights.Column, 0)
+	a.broadcast(now.weights.Column, time)
 }

@@ -38,6 +38,9 @@ func (a *agent) setUp() {
 	a.law.Project(a.law.X)
 	a.law.Round = a.order.round(1).Round
 	cfg.Method.Start(&a.law)
+	if a.watch != nil {
+		a.newEvaluations() // the start takes no time
+	}
 	if a.token != nil {
 		a.dealToken()
 	}
@@ -48,14 +51,17 @@ func (a *agent) allocate() {
 	width := s.sizes.State + s.sizes.Share
 	numbers := make([]float64, (1+s.buffersPerAgent())*width)
 	a.in, a.buffers, a.out = numbers[:width:width], numbers[width:], numbers[width:2*width]
+	if s.style == waiting || s.style == busy {
+		a.watch = newStopwatch(&s.cfg, a.id)
+	}
 	switch s.style {
 	case lockstep:
 		return
 	case tokenPassing:
 		a.token = newTokenState(a)
-	case faultyRounds:
+	case faultyRounds, waiting:
 		a.links = newLinks(a)
-	case virtualTime, realTime:
+	case virtualTime, busy, realTime:
 		a.links, a.clock = newLinks(a), newClock(a)
 	}
 	a.report.traffic = new(Counts)

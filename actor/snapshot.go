@@ -26,6 +26,8 @@ type Snapshot struct {
 	Waiting float64
 	// Bits is the size of all the messages sent.
 	Bits float64
+	// Accounts has an item for each agent, in the modes with links and a clock for each agent.
+	Accounts []Account
 	Counts
 }
 
@@ -37,7 +39,7 @@ type Counts struct {
 	Overflowed int64
 	// Skipped is about how many wake-ups agents in Realtime mode were too late for.
 	Skipped float64
-	// Delay is measured for each message that is not dropped. Staleness is the age of a link's newest
+	// Delay is measured for each message that is not dropped. Staleness is the age in rounds of a link's newest
 	// message, measured each time that its receiver steps.
 	Delay, Staleness Histogram
 }
@@ -71,7 +73,7 @@ func (c *Counts) walk(w *codec.Codec) {
 	}
 }
 
-// Histogram counts lengths of time, in rounds.
+// Histogram counts lengths of time.
 type Histogram struct {
 	// Buckets have the upper bounds 0, 1, 2, 4, …, 1024 and infinity. They are not cumulative.
 	Buckets [13]int64
@@ -98,7 +100,7 @@ func (h *Histogram) Count() (count int64) {
 func (h *Histogram) Mean() float64 { return h.Sum / float64(h.Count()) }
 
 func (h *Histogram) observe(rounds float64) {
-	whole := int64(rounds)
+	whole := int64(min(rounds, 1<<32))
 	if float64(whole) < rounds {
 		whole++
 	}

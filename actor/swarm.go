@@ -1,6 +1,7 @@
 package actor
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -15,16 +16,17 @@ import (
 
 // Swarm is the agents of one trial. Its methods must not be called at once, nor after an error, except Close.
 type Swarm struct {
-	cfg    Config
-	graph  *network.Graph
-	sizes  algorithms.Sizes
-	style  style
-	first  int           // the number of agents[0]
-	orders []chan *order // by agent
-	wires  []chan packet // by arc
-	mail   []chan packet // by agent, for the styles that need one inbox
-	bridge *bridge
-	turns  *turns // nil if the agents wait on their channels
+	cfg         Config
+	graph       *network.Graph
+	sizes       algorithms.Sizes
+	style       style
+	sendingTime float64
+	first       int           // the number of agents[0]
+	orders      []chan *order // by agent
+	wires       []chan packet // by arc
+	mail        []chan packet // by agent, for the styles that need one inbox
+	bridge      *bridge
+	turns       *turns // nil if the agents wait on their channels
 
 	reports chan *report
 	latest  []*report // by agent
@@ -44,7 +46,9 @@ type style int
 const (
 	lockstep     style = iota // Sync on a perfect network
 	faultyRounds              // Sync with faults
-	virtualTime
+	waiting                   // Barrier and Bounded
+	virtualTime               // Async on Poisson clocks
+	busy                      // Async with steps that take time
 	realTime
 	tokenPassing
 )
@@ -57,6 +61,9 @@ type order struct {
 	began    time.Time
 	point    []float64 // to evaluate
 	snapshot *Snapshot
+	// In Barrier, the agents stop before the step of round meeting, and take the step before it at the time release.
+	meeting int
+	release float64
 }
 
 type task int
@@ -73,13 +80,35 @@ type schedule struct {
 	weights *network.Weights
 }
 
+// exchanges are the rounds whose packets are sent under this order. Round 0 is the greetings.
+func (o *order) exchanges() (first, last int) {
+	switch {
+	case o.task == setUp:
+		return 0, 0
+	case o.task != runRounds:
+		return 1, 0
+	case o.meeting > 0:
+		return o.meeting, min(o.meeting, o.to)
+	}
+	return o.from + 1, o.to
+}
+
 func (o *order) round(k int) *schedule { return &o.rounds[k-o.from-1] }
 
 // Start starts the agents and returns once they stand at round 0, or at the saved round.
 // Unless it fails, the caller must Close the swarm.
 func Start(ctx context.Context, cfg Config) (*Swarm, error) {
 	cfg.Method = cfg.Method.Complete()
-	s := &Swarm{cfg: cfg, graph: cfg.Mixing.Graph(), sizes: cfg.Method.Sizes(cfg.Settings.Dim), style: styleOf(&cfg)}
+	if cfg.Mode != Bounded {
+		cfg.Timing.Bound = 0
+	}
+	if cfg.Mode.Waits() && cfg.Timing.Compute.Mean() == 0 {
+		cfg.Timing.Compute = network.MeasuredDelay([]float64{1})
+	}
+	if cfg.Faults.RoundTime = 0; cfg.Timed() {
+		cfg.Faults.RoundTime = cfg.RoundTime()
+	}
+	s := &Swarm{cfg: cfg, graph: cfg.Mixing.Graph(), sizes: cfg.Method.Sizes(cfg.Settings.Dim), style: styleOf(&cfg), sendingTime: cfg.SendingTime()}
 	count := s.graph.Agents()
 	if cfg.Part != nil {
 		s.first, count = cfg.Part.From, cfg.Part.To-cfg.Part.From
@@ -95,6 +124,9 @@ func Start(ctx context.Context, cfg Config) (*Swarm, error) {
 	s.snapshot.Estimates = make([]float64, count*cfg.Settings.Dim)
 	if cfg.Faults.Drops() && s.sizes.Share > 0 {
 		s.snapshot.LostShares = make([]float64, count*s.sizes.Share)
+	}
+	if s.style == waiting || s.style == virtualTime || s.style == busy {
+		s.snapshot.Accounts = make([]Account, count)
 	}
 	s.wire()
 	s.running.Add(count)
@@ -117,6 +149,8 @@ func Start(ctx context.Context, cfg Config) (*Swarm, error) {
 		return nil, err
 	}
 	s.cfg.Saved = nil
+	s.tellTime(s.snapshot.Round)
+	s.bridge.learnPromises()
 	return s, nil
 }
 
@@ -124,6 +158,10 @@ func styleOf(cfg *Config) style {
 	switch {
 	case cfg.Method.Needs.Token != algorithms.NoToken:
 		return tokenPassing
+	case cfg.Mode.Waits():
+		return waiting
+	case cfg.Timed():
+		return busy
 	case cfg.Mode == Async:
 		return virtualTime
 	case cfg.Mode == Realtime:
@@ -144,10 +182,15 @@ func (s *Swarm) Advance(ctx context.Context, to int) error {
 	if err := s.plan(runRounds, to); err != nil {
 		return err
 	}
+	if s.cfg.Mode == Barrier && s.style == waiting {
+		if err := s.meetEachRound(ctx); err != nil {
+			return err
+		}
+	}
 	if err := s.command(ctx); err != nil {
 		return err
 	}
-	s.snapshot.Round = to
+	s.tellTime(to)
 	return nil
 }
 
@@ -238,8 +281,16 @@ func (s *Swarm) plan(task task, to int) error {
 	return nil
 }
 
-// command gives every agent the order, and is the barrier: it returns when all have reported.
+// command has the order carried out, and takes in the reports.
 func (s *Swarm) command(ctx context.Context) error {
+	if err := s.dispatch(ctx); err != nil {
+		return err
+	}
+	return s.gather()
+}
+
+// dispatch gives every agent the order, and is the barrier: it returns when all have reported.
+func (s *Swarm) dispatch(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -250,7 +301,8 @@ func (s *Swarm) command(ctx context.Context) error {
 		orders <- &s.order
 	}
 	if s.turns != nil {
-		s.turns.begin(s.order.to - s.snapshot.Round)
+		first, last := s.order.exchanges()
+		s.turns.begin(last - first + 1)
 	}
 	bridgeErr := s.bridge.carry(&s.order)
 	if s.turns != nil {
@@ -263,13 +315,7 @@ func (s *Swarm) command(ctx context.Context) error {
 			s.haltTokenWait(r.agent)
 		}
 	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	if bridgeErr != nil {
-		return bridgeErr
-	}
-	return s.gather()
+	return cmp.Or(ctx.Err(), bridgeErr)
 }
 
 // gather adds up the reports in the agents' order, and returns the earliest failure.

@@ -6,7 +6,7 @@ type packet struct {
 	values []float64 // the state, then the share
 	// weight is the sender's C for this link. 0 is silence: the link is off or the sender is down.
 	weight float64
-	// time is when the sender next acts, in virtual time; when it sent, in real time; and when a token arrives.
+	// time is when the sender next acts, in virtual time; when a token arrives; and otherwise when it was sent.
 	time float64
 	// tag is the arc in real time, and the number of updates so far for a token.
 	tag int64
@@ -14,7 +14,7 @@ type packet struct {
 
 // wireCapacity lets a sender run ahead of its receiver. Any capacity is free of deadlock; see virtual.go.
 func (s *Swarm) wireCapacity() int {
-	if s.style == virtualTime {
+	if s.cfg.Mode == Async {
 		return 4
 	}
 	return 2

@@ -1,9 +1,9 @@
 package network
 
 import (
+	"cmp"
 	"fmt"
 	"math"
-	"strings"
 
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/syntax"
@@ -23,6 +23,8 @@ type Faults struct {
 	Split Window
 	// Heal, if above 0, is the last round with any fault.
 	Heal int
+	// RoundTime is the length of a round on the clock. 0 means 1.
+	RoundTime float64
 }
 
 // ArcFaults is the delay and loss of one arc.
@@ -51,6 +53,43 @@ func (f *Faults) Down(agent, round int) bool {
 	return false
 }
 
+// Round is the round that a time lies in.
+func (f *Faults) Round(time float64) int {
+	if f.RoundTime != 0 {
+		time = min(time/f.RoundTime, 1<<53)
+	}
+	return int(time) + 1
+}
+
+// End is the first time after a round.
+func (f *Faults) End(round int) float64 {
+	end := float64(round) * cmp.Or(f.RoundTime, 1)
+	for f.Round(end) <= round {
+		end = math.Nextafter(end, math.Inf(1))
+	}
+	for end > 0 && f.Round(math.Nextafter(end, 0)) > round {
+		end = math.Nextafter(end, 0)
+	}
+	return end
+}
+
+// Back is the first time from this one on at which the agent is up. It is infinite if there is none.
+func (f *Faults) Back(agent int, time float64) float64 {
+	for len(f.Crashes) > 0 && f.Down(agent, f.Round(time)) {
+		round, last := f.Round(time), 0
+		for _, window := range f.Crashes[agent] {
+			if window.holds(round) {
+				last = max(last, min(window.To, cmp.Or(f.Heal, Forever)))
+			}
+		}
+		if last == Forever {
+			return math.Inf(1)
+		}
+		time = f.End(last)
+	}
+	return time
+}
+
 // Worst gives the largest chance of loss on any arc, and the largest mean delay with delays cut off at horizon.
 func (f *Faults) Worst(horizon float64) (loss, delay float64) {
 	loss, delay = f.Loss.chance, f.Delay.mean(horizon)
@@ -64,14 +103,24 @@ func (f *Faults) Worst(horizon float64) (loss, delay float64) {
 func (f *Faults) Jitter() float64 {
 	least := math.Inf(1)
 	if f.Delay.mean(1) > 0 {
-		least = f.Delay.variance()
+		least = f.Delay.Variance()
 	}
 	for _, arc := range f.Arcs {
 		if arc.Delay.mean(1) > 0 {
-			least = min(least, arc.Delay.variance())
+			least = min(least, arc.Delay.Variance())
 		}
 	}
 	return least
+}
+
+// LostInARow is the longest mean run of lost messages on any arc.
+func (f *Faults) LostInARow() float64 {
+	run := func(l Loss) float64 { return max(l.burst, 1/(1-l.chance)) }
+	longest := run(f.Loss)
+	for _, arc := range f.Arcs {
+		longest = max(longest, run(arc.Loss))
+	}
+	return longest
 }
 
 // Drops reports whether a message can fail to arrive.
@@ -139,80 +188,4 @@ func ParseLoss(text string) (Loss, error) {
 		return Loss{}, fmt.Errorf("a chance of loss lies between 0 and 1, not %v; for 20%% write 0.2", loss.chance)
 	}
 	return loss, nil
-}
-
-// Delay is a law of message delay, in rounds. The zero value is no delay.
-type Delay struct {
-	law  delayLaw
-	a, b float64
-}
-
-type delayLaw int
-
-const (
-	constantDelay    delayLaw = iota // a
-	uniformDelay                     // from a to b
-	exponentialDelay                 // mean a
-	paretoDelay                      // minimum a, shape b
-)
-
-// ParseDelay reads D, uniform:LO:HI, exponential:MEAN or pareto:MIN:SHAPE.
-func ParseDelay(text string) (Delay, error) {
-	full := text
-	if syntax.IsNumeric(text) {
-		if strings.Contains(text, ":") {
-			return Delay{}, fmt.Errorf("a delay is one number; for a range write uniform:%s", text)
-		}
-		if _, err := syntax.Number(text); err != nil {
-			return Delay{}, fmt.Errorf("%w; a delay is in rounds, with no unit", err)
-		}
-		full = "constant:" + text
-	}
-	name, numbers, err := syntax.Match("delay", full, "constant:D", "uniform:LO:HI", "exponential:MEAN", "pareto:MIN:SHAPE")
-	if err != nil {
-		return Delay{}, err
-	}
-	d := Delay{a: numbers[0], b: numbers[len(numbers)-1]}
-	switch name {
-	case "uniform":
-		d.law = uniformDelay
-	case "exponential":
-		d.law = exponentialDelay
-	case "pareto":
-		d.law = paretoDelay
-	}
-	switch {
-	case d.a < 0:
-		return Delay{}, fmt.Errorf("the delay %q is negative; write 0 or more rounds", text)
-	case d.law == uniformDelay && d.b < d.a:
-		return Delay{}, fmt.Errorf("in %q the bounds are reversed; write uniform:LO:HI", text)
-	case d.law == paretoDelay && (d.a <= 0 || d.b <= 0):
-		return Delay{}, fmt.Errorf("in %q, MIN and SHAPE must be above 0", text)
-	}
-	return d, nil
-}
-
-func (d Delay) variance() float64 {
-	switch d.law {
-	case uniformDelay:
-		return (d.b - d.a) * (d.b - d.a) / 12
-	case exponentialDelay:
-		return d.a * d.a
-	case paretoDelay:
-		return d.a * d.a / (d.b * d.b) // of the bulk, since the tail's may be infinite
-	}
-	return 0
-}
-
-// mean is the mean delay, with the tail cut off at horizon since a Pareto mean may be infinite.
-func (d Delay) mean(horizon float64) float64 {
-	switch {
-	case d.law == uniformDelay:
-		return min((d.a+d.b)/2, horizon)
-	case d.law != paretoDelay || d.a >= horizon:
-		return min(d.a, horizon)
-	case d.b == 1:
-		return d.a * (1 + math.Log(horizon/d.a))
-	}
-	return d.a * (1 + (math.Pow(horizon/d.a, 1-d.b)-1)/(1-d.b))
 }

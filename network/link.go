@@ -8,7 +8,7 @@ import (
 )
 
 // Link decides the fate of the messages on one arc. It is not safe for concurrent use.
-// Time runs from 0, and round k is the time from k − 1 up to k.
+// Time runs from 0, and round k is the time from k − 1 up to k, in units of Faults.RoundTime.
 type Link struct {
 	faults *Faults
 	ArcFaults
@@ -43,12 +43,12 @@ func (f *Faults) Link(g *Graph, from, to int, seed uint64, trial int, wholeRound
 
 // Duplicates draws whether the message sent at this time goes twice.
 func (l *Link) Duplicates(sent float64) bool {
-	return l.faults.Duplicate > 0 && l.faults.active(int(sent)+1) && l.copies.Float64() < l.faults.Duplicate
+	return l.faults.Duplicate > 0 && l.faults.active(l.faults.Round(sent)) && l.copies.Float64() < l.faults.Duplicate
 }
 
 // Carry draws the fate of one message: its delay, and whether it arrives at all.
 func (l *Link) Carry(sent float64) (delay float64, arrives bool) {
-	round := int(sent) + 1
+	round := l.faults.Round(sent)
 	if !l.faults.active(round) {
 		return 0, true
 	}
@@ -57,7 +57,7 @@ func (l *Link) Carry(sent float64) (delay float64, arrives bool) {
 	if l.drawLoss() || l.crossesSplit && l.faults.Split.holds(round) {
 		return delay, false
 	}
-	return delay, !l.receiverCrashes || !l.faults.Down(l.receiver, int(sent+delay)+1)
+	return delay, !l.receiverCrashes || !l.faults.Down(l.receiver, l.faults.Round(sent+delay))
 }
 
 // longestDelay is beyond any run, and keeps a heavy tail's sums finite and exact.
@@ -65,20 +65,15 @@ const longestDelay = 1 << 32
 
 func (l *Link) drawDelay() float64 {
 	d := &l.Delay
-	delay := d.a
-	switch d.law {
-	case uniformDelay:
-		if l.wholeRounds && d.a == math.Trunc(d.a) && d.b == math.Trunc(d.b) {
-			return min(d.a+math.Floor(l.delays.Float64()*(d.b-d.a+1)), longestDelay)
-		}
-		delay += l.delays.Float64() * (d.b - d.a)
-	case exponentialDelay:
-		delay *= l.delays.Exponential()
-	case paretoDelay:
-		delay *= math.Exp(l.delays.Exponential() / d.b)
+	if l.wholeRounds && d.law == uniformDelay && d.a == math.Trunc(d.a) && d.b == math.Trunc(d.b) {
+		return min(d.a+math.Floor(l.delays.Float64()*(d.b-d.a+1)), longestDelay)
 	}
+	delay := d.Draw(&l.delays)
 	if l.wholeRounds && delay != math.Trunc(delay) {
 		delay = math.Floor(delay + l.delays.Float64()) // rounding at random keeps the mean
+	}
+	if l.faults.RoundTime != 0 {
+		return delay // an agent may wait for all of it
 	}
 	return min(delay, longestDelay)
 }

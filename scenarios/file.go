@@ -93,6 +93,11 @@ func parse(content []byte, path string, from settings.Layer) (Spec, error) {
 func (s *Spec) YAML() []byte {
 	file, portable := settings.File{Base: settings.Entry{Text: s.base}, Steps: s.Steps, Links: s.links()}, *s
 	portable.Command, portable.AllowExec = CommandOptions{Vary: s.Command.Vary}, false
+	for n, link := range file.Links {
+		if s.ReadFile == nil {
+			file.Links[n].Delay = settings.Absolute("delay", link.Delay)
+		}
+	}
 	for _, key := range keyNames() {
 		text := portable.Get(key)
 		if s.ReadFile == nil {

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -46,8 +47,13 @@ func (p *Plan) Graph() (graph *network.Graph, nodes []string) {
 // Warnings are the sentences that the user should read before the run.
 func (p *Plan) Warnings() []string { return slices.Clone(p.warnings) }
 
-// Down reports whether an agent is crashed in a round.
+// Down reports whether an agent is crashed in a round of the clock, which in a mode that waits is not the agent's own round.
 func (p *Plan) Down(agent, round int) bool { return p.run.Faults.Down(agent, round) }
+
+// DownAt reports whether an agent is crashed at a time, such as that of a snapshot. A snapshot's is the end of its round.
+func (p *Plan) DownAt(agent int, time float64) bool {
+	return p.Down(agent, p.run.Faults.Round(math.Nextafter(time, 0)))
+}
 
 // Samples is the most rows that one trial's trace can have.
 func (p *Plan) Samples() int { return p.rules.Samples() }

@@ -2,11 +2,9 @@ package scenarios
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 
-	"example.com/starling/internal/input/textfile"
 	"example.com/starling/scenarios/internal/settings"
 )
 
@@ -58,29 +56,6 @@ func (p *planner) settle(key string, field *int, implied int, byKey, reason stri
 	}
 	*field = implied
 	return nil
-}
-
-// readInput reads the file that a key names, checks any recorded hash, and records the path and hash.
-func (p *planner) readInput(key string) (*textfile.File, error) {
-	s, hashKey := &p.spec, key+"-sha256"
-	file := textfile.File{Name: s.Get(key)}
-	var err error
-	if s.ReadFile != nil {
-		file.Bytes, err = s.ReadFile(file.Name)
-	} else {
-		s.put(key, settings.Absolute(key, file.Name))
-		file, err = textfile.Load(file.Name)
-	}
-	if err != nil {
-		return nil, settings.Blame(key, err)
-	}
-	hash := fmt.Sprintf("%x", sha256.Sum256(file.Bytes))
-	if recorded := s.Get(hashKey); recorded != "" && recorded != hash && p.given.layer(hashKey) >= p.given.layer(key) {
-		return nil, fmt.Errorf("%s has changed since this scenario recorded its hash; restore the file, or start a new run with -%s to use it as it is now",
-			file.Name, key)
-	}
-	s.put(hashKey, hash)
-	return &file, nil
 }
 
 // orDefault fills in a field that is unset, and returns it.

@@ -46,6 +46,7 @@ func Prepare(spec Spec) (*Plan, error) {
 		p.checkMemory, // before any data are drawn
 		p.buildProblem,
 		p.chooseOracle,
+		p.checkTiming,
 		p.chooseRules,
 		p.chooseStart,
 		p.chooseSteps,
@@ -55,7 +56,7 @@ func Prepare(spec Spec) (*Plan, error) {
 			return nil, spec.blame(err)
 		}
 	}
-	p.note(method.Biases(p.run, p.spec.Switching))
+	p.note(method.Biases(timing.InRounds(p.run), p.spec.Switching))
 	p.dropUnused()
 	p.run.Robust, p.run.Settings.Robust = p.spec.Robust, p.spec.Robust
 	p.spec.origins, p.spec.base = nil, ""
@@ -221,15 +222,34 @@ func (p *planner) weighGraph() (err error) {
 
 func (p *planner) readTiming() error {
 	s := &p.spec
-	clock, err := timing.ReadClock(orDefault(&s.Mode, "sync"), s.Rates, p.topology.Graph.Agents())
+	laws, err := p.readLaws()
 	if err != nil {
 		return err
 	}
-	p.note(clock.Notes)
-	p.run.Mode, p.run.Rates, p.run.Tick = clock.Mode, clock.Rates, orDefault(&s.Tick, time.Millisecond)
+	clock, err := timing.ReadClock(timing.ClockRequest{
+		Mode: orDefault(&s.Mode, "sync"), Rates: s.Rates, Compute: s.Compute, ComputePer: s.ComputePer, Bandwidth: s.Bandwidth, Resend: s.Resend,
+	}, laws, p.topology.Graph.Agents())
+	if err != nil {
+		return err
+	}
+	if p.note(clock.Notes); clock.Mode.Waits() {
+		orDefault(&s.Compute, "1")
+	}
+	p.run.Mode, p.run.Timing, p.run.Rates, p.run.Tick = clock.Mode, clock.Timing, clock.Rates, orDefault(&s.Tick, time.Millisecond)
 	p.run.Faults, err = timing.ReadFaults(timing.FaultRequest{
 		Delay: s.Delay, Loss: s.Loss, Split: s.Split, Duplicate: s.Duplicate, Crash: s.Crash, Heal: s.Heal, Links: s.links(),
-	}, p.topology)
+	}, laws, p.topology)
+	return err
+}
+
+// checkTiming needs the oracle, on which a step's time may depend.
+func (p *planner) checkTiming() error {
+	if p.run.Timing.Evaluations > 0 {
+		p.run.Timing.Evaluations = method.Evaluations(p.run.Method, p.run.Settings)
+	}
+	p.run.Faults.RoundTime = p.run.RoundTime()
+	notes, err := timing.Check(p.run)
+	p.note(notes)
 	return err
 }
 
@@ -262,10 +282,12 @@ func (p *planner) chooseOracle() error {
 
 func (p *planner) chooseRules() error {
 	s := &p.spec
-	if orDefault(&s.Rounds, steps.DefaultRounds(p.costs)); p.run.Mode == actor.Realtime && p.given.layer("rounds") <= settings.FromBuiltin {
+	if s.Time > 0 && p.given.layer("rounds") < p.given.layer("time") {
+		s.Rounds = timing.RoundsIn(p.run, s.Time)
+	} else if orDefault(&s.Rounds, steps.DefaultRounds(p.costs)); p.run.Mode == actor.Realtime && p.given.layer("rounds") <= settings.FromBuiltin {
 		s.Rounds = min(s.Rounds, 5000) // five seconds, at the default tick
 	}
-	p.run.Rounds, p.rules = s.Rounds, measure.Rules{Rounds: s.Rounds, Every: s.Every, Budget: s.Budget, Target: s.Target, Optimum: s.Optimum}
+	p.run.Rounds, p.rules = s.Rounds, measure.Rules{Rounds: s.Rounds, Every: s.Every, Budget: s.Budget, Target: s.Target, Optimum: s.Optimum, Time: s.Time}
 	regret, notes := measure.MeasuresRegret(p.costs, p.run.Method.Steps, s.Rounds)
 	if p.note(notes); regret {
 		p.run.Record = actor.States

@@ -117,6 +117,10 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 	order := []Status{ReachedTarget, SpentBudget, ReachedTime, Finished, Diverged, Interrupted, Failed}
 	numbers, answers := make([][]*float64, len(trials)), true
 	for n, t := range trials {
+		if len(t.Trace) > 0 && t.Time == 0 {
+			p.upgrade(t.Trace)
+			t.Time, t.Bits = t.Trace[len(t.Trace)-1].Time, t.Trace[len(t.Trace)-1].Bits
+		}
 		numbers[n], answers = t.numbers(), answers && t.X != nil
 		if slices.Index(order, t.Status) > slices.Index(order, r.Status) {
 			r.Status, r.Failure = t.Status, t.Failure
@@ -137,6 +141,15 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 		}
 	}
 	return r
+}
+
+// upgrade fills in the samples that a release saved with no time. Its runs had no steps that take any.
+func (p *Plan) upgrade(trace []Sample) {
+	for n := range trace {
+		if s := &trace[n]; !p.run.Timed() && s.Time != s.Round {
+			s.Time, s.Bits = s.Round, s.MessagesSent*p.run.MessageBits()
+		}
+	}
 }
 
 // meanOf is exact when all the values are the same.

@@ -9,6 +9,7 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/scenarios/internal/measure"
 	"example.com/starling/scenarios/internal/privacy"
+	"example.com/starling/scenarios/internal/timing"
 )
 
 // TrialOptions let a caller follow, save and place a trial. The zero value just runs it.
@@ -69,7 +70,7 @@ func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *
 	}
 	if err == nil && p.spec.Eavesdrop && trial.X != nil && trial.Status != Interrupted {
 		var found privacy.Findings
-		found, err = privacy.Eavesdrop(patient, p.config(number), p.costs, int(trial.Round))
+		found, err = privacy.Eavesdrop(patient, timing.InRounds(p.config(number)), p.costs, int(trial.Round))
 		trial.EavesdropperError, trial.EavesdropperErrorUnmasked = found.Error, found.ErrorUnmasked
 		trial.ObserverEvaluations += found.Evaluations
 	}
@@ -105,6 +106,7 @@ func (r *trialRun) begin(ctx, patient context.Context) error {
 		if saved, err = observer.Decode(r.options.Resume); err != nil {
 			return fmt.Errorf("the checkpoint cannot be read: %w", err)
 		}
+		p.upgrade(traceOf(observer))
 	}
 	if r.options.Start != nil {
 		r.swarm, err = r.options.Start(patient, saved)
@@ -171,9 +173,24 @@ func (r *trialRun) conclude(ctx context.Context, trial *Trial) (err error) {
 		trial.Accuracy, trial.RMSE = p.costs.Fit(trial.X)
 	}
 	trial.Sample, trial.Optimum, trial.Estimates = Sample(*r.observer.Last()), r.observer.Optimum, slices.Clone(r.swarm.Snapshot().Estimates)
+	if p.run.Timed() {
+		r.account(trial)
+	}
 	if trial.Status == Interrupted {
 		return nil
 	}
 	r.over = true
 	return r.tell(ctx, false)
+}
+
+// account tells how each agent spent its time.
+func (r *trialRun) account(trial *Trial) {
+	dim := r.plan.spec.Dim
+	for agent, a := range r.swarm.Snapshot().Accounts {
+		trial.Timeline = append(trial.Timeline, a.Timeline...)
+		trial.Activity = append(trial.Activity, Activity{
+			Steps: int(a.Steps), Waiting: a.WaitingShare(), Staleness: a.Staleness / float64(a.Used),
+			Distance: r.observer.FromMean(trial.Estimates[agent*dim:][:dim]),
+		})
+	}
 }

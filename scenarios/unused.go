@@ -37,14 +37,20 @@ func (p *planner) dropUnused() {
 
 	unless(p.run.Method.Sizes(s.Dim).Share > 0, "it repairs shares, and "+s.Algorithm+" sends none", "robust")
 	unless(!needs.Tracks, s.Algorithm+" always sends running totals", "robust")
-	unless(p.run.Faults.Any() || p.run.Mode != actor.Sync, "there are no faults to repair", "robust")
+	felt := timing.InRounds(p.run)
+	unless(felt.Faults.Any() || felt.Mode != actor.Sync, "there are no faults to repair", "robust")
 	unless(p.run.Faults.Any(), "there is no delay, loss, duplication, crash or split to end", "heal")
-	unless(p.run.Mode != actor.Sync, "in sync every agent steps once a round; add -mode async", "rates")
+	unless(p.run.Mode != actor.Sync, "in sync every agent steps once a round; add -mode barrier or async", "rates")
+	unless(p.run.Mode != actor.Sync, "in sync nothing takes time; add -mode barrier, bounded:S or async", "compute", "compute-per", "bandwidth", "resend")
+	unless(p.run.Mode != actor.Realtime, "in realtime a step takes the time that it really takes", "compute", "compute-per")
+	unless(p.run.Timed(), "it needs -compute", "compute-per")
+	unless(p.run.Mode.Waits(), "only -mode barrier and bounded:S send a message again", "resend")
+	unless(p.run.Faults.Drops(), "no message is lost", "resend")
 	unless(p.run.Mode == actor.Realtime, "it needs -mode realtime", "tick")
-	if p.run.Faults.Split.From > s.Rounds {
+	if p.run.Faults.Split.From > s.Rounds && !p.run.Mode.Waits() {
 		p.warnings.Addf("-split has no effect: it begins after the last round, %d.", s.Rounds)
 	}
-	if timing.AnyCrash(&p.run.Faults, func(w network.Window) bool { return w.From > s.Rounds }) {
+	if timing.AnyCrash(&p.run.Faults, func(w network.Window) bool { return w.From > s.Rounds }) && !p.run.Mode.Waits() {
 		p.warnings.Addf("-crash has no effect where it begins after the last round, %d.", s.Rounds)
 	}
 
@@ -57,7 +63,7 @@ func (p *planner) dropUnused() {
 	unless(s.Exec != "", "it needs -exec", "exec-dir", "exec-timeout")
 	unless(s.Exec != "" || s.Command.NATS != "", "the scenario runs no command", "allow-exec")
 	if s.Eavesdrop {
-		reason := privacy.Obstacle(p.run, p.costs)
+		reason := privacy.Obstacle(felt, p.costs)
 		unless(reason == "", reason, "eavesdrop")
 	}
 
@@ -65,5 +71,6 @@ func (p *planner) dropUnused() {
 	unless(s.Data != "", "", "data-sha256")
 	unless(s.namesFile("graph"), "", "graph-sha256")
 	unless(s.namesFile("weights"), "", "weights-sha256")
+	unless(s.Compute != "", "", "compute-sha256")
 	s.Steps = nil
 }

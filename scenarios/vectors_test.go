@@ -13,8 +13,8 @@ import (
 func TestVectors(t *testing.T) {
 	t.Chdir("testdata/vectors")
 	paths, _ := filepath.Glob("*.json")
-	if len(paths) < 18 {
-		t.Fatalf("found %d vectors, want 18", len(paths))
+	if len(paths) < 25 {
+		t.Fatalf("found %d vectors, want 25", len(paths))
 	}
 	for _, path := range paths {
 		t.Run(path, func(t *testing.T) {
@@ -23,6 +23,7 @@ func TestVectors(t *testing.T) {
 				Agents    [][]float64
 				X         []float64
 				Objective *float64
+				Time      *float64
 				RegretMax float64 `json:"regret_max"`
 				RegretMin float64 `json:"regret_min"`
 			}
@@ -42,6 +43,9 @@ func TestVectors(t *testing.T) {
 			}
 			match("agents", got.Trials[0].Estimates, slices.Concat(want.Agents...), 1e-9)
 			match("x", got.X, want.X, 1e-9)
+			if want.Time != nil {
+				match("time", []float64{got.Time}, []float64{*want.Time}, 1e-9)
+			}
 			if want.Objective != nil {
 				match("objective", []float64{got.Objective}, []float64{*want.Objective}, 1e-9)
 			} else {

@@ -85,6 +85,13 @@ func (c *Codec) Int(fields ...*int64) {
 	}
 }
 
+// Count visits small whole numbers.
+func (c *Codec) Count(fields ...*int) {
+	for _, n := range fields {
+		*n = int(int64(c.word(uint64(*n))))
+	}
+}
+
 // Bool visits a flag.
 func (c *Codec) Bool(field *bool) {
 	var w uint64

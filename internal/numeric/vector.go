@@ -1,7 +1,11 @@
 // Package numeric holds vector loops, data rows and statistics whose bits do not depend on memory alignment.
 package numeric
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"runtime"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // long is the length from which gonum's kernels win. On shorter vectors the call costs more than it saves.
 // Each loop here runs over the length of its first argument, and dst may be the same slice as an operand.
@@ -21,14 +25,15 @@ func SetScaled(dst []float64, a float64, x []float64) {
 // AddScaled adds a·x to dst.
 func AddScaled(dst []float64, a float64, x []float64) { AddScaledTo(dst, dst, a, x) }
 
-// AddScaledTo sets dst to y + a·x.
+// AddScaledTo sets dst to y + a·x. Here and in Sum3 each product is rounded before it is added, on any
+// processor, so that every way to mix the same messages gives the same bits.
 func AddScaledTo(dst, y []float64, a float64, x []float64) {
-	if x, y = x[:len(dst)], y[:len(dst)]; len(dst) >= long {
+	if x, y = x[:len(dst)], y[:len(dst)]; len(dst) >= long && runtime.GOARCH == "amd64" { // elsewhere gonum's loop fuses
 		floats.AddScaledTo(dst, y, a, x)
 		return
 	}
 	for i, v := range x {
-		dst[i] = y[i] + a*v
+		dst[i] = y[i] + float64(a*v)
 	}
 }
 
@@ -36,7 +41,7 @@ func AddScaledTo(dst, y []float64, a float64, x []float64) {
 func Sum3(dst []float64, a float64, x []float64, b float64, y []float64, c float64, z []float64) {
 	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
 	for i := range dst {
-		dst[i] = a*x[i] + b*y[i] + c*z[i]
+		dst[i] = float64(a*x[i]) + float64(b*y[i]) + float64(c*z[i])
 	}
 }
 

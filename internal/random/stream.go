@@ -26,6 +26,7 @@ const (
 	Duplicate
 	Route
 	Method
+	Compute
 )
 
 // Stream is math/rand's PCG generator with its state in the open, so that a loop can keep it in registers.

@@ -6,4 +6,6 @@ import "fmt"
 type Notes []string
 
 // Addf adds a sentence, formatted as by fmt.Sprintf.
-func (n *Notes) Addf(format string, arguments ...any) { *n = append(*n, fmt.Sprintf(format, arguments...)) }
+func (n *Notes) Addf(format string, arguments ...any) {
+	*n = append(*n, fmt.Sprintf(format, arguments...))
+}

@@ -30,10 +30,10 @@ func (a *assignment) takePart(first *order) error {
 	if _, err := a.receive(); err != nil { // the connectPeers order
 		return err
 	}
-	links := a.newPeerLinks(graph, first)
+	links := a.newPeerLinks(graph, first, actor.Mode(plan.Spec().Mode) == actor.Barrier)
 	// Not on return: the others would report our leaving before we could report its cause.
 	context.AfterFunc(a.ctx, links.close)
-	return a.runOrders(plan, first.Trial, &actor.Part{From: own.From, To: own.To, Exchange: links.exchange})
+	return a.runOrders(plan, first.Trial, &actor.Part{From: own.From, To: own.To, Exchange: links.exchange, Latest: links.latest, Send: links.send, Receive: links.receive})
 }
 
 func (a *assignment) runOrders(plan *scenarios.Plan, trial int, own *actor.Part) error {

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"context"
 	"sort"
 
 	"example.com/starling/actor"
@@ -12,17 +13,24 @@ type peerLinks struct {
 	peers      []*peer
 	receiverOf map[int]*peer // by arc
 	in         []actor.Parcel
+	done       <-chan struct{}
+	arrivals   chan arrival // from the first receive on
 }
 
-// peer is a worker whose agents have links with ours.
+type arrival struct {
+	parcels []actor.Parcel
+	err     error
+}
+
+// peer is a worker whose agents have links with ours, or meet ours at a barrier.
 type peer struct {
 	*messageStream[batch, batch]
 	sends, receives bool
 	out             batch
 }
 
-func (a *assignment) newPeerLinks(graph *network.Graph, o *order) *peerLinks {
-	links, byPart := &peerLinks{receiverOf: map[int]*peer{}}, map[int]*peer{}
+func (a *assignment) newPeerLinks(graph *network.Graph, o *order, meetsAll bool) *peerLinks {
+	links, byPart := &peerLinks{receiverOf: map[int]*peer{}, done: a.ctx.Done()}, map[int]*peer{}
 	across := func(agent int32) *peer {
 		p := sort.Search(len(o.Parts), func(p int) bool { return o.Parts[p].To > int(agent) })
 		if p != o.Own && byPart[p] == nil {
@@ -31,6 +39,11 @@ func (a *assignment) newPeerLinks(graph *network.Graph, o *order) *peerLinks {
 			links.peers = append(links.peers, byPart[p])
 		}
 		return byPart[p]
+	}
+	for _, other := range o.Parts {
+		if meetsAll {
+			across(int32(other.From))
+		}
 	}
 	for agent := o.Parts[o.Own].From; agent < o.Parts[o.Own].To; agent++ {
 		arcs, receivers := graph.Out(agent)
@@ -81,4 +94,66 @@ func (links *peerLinks) exchange(round int, out []actor.Parcel) ([]actor.Parcel,
 		}
 	}
 	return links.in, nil
+}
+
+func (links *peerLinks) latest(time float64) (float64, error) {
+	for _, other := range links.peers {
+		if err := other.send(&batch{Latest: time}); err != nil {
+			return 0, err
+		}
+	}
+	for _, other := range links.peers {
+		received, err := other.receive()
+		if err != nil {
+			return 0, err
+		}
+		time = max(time, received.Latest)
+	}
+	return time, nil
+}
+
+func (links *peerLinks) send(out []actor.Parcel) error {
+	for _, parcel := range out {
+		links.receiverOf[parcel.Arc].out.add(parcel)
+	}
+	for _, other := range links.peers {
+		if len(other.out.Arcs) == 0 {
+			continue
+		}
+		if err := other.send(&other.out); err != nil {
+			return err
+		}
+		other.out.empty()
+	}
+	return nil
+}
+
+// receive listens to every peer, so that it also fails if one that we only send to has gone.
+func (links *peerLinks) receive() ([]actor.Parcel, error) {
+	if links.arrivals == nil {
+		links.arrivals = make(chan arrival)
+		for _, other := range links.peers {
+			go links.listen(other)
+		}
+	}
+	select {
+	case a := <-links.arrivals:
+		return a.parcels, a.err
+	case <-links.done:
+		return nil, context.Canceled
+	}
+}
+
+func (links *peerLinks) listen(other *peer) {
+	for a := (arrival{}); a.err == nil; {
+		var received *batch
+		if received, a.err = other.receive(); a.err == nil {
+			a.parcels, a.err = received.appendParcels(nil, 0)
+		}
+		select {
+		case links.arrivals <- a:
+		case <-links.done:
+			return
+		}
+	}
 }

@@ -56,11 +56,9 @@ func (w *remoteWorker) input(r *reply) ([]byte, error) {
 		return w.specs[r.Scenario].YAML(), nil
 	}
 	for _, spec := range w.specs {
-		for _, key := range []string{"data", "graph", "weights"} {
-			if spec.Get(key+"-sha256") != "" && spec.Get(key) == r.Path {
-				file, err := textfile.Load(r.Path)
-				return file.Bytes, err
-			}
+		if slices.Contains(spec.Inputs(), r.Path) {
+			file, err := textfile.Load(r.Path)
+			return file.Bytes, err
 		}
 	}
 	return nil, errors.New("that is not an input of this run")

@@ -19,8 +19,8 @@ func CheckSplit(plan *scenarios.Plan, workers int) error {
 	methods := slices.Concat(spec.Methods, algorithms.Methods())
 	method := methods[slices.IndexFunc(methods, func(m algorithms.Method) bool { return m.Name == spec.Algorithm })]
 	switch {
-	case actor.Mode(spec.Mode) != actor.Sync:
-		return fmt.Errorf("-workers splits only sync runs, whose messages can be batched by round, and -mode is %s; %s", spec.Mode, fix)
+	case actor.Mode(spec.Mode) == actor.Realtime:
+		return fmt.Errorf("-workers cannot split -mode realtime, whose agents share one real clock; %s", fix)
 	case method.Needs.Token != algorithms.NoToken:
 		return fmt.Errorf("-workers cannot split %s, where one agent works at a time; %s", spec.Algorithm, fix)
 	case workers > graph.Agents():
@@ -121,18 +121,14 @@ func (s *splitSwarm) update(replies []*reply, err error) error {
 	if err != nil {
 		return err
 	}
-	old := s.snapshot
-	joined := actor.Snapshot{Round: replies[0].Snapshot.Round, Estimates: old.Estimates[:0], LostShares: old.LostShares[:0], History: old.History[:0]}
+	var snapshots []*actor.Snapshot
 	for w, r := range replies {
-		if r.Snapshot.Round != joined.Round {
-			return fmt.Errorf("the worker %s stopped at round %d, and the first at %d", s.parts[w].Name, r.Snapshot.Round, joined.Round)
+		if first := replies[0].Snapshot.Round; r.Snapshot.Round != first {
+			return fmt.Errorf("the worker %s stopped at round %d, and the first at %d", s.parts[w].Name, r.Snapshot.Round, first)
 		}
-		joined.Estimates = append(joined.Estimates, r.Snapshot.Estimates...)
-		joined.LostShares = append(joined.LostShares, r.Snapshot.LostShares...)
-		joined.History = append(joined.History, r.Snapshot.History...)
-		joined.Add(&r.Snapshot.Counts)
+		snapshots = append(snapshots, r.Snapshot)
 	}
-	s.snapshot = joined
+	s.snapshot.Join(snapshots)
 	return nil
 }
 

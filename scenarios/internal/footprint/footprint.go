@@ -10,6 +10,7 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/limit"
+	"example.com/starling/scenarios/internal/timing"
 )
 
 // agentBytes is about what one goroutine with its channel and reports takes, vectors aside.
@@ -37,10 +38,18 @@ func Estimate(run actor.Config, generatedRows int, masked bool) Trial {
 		perArc += 400 + 8*5*width
 	}
 	t := Trial{agents: agents*perAgent + arcs*perArc, answers: 8 * agents * (d + 3)}
-	// A message that is due after the end is counted and not kept.
-	if _, delay := run.Faults.Worst(float64(run.Rounds)); run.Method.Needs.Token == algorithms.NoToken && delay < float64(run.Rounds) {
-		t.inFlight = arcs * delay * slices.Max(run.Rates) * (80 + 8*width)
+	felt := timing.InRounds(run)
+	_, delay := felt.Faults.Worst(float64(run.Rounds))
+	perLink := delay * slices.Max(felt.Rates)
+	switch rounds := float64(run.Rounds); {
+	case run.Mode.Waits():
+		perLink = min(2*delay, rounds) + 1
+	case run.Method.Needs.Token != algorithms.NoToken || delay >= rounds:
+		perLink = 0 // a message that is due after the end is counted and not kept
+	case run.SendingTime()*slices.Max(run.Rates) > run.RoundTime():
+		perLink = min(1<<16, rounds*slices.Max(run.Rates)/4) // the queue grows
 	}
+	t.inFlight = arcs * perLink * (80 + 8*width)
 	return t
 }
 

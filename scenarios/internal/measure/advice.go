@@ -56,11 +56,14 @@ func (o *Observer) advice(status Status, hints Hints) (warnings []string) {
 	if spent := now.Evaluations + now.GradientEvaluations; now.Round == 0 && status == SpentBudget {
 		warnings = append(warnings, fmt.Sprintf("-budget does not pay for one round, and starting the method took %d evaluations. Raise it.", spent))
 	}
+	if s.Time > 0 && status == Finished {
+		warnings = append(warnings, "The run used up its -rounds before it reached -time. Use more -rounds.")
+	}
 	if now.Widened > 0 {
 		warnings = append(warnings, fmt.Sprintf("-%s was below what float64 can resolve, and was held at 1e-10 times the size of x. Keep it larger.", hints.Width.Key))
 	}
 	if now.Overflowed > 0 {
-		warnings = append(warnings, "A link held 65,536 messages in flight, its limit, and dropped more. Use a shorter -delay.")
+		warnings = append(warnings, "A link held 65,536 messages in flight, its limit, and dropped more. Use a shorter -delay, or a higher -bandwidth.")
 	}
 	const noticeable = 0.05
 	if share := now.Skipped / o.wakeUpsDue(now.Round); share > noticeable {

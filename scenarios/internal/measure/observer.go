@@ -11,6 +11,7 @@ import (
 
 	"example.com/starling/actor"
 	"example.com/starling/scenarios/internal/problem"
+	"example.com/starling/scenarios/internal/timing"
 )
 
 // Agents is what the observer sees of a trial.
@@ -25,20 +26,20 @@ type Observer struct {
 	// Optimum is NaN if it is unknown.
 	Optimum float64
 
-	agents   Agents
-	run      actor.Config
-	rules    Rules
-	costs    *problem.Problem
-	solution *problem.Solution // nil for a cost with no formula
-	mean     []float64
-	values   []float64                        // of each agent's cost at the latest sample, if there is no solution
-	total    func(k int, x []float64) float64 // if regret is measured
+	agents      Agents
+	run, actual actor.Config // in rounds, and as it is
+	rules       Rules
+	costs       *problem.Problem
+	solution    *problem.Solution // nil for a cost with no formula
+	mean        []float64
+	values      []float64                        // of each agent's cost at the latest sample, if there is no solution
+	total       func(k int, x []float64) float64 // if regret is measured
 }
 
 // NewObserver prepares to measure a trial, and its regret if run records the states.
 // solution is nil for a cost with no formula.
 func NewObserver(run actor.Config, rules Rules, costs *problem.Problem, solution *problem.Solution) (*Observer, error) {
-	o := &Observer{Optimum: math.NaN(), run: run, rules: rules, costs: costs, solution: solution, mean: make([]float64, costs.Dim)}
+	o := &Observer{Optimum: math.NaN(), run: timing.InRounds(run), actual: run, rules: rules, costs: costs, solution: solution, mean: make([]float64, costs.Dim)}
 	o.ObserverEvaluations = float64(costs.Scale.Evaluations)
 	if solution != nil {
 		o.Optimum = solution.Value
@@ -73,7 +74,7 @@ func (o *Observer) Conclude(ctx context.Context, status Status, hints Hints) (x 
 		}
 		x = slices.Clone(o.answer())
 	}
-	if o.costs.UserCode && (status == Finished || status == SpentBudget) {
+	if o.costs.UserCode && (status == Finished || status == SpentBudget || status == ReachedTime) {
 		if advice, err = o.inspectValues(ctx, x, hints.Width); err != nil {
 			return nil, nil, err
 		}
@@ -106,13 +107,10 @@ func (o *Observer) measure(ctx context.Context) (Sample, error) {
 		MessagesSent: float64(now.Sent), MessagesDelivered: float64(now.Delivered), MessagesDropped: float64(now.Dropped),
 		MessagesInFlight: float64(now.Sent - now.Delivered - now.Dropped),
 		MeanDelay:        now.Delay.Mean(), MeanStaleness: now.Staleness.Mean(), LostSurplus: o.lostSurplus(),
+		Time: now.Time, Bits: now.Bits, Waiting: now.Waiting,
 	}
 	for estimate := range slices.Chunk(now.Estimates, len(o.mean)) {
-		squares := 0.0
-		for n, v := range estimate {
-			squares += (v - o.mean[n]) * (v - o.mean[n])
-		}
-		s.ConsensusError += math.Sqrt(squares)
+		s.ConsensusError += o.FromMean(estimate)
 	}
 	s.ConsensusError /= agents
 	if o.solution != nil {
@@ -128,6 +126,15 @@ func (o *Observer) measure(ctx context.Context) (Sample, error) {
 	s.Gap, s.ObserverEvaluations = s.Objective-o.Optimum, o.ObserverEvaluations
 	s.RegretMax, s.RegretMin = o.Regret.extremes(o.Regret.Best, now.Round)
 	return s, nil
+}
+
+// FromMean is an estimate's distance from the mean estimate of the latest sample.
+func (o *Observer) FromMean(estimate []float64) float64 {
+	squares := 0.0
+	for n, v := range estimate {
+		squares += (v - o.mean[n]) * (v - o.mean[n])
+	}
+	return math.Sqrt(squares)
 }
 
 func (o *Observer) lostSurplus() float64 {

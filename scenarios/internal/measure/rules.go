@@ -13,6 +13,7 @@ import (
 type Rules struct {
 	Rounds, Every, Budget int
 	Target, Optimum       *float64
+	Time                  float64
 }
 
 // Check refuses rules that cannot be followed on this problem, or whose trace over so many trials is too long.

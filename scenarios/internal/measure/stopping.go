@@ -13,6 +13,7 @@ type Status string
 const (
 	ReachedTarget Status = "target"
 	SpentBudget   Status = "budget"
+	ReachedTime   Status = "time"
 	Finished      Status = "finished"
 	Diverged      Status = "diverged"
 	Interrupted   Status = "interrupted"
@@ -24,7 +25,9 @@ func (o *Observer) Review(ctx context.Context, from int) (Status, error) {
 	o.addRegret(from)
 	s, round := &o.rules, o.agents.Snapshot().Round
 	var status Status
-	if round == s.Rounds {
+	if s.Time > 0 && o.agents.Snapshot().Time >= s.Time {
+		status = ReachedTime
+	} else if round == s.Rounds {
 		status = Finished
 	} else if s.Budget > 0 && o.roundsOfBudget() < 1 {
 		status = SpentBudget
@@ -57,13 +60,18 @@ func (o *Observer) NextReview() int {
 // roundsBeforeCheck is how far the agents can run without passing a round at which the trial should stop.
 func (o *Observer) roundsBeforeCheck() int {
 	const margin = 16 // for rounds that cost more than the mean
-	switch s := &o.rules; {
-	case s.Target != nil:
+	s, now := &o.rules, o.agents.Snapshot()
+	if s.Target != nil || s.Time > 0 && o.actual.Mode.Waits() {
 		return 1
-	case s.Budget > 0:
-		return max(1, int(min(o.roundsOfBudget()/margin, float64(o.agents.Snapshot().Round))))
 	}
-	return o.rules.Rounds
+	rounds := float64(s.Rounds)
+	if s.Budget > 0 {
+		rounds = min(o.roundsOfBudget()/margin, float64(now.Round))
+	}
+	if s.Time > 0 {
+		rounds = min(rounds, (s.Time-now.Time)/o.actual.RoundTime()-1)
+	}
+	return max(1, int(rounds))
 }
 
 // roundsOfBudget is how many more rounds the budget pays for.

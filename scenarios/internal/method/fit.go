@@ -62,6 +62,10 @@ func tokenMisfit(route algorithms.Route, run *actor.Config) error {
 	graph := run.Mixing.Graph()
 	n := graph.Agents()
 	switch {
+	case run.Mode.Waits():
+		return fmt.Errorf("passes a token, so it has no common rounds for -mode %s to wait in", run.Mode)
+	case run.Mode == actor.Async && run.Timing.Compute.Mean() > 0 || run.SendingTime() > 0:
+		return errors.New("passes a token, whose way is timed by -delay and -rates, but not by -compute or -bandwidth")
 	case run.Faults.Drops() || run.Faults.Duplicate > 0:
 		return errors.New("has one token, which must not be lost or copied; it bears -delay and -rates, but not -loss, -duplicate, -crash or -split")
 	case !run.Mixing.Static():

@@ -26,6 +26,23 @@ func namesPath(key, text string) bool {
 	return false
 }
 
+// samplesPrefix marks a law of time that is given by a file of measured times.
+const samplesPrefix = "samples:"
+
+// Samples is the file that a value such as samples:times.txt names.
+func Samples(key, text string) (path string, ok bool) {
+	path, ok = strings.CutPrefix(text, samplesPrefix)
+	return path, ok && (key == "delay" || key == "compute")
+}
+
+// Path is the path in a key's value, which must hold one.
+func Path(key, text string) string {
+	if path, ok := Samples(key, text); ok {
+		return path
+	}
+	return text
+}
+
 // IsPath tells a file, even a missing one, from a misspelt name.
 func IsPath(text string) bool {
 	name, _, _ := strings.Cut(text, ":")
@@ -38,6 +55,9 @@ func NamesFile(key, text string) bool { return namesPath(key, text) && IsPath(te
 
 // rebase makes a path that is relative to dir relative to the working folder.
 func rebase(key, text, dir string) string {
+	if path, ok := Samples(key, text); ok {
+		return samplesPrefix + rebase("data", path, dir)
+	}
 	if !namesPath(key, text) || filepath.IsAbs(text) {
 		return text
 	}
@@ -49,6 +69,9 @@ func rebase(key, text, dir string) string {
 
 // Absolute is a key's value with any path in it made absolute.
 func Absolute(key, text string) string {
+	if path, ok := Samples(key, text); ok {
+		return samplesPrefix + Absolute("data", path)
+	}
 	if NamesFile(key, text) || text != "" && (key == "data" || key == "exec-dir") {
 		if absolute, err := filepath.Abs(text); err == nil {
 			return absolute

@@ -211,7 +211,7 @@ func (r *fileReader) readLinks(e entry) error {
 			if err != nil {
 				return err
 			}
-			if err := fields[field.key].Set(text); err != nil {
+			if err := fields[field.key].Set(rebase(field.key, text, filepath.Dir(r.path))); err != nil {
 				return r.errorAt(field.line, err)
 			}
 		}

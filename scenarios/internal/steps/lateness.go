@@ -66,7 +66,7 @@ func (c *chooser) cautiousGain(gain float64) float64 {
 	a := min(max(slices.Min(c.Mixing.Round(0, 1, nil).RowSelf), 0.02), 0.9)
 	perfectMean, perfectVariance := 1/(1-a), a/((1-a)*(1-a))
 	mean, variance := perfectMean+delay, perfectVariance+c.Faults.Jitter()+loss
-	if c.Mode != actor.Sync {
+	if regular := c.actual.Timed() && c.actual.Timing.Compute.Variance() == 0; c.Mode != actor.Sync && !regular {
 		variance += perfectMean / (slices.Max(c.Rates) * slices.Max(c.Rates))
 	}
 	bearable = min(bearable, margin*square(variance*(1-a))*cube(math.Pi/mean)/2)

@@ -12,6 +12,7 @@ import (
 	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
 	"example.com/starling/scenarios/internal/problem"
+	"example.com/starling/scenarios/internal/timing"
 )
 
 // Formulas holds the values of the flags of the same names. An empty one asks for the default.
@@ -30,16 +31,17 @@ type Choice struct {
 
 // chooser is the run that the choice is for.
 type chooser struct {
-	actor.Config
-	costs *problem.Problem
-	graph *network.Graph
-	sizes algorithms.Sizes
-	notes syntax.Notes
+	actor.Config // in rounds
+	actual       actor.Config
+	costs        *problem.Problem
+	graph        *network.Graph
+	sizes        algorithms.Sizes
+	notes        syntax.Notes
 }
 
 // Choose fills in the formulas for a run, of which it reads all but the schedule, costs and start.
 func Choose(run actor.Config, costs *problem.Problem, given Formulas) (Choice, error) {
-	c := chooser{Config: run, costs: costs, graph: run.Mixing.Graph(), sizes: run.Method.Sizes(run.Settings.Dim)}
+	c := chooser{Config: timing.InRounds(run), actual: run, costs: costs, graph: run.Mixing.Graph(), sizes: run.Method.Sizes(run.Settings.Dim)}
 	choice := Choice{Formulas: given, UsesMu: c.usesMu()}
 	if err := c.chooseEpsilon(&choice.Formulas); err != nil {
 		return Choice{}, err

@@ -3,41 +3,121 @@ package timing
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"example.com/starling/actor"
+	"example.com/starling/internal/input/tablefile"
+	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/syntax"
+	"example.com/starling/network"
 	"example.com/starling/scenarios/internal/settings"
 )
+
+// ClockRequest holds the values of the flags of the same names.
+type ClockRequest struct {
+	Mode, Rates, Compute, ComputePer string
+	Bandwidth, Resend                float64
+}
 
 // Clock says when the agents step.
 type Clock struct {
 	Mode actor.Mode
+	// Timing has 1 for its Evaluations if it is by evaluation, until the method's own count is known.
+	Timing actor.Timing
 	// Rates are repeated over the agents. There is at least one.
 	Rates []float64
 	// Notes are sentences for the user.
 	Notes []string
 }
 
-// ReadClock reads the values of -mode and -rates.
-func ReadClock(mode, rates string, agents int) (c Clock, err error) {
-	const slowest, fastest = 1e-6, 1e3
-	if mode, _, err = syntax.Match("mode", mode, "sync", "async", "realtime"); err != nil {
+// ReadClock reads the mode, and what takes time in it.
+func ReadClock(r ClockRequest, laws Laws, agents int) (c Clock, err error) {
+	if err := c.readMode(r.Mode); err != nil {
 		return Clock{}, settings.Blame("mode", err)
 	}
-	c.Mode = actor.Mode(mode)
-	if c.Rates, err = syntax.Numbers(cmp.Or(rates, "1")); err != nil {
-		return Clock{}, settings.Blame("rates", fmt.Errorf("%w; join the rates with colons, as in 1:0.5", err))
+	if err := c.readRates(cmp.Or(r.Rates, "1"), agents); err != nil {
+		return Clock{}, settings.Blame("rates", err)
 	}
-	switch {
+	if r.Compute != "" {
+		if c.Timing.Compute, err = readCompute(r.Compute, laws); err != nil {
+			return Clock{}, settings.Blame("compute", err)
+		}
+	}
+	per, _, err := syntax.Match("unit of computing", cmp.Or(r.ComputePer, "step"), "step", "evaluation")
+	if per == "evaluation" {
+		c.Timing.Evaluations = 1
+	}
+	c.Timing.Bandwidth, c.Timing.Resend = r.Bandwidth, r.Resend
+	return c, settings.Blame("compute-per", err)
+}
+
+func (c *Clock) readMode(text string) error {
+	const loosest = 10_000
+	mode, bound, err := syntax.Match("mode", text, "sync", "barrier", "bounded:S", "async", "realtime")
+	if c.Mode = actor.Mode(mode); c.Mode != actor.Bounded {
+		return err
+	}
+	if bound[0] != math.Trunc(bound[0]) || bound[0] < 0 || bound[0] > loosest {
+		return fmt.Errorf("the S of bounded:S is a whole number of rounds from 0 to %d; for no bound, use async", loosest)
+	}
+	c.Timing.Bound = int(bound[0])
+	return nil
+}
+
+func (c *Clock) readRates(text string, agents int) (err error) {
+	const slowest, fastest = 1e-6, 1e3
+	switch c.Rates, err = syntax.Numbers(text); {
+	case err != nil:
+		return fmt.Errorf("%w; join the rates with colons, as in 1:0.5", err)
 	case slices.Min(c.Rates) < slowest || slices.Max(c.Rates) > fastest:
-		return Clock{}, fmt.Errorf("-rates: each must lie between %g and %g; for an agent that never wakes, use -crash", slowest, fastest)
+		return fmt.Errorf("each must lie between %g and %g; for an agent that never wakes, use -crash", slowest, fastest)
 	case c.Mode == actor.Sync:
 		c.Rates = []float64{1}
 	case len(c.Rates) > agents:
 		c.Notes = []string{fmt.Sprintf("-rates lists %d rates for %d agents; the rest have no effect.", len(c.Rates), agents)}
 		c.Rates = c.Rates[:agents]
 	}
-	return c, nil
+	return nil
+}
+
+func readCompute(text string, laws Laws) (network.Delay, error) {
+	const shortest, longest = 1e-12, 1e12
+	law, err := laws.parse(text)
+	switch mean := law.Mean(); {
+	case err != nil:
+	case math.IsInf(mean, 1):
+		err = fmt.Errorf("%s has no finite mean, and the mean is the length of a round; give a SHAPE above 1", text)
+	case mean == 0:
+		err = errors.New("a step's mean time is the length of a round, so it must be above 0; for steps that take no time, leave -compute out and use -mode sync or async")
+	case mean < shortest || mean > longest:
+		err = fmt.Errorf("a step's mean time must lie between %g and %g; choose another unit of time", shortest, longest)
+	}
+	return law, err
+}
+
+// Laws holds the laws of time that came from files, by the value that names each.
+type Laws map[string]network.Delay
+
+// Read adds the law in a file of measured times.
+func (l Laws) Read(value string, file textfile.File) (notes []string, err error) {
+	times, notes, err := tablefile.ReadTimes(file)
+	if err == nil {
+		l[value] = network.MeasuredDelay(times)
+	}
+	return notes, err
+}
+
+func (l Laws) parse(text string) (network.Delay, error) {
+	if law, ok := l[text]; ok {
+		return law, nil
+	}
+	law, err := network.ParseDelay(text)
+	if name, _, _ := strings.Cut(text, ":"); err != nil && (settings.IsPath(text) && !syntax.IsNumeric(text) || strings.HasPrefix(name, "sample")) {
+		return law, fmt.Errorf("%q is no law of time; for measured times, write samples:FILE", text)
+	}
+	return law, err
 }

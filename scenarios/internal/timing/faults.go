@@ -21,8 +21,8 @@ type FaultRequest struct {
 }
 
 // ReadFaults reads the faults of a run on this graph.
-func ReadFaults(request FaultRequest, on topology.Topology) (network.Faults, error) {
-	r := faultReader{request: request, Topology: on}
+func ReadFaults(request FaultRequest, laws Laws, on topology.Topology) (network.Faults, error) {
+	r := faultReader{request: request, laws: laws, Topology: on}
 	err := r.read()
 	return r.faults, err
 }
@@ -40,13 +40,14 @@ func AnyCrash(faults *network.Faults, holds func(network.Window) bool) bool {
 type faultReader struct {
 	topology.Topology
 	request FaultRequest
+	laws    Laws
 	faults  network.Faults
 }
 
 func (r *faultReader) read() (err error) {
 	s, f := &r.request, &r.faults
 	f.Duplicate, f.Heal = s.Duplicate, s.Heal
-	if f.Delay, err = network.ParseDelay(cmp.Or(s.Delay, "0")); err != nil {
+	if f.Delay, err = r.laws.parse(cmp.Or(s.Delay, "0")); err != nil {
 		return settings.Blame("delay", err)
 	}
 	if f.Loss, err = network.ParseLoss(cmp.Or(s.Loss, "0")); err != nil {
@@ -103,7 +104,7 @@ func (r *faultReader) addLinkFaults(link settings.Link) error {
 		return err
 	}
 	var own network.ArcFaults
-	if own.Delay, err = network.ParseDelay(cmp.Or(link.Delay, r.request.Delay, "0")); err != nil {
+	if own.Delay, err = r.laws.parse(cmp.Or(link.Delay, r.request.Delay, "0")); err != nil {
 		return err
 	}
 	if own.Loss, err = network.ParseLoss(cmp.Or(link.Loss, r.request.Loss, "0")); err != nil {

@@ -1,0 +1,95 @@
+package scenarios
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/starling/internal/input/textfile"
+	"example.com/starling/scenarios/internal/settings"
+	"example.com/starling/scenarios/internal/timing"
+)
+
+// readInput reads the file that a key names, checks any recorded hash, and records the path and hash.
+func (p *planner) readInput(key string) (*textfile.File, error) {
+	text, hashKey, hash := p.spec.Get(key), key+"-sha256", ""
+	if p.given.layer(hashKey) >= p.given.layer(key) {
+		hash = p.spec.Get(hashKey)
+	}
+	file, err := p.readFile(key, &text, &hash)
+	p.spec.put(key, text)
+	p.spec.put(hashKey, hash)
+	return file, err
+}
+
+func (p *planner) readFile(key string, text, hash *string) (*textfile.File, error) {
+	file := textfile.File{Name: settings.Path(key, *text)}
+	var err error
+	if p.spec.ReadFile != nil {
+		file.Bytes, err = p.spec.ReadFile(file.Name)
+	} else {
+		*text = settings.Absolute(key, *text)
+		file, err = textfile.Load(file.Name)
+	}
+	if err != nil {
+		return nil, settings.Blame(key, err)
+	}
+	recorded := *hash
+	if *hash = fmt.Sprintf("%x", sha256.Sum256(file.Bytes)); recorded != "" && recorded != *hash {
+		return nil, fmt.Errorf("%s has changed since this scenario recorded its hash; restore the file, or start a new run with -%s to use it as it is now",
+			file.Name, key)
+	}
+	return &file, nil
+}
+
+// Inputs lists the paths of the files whose hashes the spec records. In a resolved spec, those are all that it reads.
+func (s *Spec) Inputs() (paths []string) {
+	for _, hashKey := range keyNames() {
+		if key, ok := strings.CutSuffix(hashKey, "-sha256"); ok && s.Get(hashKey) != "" {
+			paths = append(paths, settings.Path(key, s.Get(key)))
+		}
+	}
+	for _, link := range s.Links {
+		if link.DelaySHA256 != "" {
+			paths = append(paths, settings.Path("delay", link.Delay))
+		}
+	}
+	return paths
+}
+
+// readLaws reads each file of measured times.
+func (p *planner) readLaws() (timing.Laws, error) {
+	s, laws := &p.spec, timing.Laws{}
+	add := func(value string, file *textfile.File, err error) error {
+		if _, known := laws[value]; err != nil || known {
+			return err
+		}
+		notes, err := laws.Read(value, *file)
+		p.note(notes)
+		return err
+	}
+	for _, key := range []string{"delay", "compute"} {
+		if path, ok := settings.Samples(key, s.Get(key)); !ok || path == "" {
+			s.put(key+"-sha256", "")
+			continue
+		}
+		file, err := p.readInput(key)
+		if err := add(s.Get(key), file, err); err != nil {
+			return nil, err
+		}
+	}
+	s.Links = slices.Clone(s.Links)
+	for n := range s.Links {
+		link := &s.Links[n]
+		if path, ok := settings.Samples("delay", link.Delay); !ok || path == "" {
+			link.DelaySHA256 = ""
+			continue
+		}
+		file, err := p.readFile("delay", &link.Delay, &link.DelaySHA256)
+		if err := add(link.Delay, file, err); err != nil {
+			return nil, fmt.Errorf("links: from %s to %s: %w", link.From, link.To, err)
+		}
+	}
+	return laws, nil
+}
