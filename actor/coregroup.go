@@ -7,6 +7,7 @@ type coreGroup struct {
 	turns  *turns
 	first  int32 // the number of agents[0]
 	agents []turn
+	run    func() // made once, so that starting it allocates nothing
 
 	head, tail      *turn    // the queue of those that can go on
 	waitingOnOthers []*turn  // those that wait for an agent of another group
@@ -23,6 +24,15 @@ type turn struct {
 	stuckAt int
 	pause   func(struct{}) bool
 	resume  func() (struct{}, bool)
+}
+
+func newCoreGroup(t *turns) *coreGroup {
+	g := &coreGroup{turns: t}
+	g.run = func() {
+		defer t.working.Done()
+		g.work()
+	}
+	return g
 }
 
 // work resumes the agents until all stand at the barrier. It lets more of them begin only when the

@@ -77,10 +77,13 @@ func runTo(t testing.TB, s *Swarm, round int) *Snapshot {
 // styles has a configuration for each of the agents' loops, and each way to schedule it.
 func styles(agents, rounds int) map[string]Config {
 	all := map[string]Config{"token": configOf(builtin("cigf"), "cycle", agents, rounds)}
-	for name, mode := range map[string]Mode{"lockstep": Sync, "faulty": Sync, "async": Async, "realtime": Realtime} {
+	for name, mode := range map[string]Mode{"lockstep": Sync, "faulty": Sync, "async": Async, "realtime": Realtime, "barrier": Barrier, "bounded": Bounded, "busy": Async} {
 		cfg := configOf(builtin("rgf-dgd"), "ring", agents, rounds)
 		if cfg.Mode = mode; name != "lockstep" {
 			cfg.Faults = network.Faults{Delay: must(network.ParseDelay("uniform:0:5")), Loss: must(network.ParseLoss("0.1")), Duplicate: 0.1}
+		}
+		if mode.Waits() || name == "busy" {
+			cfg.Timing = Timing{Compute: must(network.ParseDelay("uniform:0.5:1")), Bandwidth: 1000, Bound: 2}
 		}
 		if all[name] = cfg; mode != Realtime {
 			cfg.StepTime = longestTurn

@@ -81,7 +81,9 @@ func TestEveryShareIsHeldOnceOrCountedAsLost(t *testing.T) {
 		agents := rapid.IntRange(2, 7).Draw(r, "agents")
 		cfg := configOf(hoarder(faulty), pick("graph", "ring", "chord", "star", "complete"), agents, rounds)
 		cfg.Mixing = must(network.NewMixing(cfg.Mixing.Graph(), network.MixingOptions{Switching: pick("switching", "none", "halves", "one-peer")}))
-		cfg.Mode, cfg.Robust, cfg.Rates = Mode(pick("mode", "sync", "async")), rapid.Bool().Draw(r, "robust"), []float64{1, 3, 0.5}
+		cfg.Mode, cfg.Robust, cfg.Rates = Mode(pick("mode", "sync", "async", "barrier", "bounded")), rapid.Bool().Draw(r, "robust"), []float64{1, 3, 0.5}
+		cfg.Timing = Timing{Compute: must(network.ParseDelay(pick("compute", "0", "1", "uniform:0:3"))), Bound: rapid.IntRange(0, 5).Draw(r, "bound")}
+		cfg.Timing.Bandwidth = rapid.SampledFrom([]float64{0, 400}).Draw(r, "bandwidth")
 		cfg.Settings.Seed = rapid.Uint64().Draw(r, "seed")
 		cfg.Faults = network.Faults{
 			Delay:     must(network.ParseDelay(pick("delay", "0", "2", "uniform:0:30", "exponential:3"))),
@@ -97,8 +99,10 @@ func TestEveryShareIsHeldOnceOrCountedAsLost(t *testing.T) {
 		if math.Abs(held+lost-want) > 1e-10 || cfg.Robust && lost != 0 {
 			r.Fatalf("%v held and %v lost, of %v", held, lost, want)
 		}
-		if end.Sent != end.Delivered+end.Dropped || end.Delay.Count() != end.Delivered {
-			r.Fatalf("with nothing left in flight, the counts are %+v", end.Counts)
+		inFlight := end.Sent - end.Delivered - end.Dropped
+		settled := cfg.SendingTime() == 0 && cfg.Mode != Bounded // else the last rounds' messages are on their way
+		if inFlight < 0 || settled && inFlight != 0 || end.Delay.Count() != end.Delivered+inFlight {
+			r.Fatalf("the counts are %+v", end.Counts)
 		}
 	})
 }

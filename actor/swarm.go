@@ -182,11 +182,6 @@ func (s *Swarm) Advance(ctx context.Context, to int) error {
 	if err := s.plan(runRounds, to); err != nil {
 		return err
 	}
-	if s.cfg.Mode == Barrier && s.style == waiting {
-		if err := s.meetEachRound(ctx); err != nil {
-			return err
-		}
-	}
 	if err := s.command(ctx); err != nil {
 		return err
 	}
@@ -283,6 +278,13 @@ func (s *Swarm) plan(task task, to int) error {
 
 // command has the order carried out, and takes in the reports.
 func (s *Swarm) command(ctx context.Context) error {
+	disarm := context.AfterFunc(ctx, func() { s.stopAfter(-1) })
+	defer disarm()
+	if s.order.task == runRounds && s.cfg.Mode == Barrier && s.style == waiting {
+		if err := s.meetEachRound(ctx); err != nil {
+			return err
+		}
+	}
 	if err := s.dispatch(ctx); err != nil {
 		return err
 	}
@@ -294,8 +296,6 @@ func (s *Swarm) dispatch(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	disarm := context.AfterFunc(ctx, func() { s.stopAfter(-1) })
-	defer disarm()
 	s.order.began = time.Now()
 	for _, orders := range s.orders {
 		orders <- &s.order

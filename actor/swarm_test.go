@@ -3,6 +3,7 @@ package actor
 import (
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
 	"slices"
 	"strings"
@@ -136,30 +137,71 @@ func TestGreetingsFollowTheLinks(t *testing.T) {
 	}
 }
 
-func TestTwoPartsGiveTheBitsOfTheWhole(t *testing.T) {
-	for _, name := range []string{"lockstep", "faulty", "lockstep in turns", "faulty in turns"} {
-		cfg := styles(7, 50)[name]
-		whole := runTo(t, start(t, cfg), 50)
-		towards := [2]chan []Parcel{make(chan []Parcel, 1), make(chan []Parcel, 1)}
-		var parts [2]*Swarm
-		var running sync.WaitGroup
-		for n, agents := range [][2]int{{0, 3}, {3, 7}} {
-			cfg.Part = &Part{From: agents[0], To: agents[1], Exchange: func(_ int, out []Parcel) ([]Parcel, error) {
-				out = slices.Clone(out)
-				for m := range out {
-					out[m].Values = slices.Clone(out[m].Values)
-				}
-				towards[1-n] <- out
-				return <-towards[n], nil
-			}}
-			parts[n] = start(t, cfg)
-			running.Go(func() { _ = parts[n].Advance(t.Context(), 50) })
+// pipe carries one part's parcels and clocks to the other.
+type pipe struct {
+	parcels chan []Parcel
+	clocks  chan float64
+}
+
+func partOn(from, to int, out, in pipe) *Part {
+	p := &Part{From: from, To: to, Receive: func() ([]Parcel, error) { return <-in.parcels, nil }}
+	p.Send = func(parcels []Parcel) error {
+		parcels = slices.Clone(parcels)
+		for n := range parcels {
+			parcels[n].Values = slices.Clone(parcels[n].Values)
 		}
-		running.Wait()
-		counts := parts[0].Snapshot().Counts
-		counts.Add(&parts[1].Snapshot().Counts)
-		if got := slices.Concat(parts[0].Snapshot().Estimates, parts[1].Snapshot().Estimates); !slices.Equal(got, whole.Estimates) || counts != whole.Counts {
-			t.Errorf("%s: the parts gave %v and %+v, the whole %v and %+v", name, got, counts, whole.Estimates, whole.Counts)
+		out.parcels <- parcels
+		return nil
+	}
+	p.Exchange = func(_ int, parcels []Parcel) ([]Parcel, error) {
+		_ = p.Send(parcels)
+		return p.Receive()
+	}
+	p.Latest = func(time float64) (float64, error) {
+		out.clocks <- time
+		return max(time, <-in.clocks), nil
+	}
+	return p
+}
+
+func TestTwoPartsGiveTheBitsOfTheWhole(t *testing.T) {
+	for name, cfg := range styles(7, 50) {
+		if name == "token" || name == "realtime" {
+			continue
+		}
+		cfg.Rates = []float64{1, 0.05, 3}
+		whole := runTo(t, start(t, cfg), 50)
+		there, back := pipe{make(chan []Parcel, 1), make(chan float64, 1)}, pipe{make(chan []Parcel, 1), make(chan float64, 1)}
+		cfg.Part = partOn(0, 3, there, back)
+		first := start(t, cfg)
+		cfg.Part = partOn(3, 7, back, there)
+		second := start(t, cfg)
+		for _, round := range []int{1, 2, 20, 50} {
+			var running sync.WaitGroup
+			running.Go(func() { _ = first.Advance(t.Context(), round) })
+			_ = second.Advance(t.Context(), round)
+			running.Wait()
+		}
+		var got Snapshot
+		got.Join([]*Snapshot{first.Snapshot(), second.Snapshot()})
+		if fmt.Sprint(got) != fmt.Sprint(*whole) {
+			t.Errorf("%s: the parts gave %v, the whole %v", name, got, *whole)
+		}
+	}
+}
+
+func TestAPartThatLosesTheOthersStops(t *testing.T) {
+	gone := errors.New("gone")
+	for name, cfg := range styles(7, 50) {
+		if name == "token" || name == "realtime" {
+			continue
+		}
+		cfg.Part = &Part{
+			From: 0, To: 3, Send: func([]Parcel) error { return gone }, Receive: func() ([]Parcel, error) { return nil, gone },
+			Exchange: func(int, []Parcel) ([]Parcel, error) { return nil, gone },
+		}
+		if err := start(t, cfg).Advance(t.Context(), 50); !errors.Is(err, gone) {
+			t.Errorf("%s: got %v", name, err)
 		}
 	}
 }

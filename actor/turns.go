@@ -17,6 +17,7 @@ type turns struct {
 	first       int // the number of agents[0]
 	agents      []turn
 	groupCounts groupCounts
+	groups      []*coreGroup // kept from order to order, of which Barrier gives one a round
 	working     sync.WaitGroup
 	bridged     bool
 
@@ -49,10 +50,13 @@ func (t *turns) begin(rounds int) {
 	agents, groups := len(t.agents), t.groupCounts.best(rounds)
 	for n := range groups {
 		from, to := n*agents/groups, (n+1)*agents/groups
-		t.working.Go(func() {
-			g := coreGroup{turns: t, first: int32(t.first + from), agents: t.agents[from:to]}
-			g.work()
-		})
+		if n == len(t.groups) {
+			t.groups = append(t.groups, newCoreGroup(t))
+		}
+		g := t.groups[n]
+		g.first, g.agents = int32(t.first+from), t.agents[from:to]
+		t.working.Add(1)
+		go g.run()
 	}
 }
 

@@ -13,7 +13,7 @@ func TestTurnsGiveTheBitsOfFreeGoroutines(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(5))
 	rapid.Check(t, func(r *rapid.T) {
 		agents := rapid.IntRange(2, 150).Draw(r, "agents")
-		cfg := styles(agents, rounds)[rapid.SampledFrom([]string{"lockstep", "faulty", "async"}).Draw(r, "style")]
+		cfg := styles(agents, rounds)[rapid.SampledFrom([]string{"lockstep", "faulty", "async", "barrier", "bounded", "busy"}).Draw(r, "style")]
 		cfg.Mixing = configOf(cfg.Method, rapid.SampledFrom([]string{"ring", "cycle", "star", "grid"}).Draw(r, "graph"), agents, rounds).Mixing
 		free := must(Start(t.Context(), cfg))
 		defer free.Close()

@@ -30,6 +30,9 @@ func BenchmarkRing(b *testing.B) {
 func BenchmarkModes(b *testing.B) {
 	measure(b, "async", ringRun+" -mode async", 1000, 4_000_000)
 	measure(b, "faults", ringRun+" -delay uniform:0:5 -loss 0.1", 1000, 4_000_000)
+	for _, mode := range []string{"barrier", "bounded:2", "async"} {
+		measure(b, "timed "+mode, ringRun+" -compute exponential:1 -delay 0.5 -mode "+mode, 1000, 4_000_000)
+	}
 	measure(b, "token", "-scenario l1-regression -dim 10", 1000, 2_000_000)
 }
 

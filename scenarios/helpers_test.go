@@ -86,7 +86,14 @@ func fingerprint(r *scenarios.Result) []float64 {
 	for _, t := range r.Trials {
 		numbers = slices.Concat(numbers, t.Estimates, t.X, []float64{
 			t.Round, t.Objective, t.ConsensusError, t.Evaluations, t.GradientEvaluations, t.MessagesSent, t.MessagesDelivered, t.MessagesDropped,
+			t.Time, t.Bits, t.Waiting,
 		})
+		for _, a := range t.Activity {
+			numbers = append(numbers, float64(a.Steps), a.Waiting, a.Staleness, a.Distance)
+		}
+		for _, span := range t.Timeline {
+			numbers = append(numbers, float64(len(span.Kind)), span.Start, span.End)
+		}
 		for _, optional := range []float64{t.MeanDelay, t.MeanStaleness, t.LostSurplus, t.RegretMax, t.RegretMin} {
 			if !math.IsNaN(optional) {
 				numbers = append(numbers, optional)

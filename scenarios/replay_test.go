@@ -22,6 +22,10 @@ var replayable = []string{
 	"-scenario online-regression -agents 6 -graph ring -algorithm banodcmd -inexact 1/k^2",
 	"-scenario online-regression -agents 6 -graph ring -mode async -delay 1",
 	"-scenario delay -algorithm push-sum -graph erdos-renyi:0.3 -largest-component -delay 1",
+	"-scenario privacy -mode barrier -compute exponential:2 -loss 0.2 -delay uniform:0:3 -crash 1:20:60 -bandwidth 300",
+	"-scenario delay -mode bounded:3 -algorithm tracking -rates 1:0.3 -loss burst:0.3:4 -duplicate 0.2 -bandwidth 500 -resend 2 -split 9:20",
+	"-scenario online-regression -agents 6 -graph ring -mode async -compute pareto:0.1:1.5 -compute-per evaluation -delay 1 -crash 2:1:9",
+	allFaults + " -robust -compute uniform:0:0.3 -bandwidth 5000",
 	"-cost 'abs(x[0]-i)+x[1]^2' -mask 0.5 -algorithm d-dppgd",
 }
 

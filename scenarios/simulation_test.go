@@ -35,6 +35,10 @@ func drawCase(r *rand.Rand) (flags string, repaired bool) {
 	if method.Needs.Token != algorithms.NoToken {
 		return strings.Join(append(words, "-rounds 300"), " "), false
 	}
+	if r.IntN(2) == 0 {
+		words = append(words, pick("-mode barrier", "-mode bounded:0", "-mode bounded:1", "-mode bounded:5", "-mode async"), "-rates "+pick("1", "1:0.5", "2:1:0.5"),
+			"-compute "+pick("1", "0.7", "exponential:2", "pareto:1:2"), pick("", "-compute-per evaluation", "-bandwidth 2000"))
+	}
 	words = append(words, "-loss "+pick("0", "0.1", "0.6", "burst:0.3:8"), "-duplicate "+pick("0", "0.3"))
 	if method.Needs.DoublyStochastic {
 		words = append(words, "-graph "+pick("ring", "path", "star", "complete", "erdos-renyi:0.7"))
@@ -75,9 +79,19 @@ func TestRandomFaults(t *testing.T) {
 			continue
 		}
 		var before scenarios.Sample
+		waits := strings.HasPrefix(r.Spec.Mode, "b") // and then the faults end by the clock
+		if waits && r.LostSurplus > 0 {
+			fail("a surplus of %v was lost", r.LostSurplus)
+		}
+		if r.Spec.Mode == "barrier" || r.Spec.Mode == "bounded:0" {
+			perfect := run(t, flags+" -mode sync -delay 0 -loss 0 -duplicate 0 -crash none -split none")
+			if !sameBits(r.Trials[0].Estimates, perfect.Trials[0].Estimates) {
+				fail("it ended at %v, and a perfect network at %v", r.X, perfect.X)
+			}
+		}
 		for _, s := range r.Trials[0].Trace {
 			if s.MessagesInFlight < 0 || s.MessagesSent < before.MessagesSent || s.MessagesDelivered < before.MessagesDelivered ||
-				s.Round > 151 && before.Round > 150 && s.MessagesDropped != before.MessagesDropped {
+				s.Time < before.Time || !waits && s.Round > 151 && before.Round > 150 && s.MessagesDropped != before.MessagesDropped {
 				fail("the counts went from %+v to %+v", before, s)
 			}
 			before = s

@@ -32,6 +32,9 @@ func (b *bench) againstNumPy() error {
 
 func (b *bench) modes() error {
 	modes := []string{"-mode sync", "-mode async", "-delay uniform:0:5 -loss 0.1"}
+	for _, mode := range []string{"barrier", "bounded:2", "async"} {
+		modes = append(modes, "-mode "+mode+" -compute exponential:1 -delay 0.5")
+	}
 	var steps []measurement
 	for _, mode := range modes {
 		steps = append(steps, b.step(ring(1000, 6000)+" "+mode))

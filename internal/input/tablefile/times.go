@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"example.com/starling/internal/input/textfile"
 )
@@ -28,7 +30,7 @@ func ReadTimes(f textfile.File) (times []float64, notes []string, err error) {
 		number, ok := textfile.ParseNumber(text)
 		switch {
 		case text == "":
-		case !ok && len(times) == 0 && !strings.ContainsAny(text[:1], "0123456789+-.") && !textfile.IsMissing(text) && !textfile.IsInfinite(text):
+		case !ok && len(times) == 0 && isHeading(text):
 			titles = append(titles, textfile.Record{Line: at.Line, Cells: []string{text}})
 		case !ok || math.IsInf(number.Value, 0):
 			return nil, nil, source.Wrap(at, fmt.Errorf("%s is not a time; write %s", textfile.Quote(text), wanted))
@@ -45,8 +47,16 @@ func ReadTimes(f textfile.File) (times []float64, notes []string, err error) {
 	if len(times) == 0 {
 		return nil, nil, fmt.Errorf("%s holds no times; write %s", f.Name, wanted)
 	}
-	if len(titles) > 1 {
-		source.NoteTitles(titles[:len(titles)-1])
+	if last := len(titles) - 1; last >= 0 && !strings.ContainsFunc(titles[last].Cells[0], unicode.IsDigit) {
+		titles = titles[:last] // a column's name needs no note, but a spoilt number does
+	}
+	if len(titles) > 0 {
+		source.NoteTitles(titles)
 	}
 	return times, source.Notes, nil
+}
+
+func isHeading(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	return !unicode.IsDigit(first) && !strings.ContainsRune("+-−.", first) && !textfile.IsMissing(text) && !textfile.IsInfinite(text)
 }
