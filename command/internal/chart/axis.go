@@ -70,7 +70,7 @@ func newAxis(e extent, log, whole bool, padding float64) axis {
 	if a.log {
 		a.markDecades()
 	} else {
-		a.markEvenly(a.low, a.high, whole)
+		a.markEvenly(a.low, a.high, whole, usualSteps)
 	}
 	return a
 }
@@ -103,9 +103,11 @@ func roundStep(rough float64) float64 {
 	return 10 * unit
 }
 
-func (a *axis) markEvenly(low, high float64, whole bool) {
-	const mostSteps = 7
-	step := roundStep(high/mostSteps - low/mostSteps)
+// usualSteps is the most steps between the ticks of an axis of the usual length.
+const usualSteps = 7
+
+func (a *axis) markEvenly(low, high float64, whole bool, mostSteps int) {
+	step := roundStep(high/float64(mostSteps) - low/float64(mostSteps))
 	if whole {
 		step = max(step, 1)
 	}
@@ -123,7 +125,7 @@ func (a *axis) markDecades() {
 	const mostDecades = 8
 	span := a.high - a.low
 	if span < 0.6 {
-		a.markEvenly(math.Pow(10, a.low), min(math.Pow(10, a.high), math.MaxFloat64), false)
+		a.markEvenly(math.Pow(10, a.low), min(math.Pow(10, a.high), math.MaxFloat64), false, usualSteps)
 		return
 	}
 	step := max(1, int(roundStep(span/mostDecades)))

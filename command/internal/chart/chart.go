@@ -7,7 +7,7 @@ import (
 	"example.com/starling/command/internal/results"
 )
 
-// Figure is Lines or Heat.
+// Figure is Lines, Heat, Bars or Timeline.
 type Figure interface {
 	// compose lays the figure out, at the height that its legend and notes need.
 	compose() *drawing

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -10,12 +11,28 @@ import (
 	"example.com/starling/scenarios"
 )
 
-// OverTrials is the mean curve of the trials, with its 95% confidence band if there are several.
+// Reading takes one number from a sample.
+type Reading = func(*scenarios.Sample) float64
+
+// OverTrials is the mean curve of the trials, round by round, with its 95% confidence band if there are several.
 //
 // It has only the rounds that every trial sampled, so it ends where the first trial stopped or diverged:
 // the mean of the survivors would flatter the method. Its Note says so. Trials cut short by an interrupt
 // are left out if all the others ran to the last round, since their results did not choose them.
-func OverTrials(name string, trials []*scenarios.Trial, x, y func(*scenarios.Sample) float64) Series {
+func OverTrials(name string, trials []*scenarios.Trial, x, y Reading) Series {
+	return meanCurve(name, trials, x, y, sameRounds, func(s *scenarios.Sample) float64 { return s.Round })
+}
+
+// AtEqualX is OverTrials for an x, such as time, that never falls and that differs between trials in the same round.
+// Its points are those of the trial that ended at the least x. The others are interpolated there, never extrapolated.
+func AtEqualX(name string, trials []*scenarios.Trial, x, y Reading) Series {
+	return meanCurve(name, trials, x, y, sameX, x)
+}
+
+// alignment gives the points of a mean curve: an x, and each trial's y there, which the caller may overwrite.
+type alignment func(trials []*scenarios.Trial, x, y Reading) iter.Seq2[float64, []float64]
+
+func meanCurve(name string, trials []*scenarios.Trial, x, y Reading, align alignment, progress Reading) Series {
 	s := Series{Name: name}
 	trials = slices.DeleteFunc(slices.Clone(trials), func(t *scenarios.Trial) bool { return t == nil })
 	var notes []string
@@ -27,18 +44,10 @@ func OverTrials(name string, trials []*scenarios.Trial, x, y func(*scenarios.Sam
 	if len(trials) == 0 {
 		return s
 	}
-	xs, ys, next := make([]float64, len(trials)), make([]float64, len(trials)), make([]int, len(trials))
 	halfWidthPerDeviation := bandFactor(len(trials))
-	for n := range trials[0].Trace {
-		if !seek(trials, next, trials[0].Trace[n].Round) {
-			continue
-		}
-		for t, trial := range trials {
-			xs[t], ys[t] = x(&trial.Trace[next[t]]), y(&trial.Trace[next[t]])
-		}
-		meanX, _ := moments(xs)
+	for at, ys := range align(trials, x, y) {
 		meanY, deviation := moments(ys)
-		s.X, s.Y = append(s.X, meanX), append(s.Y, meanY)
+		s.X, s.Y = append(s.X, at), append(s.Y, meanY)
 		if half := halfWidthPerDeviation * deviation; len(trials) > 1 {
 			s.Low, s.High = append(s.Low, meanY-half), append(s.High, meanY+half)
 		}
@@ -53,7 +62,7 @@ func OverTrials(name string, trials []*scenarios.Trial, x, y func(*scenarios.Sam
 		}
 	}
 	allDiverged := countStatus(trials, scenarios.Diverged) == len(trials)
-	if !allDiverged && slices.ContainsFunc(trials, func(t *scenarios.Trial) bool { return lastRound(t) != lastRound(trials[0]) }) {
+	if !allDiverged && slices.ContainsFunc(trials, func(t *scenarios.Trial) bool { return end(t, progress) != end(trials[0], progress) }) {
 		notes = append(notes, "until the first trial stopped")
 	}
 	s.Note = strings.Join(notes, "; ")
@@ -67,26 +76,6 @@ func countStatus(trials []*scenarios.Trial, status scenarios.Status) (count int)
 		}
 	}
 	return count
-}
-
-func lastRound(t *scenarios.Trial) float64 {
-	if len(t.Trace) == 0 {
-		return -1
-	}
-	return t.Trace[len(t.Trace)-1].Round
-}
-
-// seek moves each trial's index on to a round, and reports whether all of them sampled it.
-func seek(trials []*scenarios.Trial, next []int, round float64) bool {
-	for t, trial := range trials {
-		for next[t] < len(trial.Trace) && trial.Trace[next[t]].Round < round {
-			next[t]++
-		}
-		if next[t] == len(trial.Trace) || trial.Trace[next[t]].Round != round {
-			return false
-		}
-	}
-	return true
 }
 
 // bandFactor turns a deviation into an interval's half-width. Student's quantile is too slow to find at every sample.

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
+	"example.com/starling/command/internal/report"
 	"example.com/starling/command/internal/results"
 	"example.com/starling/scenarios"
 )
@@ -22,6 +23,8 @@ func objective(o *scenarios.Outcome) float64      { return o.Objective }
 func consensusError(o *scenarios.Outcome) float64 { return o.ConsensusError }
 func regretMax(o *scenarios.Outcome) float64      { return o.RegretMax }
 func regretMin(o *scenarios.Outcome) float64      { return o.RegretMin }
+func elapsed(o *scenarios.Outcome) float64        { return o.Time }
+func percentWaiting(o *scenarios.Outcome) float64 { return 100 * o.Waiting }
 
 func count(n float64) string {
 	if math.IsNaN(n) {
@@ -49,6 +52,23 @@ func withInterval(r *scenarios.Result, f figure, format string) string {
 	return fmt.Sprintf(format+" ± %.1e", mean, halfWidth)
 }
 
+// plainly is withInterval for a figure of an everyday size, which needs no exponent.
+func plainly(r *scenarios.Result, f figure, digits int) string {
+	const rounding = 1e-12
+	mean, halfWidth := results.Interval(r, f)
+	switch {
+	case math.IsNaN(mean):
+		return "-"
+	case halfWidth > rounding*mean:
+		return report.Number(mean, digits) + " ± " + report.Number(halfWidth, 2)
+	}
+	return report.Number(mean, digits)
+}
+
+func timeToTarget(r *scenarios.Result) string {
+	return cmp.Or(results.Shortfall(r), plainly(r, results.TimeToTarget, 4))
+}
+
 func printRun(w io.Writer, r *scenarios.Result) {
 	s := &r.Spec
 	title := cmp.Or(s.Name, "run")
@@ -69,6 +89,9 @@ func printRun(w io.Writer, r *scenarios.Result) {
 	row(r.DataRead != "", "data", "%s", r.DataRead)
 	row(len(r.Trials) > 1, "trials", "%d; figures are means, ± a 95%% confidence interval", len(r.Trials))
 	row(known(r.Round), "rounds", "%s in %.3g s, with step %s", count(r.Round), r.Seconds, s.Step)
+	timed := results.Timed(s)
+	row(timed && known(r.Time), "simulated time", "%s", plainly(r, elapsed, 4))
+	row(timed && known(r.Waiting), "waiting", "%s%% of the agents' time", plainly(r, percentWaiting, 3))
 	row(known(r.Gap), "gap", "%s  (objective %.10g, optimum %.10g)", withInterval(r, gap, "%.2e"), r.Objective, r.Optimum)
 	row(known(r.Objective) && !known(r.Gap), "objective", "%s  (the optimum is unknown)", withInterval(r, objective, "%.10g"))
 	row(known(r.ConsensusError), "consensus error", "%s", withInterval(r, consensusError, "%.2e"))
@@ -83,7 +106,9 @@ func printRun(w io.Writer, r *scenarios.Result) {
 		row(known(r.MessagesSent), "messages", "%s sent: %s delivered, %s dropped, %s in flight",
 			count(r.MessagesSent), count(r.MessagesDelivered), count(r.MessagesDropped), count(r.MessagesInFlight))
 	}
-	row(r.MeanStaleness > 0, "mean delay", "%.3g rounds; a neighbour's news was %.3g rounds old when used", r.MeanDelay, r.MeanStaleness)
+	row(timed && known(r.Bits), "bytes", "%s sent", count(r.Bits/8))
+	row(timed && (r.MeanStaleness > 0 || r.MeanDelay > 0), "mean delay", "%.3g units of time; a neighbour's news was %.3g rounds old when used", r.MeanDelay, r.MeanStaleness)
+	row(!timed && r.MeanStaleness > 0, "mean delay", "%.3g rounds; a neighbour's news was %.3g rounds old when used", r.MeanDelay, r.MeanStaleness)
 	row(r.LostSurplus > 0, "lost surplus", "%.2e", r.LostSurplus)
 	row(known(r.EavesdropperError), "eavesdropper", "misjudges the agents' gradients by %.0f%%; without masks, by %.0f%%",
 		100*r.EavesdropperError, 100*r.EavesdropperErrorUnmasked)
@@ -111,7 +136,7 @@ func statusOf(r *scenarios.Result) string {
 			reached++
 		}
 	}
-	if r.Spec.Target != nil && (r.Status == scenarios.Finished || r.Status == scenarios.SpentBudget) {
+	if r.Spec.Target != nil && slices.Contains([]scenarios.Status{scenarios.Finished, scenarios.SpentBudget, scenarios.ReachedTime}, r.Status) {
 		return fmt.Sprintf("%s (%d of %s reached the target)", r.Status, reached, counted(len(r.Trials), "trial"))
 	}
 	if same > 0 && same < len(r.Trials) {
@@ -138,18 +163,32 @@ func printSweep(w io.Writer, s *results.Sweep) {
 		return slices.ContainsFunc(s.Cells, func(c results.Cell) bool { return c.Result != nil && holds(c.Result) })
 	}
 	type column struct {
-		name, format string
-		figure       figure
+		name string
+		text func(*scenarios.Result) string
 	}
-	columns := []column{{"gap", "%.2e", gap}, {"consensus error", "%.2e", consensusError}}
+	mean := func(name, format string, f figure) column {
+		return column{name, func(r *scenarios.Result) string {
+			return strings.Replace(withInterval(r, f, format), "unknown", "-", 1)
+		}}
+	}
+	columns := []column{mean("gap", "%.2e", gap), mean("consensus error", "%.2e", consensusError)}
 	if some(func(r *scenarios.Result) bool { return math.IsNaN(r.Gap) && !math.IsNaN(r.Objective) }) {
-		columns[0] = column{"objective", "%.8g", objective}
+		columns[0] = mean("objective", "%.8g", objective)
 	}
 	if some(func(r *scenarios.Result) bool { return !math.IsNaN(r.RegretMax) }) {
-		columns = append(columns, column{"largest regret", "%.4g", regretMax})
+		columns = append(columns, mean("largest regret", "%.4g", regretMax))
 	}
 	if slices.ContainsFunc(s.Axes, func(a results.Axis) bool { return a.Key == "mask" }) {
-		columns = append(columns, column{"eavesdropper's error", "%.3g", func(o *scenarios.Outcome) float64 { return o.EavesdropperError }})
+		columns = append(columns, mean("eavesdropper's error", "%.3g", func(o *scenarios.Outcome) float64 { return o.EavesdropperError }))
+	}
+	timed, aimed := some(func(r *scenarios.Result) bool { return results.Timed(&r.Spec) }), some(func(r *scenarios.Result) bool { return r.Spec.Target != nil })
+	if aimed {
+		columns = append(columns, column{"time to target", timeToTarget})
+	} else if timed {
+		columns = append(columns, column{"time", func(r *scenarios.Result) string { return plainly(r, elapsed, 4) }})
+	}
+	if timed {
+		columns = append(columns, column{"waiting, %", func(r *scenarios.Result) string { return plainly(r, percentWaiting, 3) }})
 	}
 	table := newTable(w)
 	for _, axis := range s.Axes {
@@ -167,7 +206,7 @@ func printSweep(w io.Writer, s *results.Sweep) {
 			continue
 		}
 		for _, c := range columns {
-			fmt.Fprint(table, strings.Replace(withInterval(r, c.figure, c.format), "unknown", "-", 1), "\t")
+			fmt.Fprint(table, c.text(r), "\t")
 		}
 		fmt.Fprintf(table, "%s\t%s\n", evaluationsOf(r), statusOf(r))
 	}
@@ -177,6 +216,9 @@ func printSweep(w io.Writer, s *results.Sweep) {
 	}
 	if some(func(r *scenarios.Result) bool { return r.GradientEvaluations > 0 }) {
 		fmt.Fprintln(w, "* These are gradients, and not function values.")
+	}
+	if (timed || aimed) && some(func(r *scenarios.Result) bool { return !results.Timed(&r.Spec) }) {
+		fmt.Fprintln(w, results.UntimedNote)
 	}
 	if some(func(r *scenarios.Result) bool { return len(r.Trials) > 1 }) {
 		fmt.Fprintln(w, "Figures are means over the trials, ± a 95% confidence interval.")

@@ -15,9 +15,9 @@ import (
 
 // comparison is the runs of some folders, each cell of a sweep being one.
 type comparison struct {
-	names    []string
-	results  []*scenarios.Result
-	commands []string
+	names, dirs []string
+	results     []*scenarios.Result
+	commands    []string
 }
 
 // Compare overlays the runs and sweeps in dirs, and writes report.html and its plots to the folder out.
@@ -53,6 +53,7 @@ func Compare(out string, dirs []string) (warnings []string, err error) {
 			differences,
 			{Title: "Results", Table: comparisonTable("each run's "+results.SummaryFile+" has the rest", []string{"Run"}, names, c.results)},
 			c.curvesSection(differing),
+			timelinesSection(c.legendNames(differing), c.results, func(run int) string { return c.dirs[run] }),
 			settingsSection("Settings that all share", common),
 			{Title: "Repeat these runs", Commands: c.commands},
 		},
@@ -79,7 +80,8 @@ func (c *comparison) read(dir, name string) error {
 	if !results.IsSweep(dir) {
 		r, err := results.ReadRun(dir)
 		if err == nil {
-			c.names, c.results, c.commands = append(c.names, name), append(c.results, r), append(c.commands, runCommand(dir, r))
+			c.add(name, dir, r)
+			c.commands = append(c.commands, runCommand(dir, r))
 		}
 		return err
 	}
@@ -89,11 +91,15 @@ func (c *comparison) read(dir, name string) error {
 	}
 	for n, each := range sweep.Cells {
 		if each.Result != nil {
-			c.names, c.results = append(c.names, name+": "+sweep.Label(n)), append(c.results, each.Result)
+			c.add(name+": "+sweep.Label(n), filepath.Join(dir, results.CellDir(n)), each.Result)
 		}
 	}
 	c.commands = append(c.commands, sweepCommand(dir, sweep))
 	return nil
+}
+
+func (c *comparison) add(name, dir string, r *scenarios.Result) {
+	c.names, c.dirs, c.results = append(c.names, name), append(c.dirs, dir), append(c.results, r)
 }
 
 // shortNames drops the leading folders that all the paths share.
@@ -139,7 +145,7 @@ func (c *comparison) curvesSection(differing [][]setting) section {
 	for part := range slices.Chunk(shown, (len(shown)+count-1)/count) {
 		panels = append(panels, panel{runs: part})
 	}
-	s.Plots = panelCurves(panels, progressOf(runs))
+	s.Plots = panelCurves(panels, runs)
 	if len(shown) < len(runs) {
 		s.Note = fmt.Sprintf("%d of the %d runs, evenly spread. ", len(shown), len(runs))
 	}

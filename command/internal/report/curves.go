@@ -1,9 +1,8 @@
 package report
 
 import (
-	"slices"
-
 	"example.com/starling/command/internal/chart"
+	"example.com/starling/command/internal/results"
 	"example.com/starling/scenarios"
 )
 
@@ -15,12 +14,22 @@ type Plot struct {
 	withNumbers bool
 }
 
-// Curves plots, round by round, whatever applies to the runs. The live page shows the same plots.
+// Curves plots whatever applies to the runs, as they went on. The live page shows the same plots.
 func Curves(runs []Run) []Plot {
+	if onTheClock(runs) {
+		return curvesAgainst(runs, elapsed, rounds)
+	}
+	return curvesAgainst(runs, rounds)
+}
+
+// curvesAgainst plots the progress against each cost, and then all else against the rounds.
+func curvesAgainst(runs []Run, costs ...cost) (plots []Plot) {
 	if !rounds.knownIn(runs) {
 		return nil
 	}
-	plots := []Plot{overlay(runs, progressOf(runs), rounds)}
+	for _, x := range costs {
+		plots = append(plots, overlay(runs, progressOf(runs), x))
+	}
 	if consensus.positiveIn(runs) {
 		plots = append(plots, overlay(runs, consensus, rounds))
 	}
@@ -39,19 +48,16 @@ func Curves(runs []Run) []Plot {
 	return plots
 }
 
-// curvesWithCost adds, in second place, the progress that each evaluation bought.
-func curvesWithCost(runs []Run) []Plot {
-	plots := Curves(runs)
-	if len(plots) == 0 {
-		return nil
+func overlay(runs []Run, y measure, x cost) Plot {
+	lines, mean := axes(runs, y, x), chart.OverTrials
+	if x.uneven {
+		mean = chart.AtEqualX
 	}
-	return slices.Insert(plots, 1, overlay(runs, progressOf(runs), evaluationsOf(runs)))
-}
-
-func overlay(runs []Run, y, x measure) Plot {
-	lines := axes(runs, y, x)
 	for _, run := range runs {
-		series := chart.OverTrials(run.Name, run.Trials, x.of, y.of)
+		series := mean(run.Name, run.Trials, x.of, y.of)
+		if own := []Run{run}; rounds.knownIn(own) && !x.knownIn(own) {
+			series.Note = x.name + " not recorded"
+		}
 		if series.Note == "" && commonTrials(runs) == 0 {
 			series.Note = counted(len(run.Trials), "trial")
 		}
@@ -68,18 +74,18 @@ func overlay(runs []Run, y, x measure) Plot {
 	plot := Plot{Name: y.name, Caption: y.caption, Figure: lines}
 	if x.name != rounds.name {
 		plot.Name += "-" + x.name
-		plot.Caption = "Progress against the work that the method asked for, summed over the agents."
+		plot.Caption = x.caption
 	}
 	return plot
 }
 
 // axes gives long runs a log axis of rounds where progress is measured: a rate then shows as a slope, and
 // the early rounds have room.
-func axes(runs []Run, y, x measure) chart.Lines {
+func axes(runs []Run, y measure, x cost) chart.Lines {
 	const fewRounds = 30
 	long := anySample(runs, func(s *scenarios.Sample) bool { return s.Round > fewRounds })
 	return chart.Lines{
-		Title: y.title, XLabel: x.label, YLabel: y.label, Note: trialsNote(runs),
+		Title: y.title, XLabel: x.label, YLabel: y.label, Note: trialsNote(runs) + x.note(runs),
 		LogX: long && (y.log || y.name == objective.name), LogY: y.log,
 	}
 }
@@ -142,6 +148,9 @@ func stalenessPlot(runs []Run) Plot {
 	}
 	m := staleness
 	m.title = "Mean delay and staleness so far"
+	if anySpec(runs, results.Timed) {
+		m.label = "staleness in rounds, delay in time"
+	}
 	m.caption = "Delay is a message's time on its link. Staleness is the age of a link's newest message when its receiver steps."
 	return breakdown(runs[0], m, component{"staleness", staleness.of}, component{"delay", func(s *scenarios.Sample) float64 { return s.MeanDelay }})
 }

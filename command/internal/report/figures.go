@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/starling/command/internal/results"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios"
 )
 
@@ -20,7 +21,16 @@ type figure struct {
 	scientific bool
 	// key figures are those that also go into tables with a row for each run or trial.
 	key bool
+	// applies, if given, leaves it out unless it holds for some run.
+	applies func(*scenarios.Spec) bool
+	// excuse, if given, says why a run has no value, and is empty if it has.
+	excuse func(*scenarios.Result) string
 }
+
+var (
+	timeToTarget = figure{name: "Time to target", digits: 4, key: true, applies: hasTarget, excuse: results.Shortfall, of: results.TimeToTarget}
+	timeRun      = figure{name: "Simulated time", digits: 4, key: true, applies: results.Timed, of: func(o *scenarios.Outcome) float64 { return o.Time }}
+)
 
 var figures = []figure{
 	{name: "Gap", digits: 4, scientific: true, key: true, of: func(o *scenarios.Outcome) float64 { return o.Gap }},
@@ -33,13 +43,18 @@ var figures = []figure{
 	{name: "RMSE on the fitted data", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.RMSE }},
 	{name: "Eavesdropper's relative error", digits: 3, key: true, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperError }},
 	{name: "The same without masks", digits: 3, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperErrorUnmasked }},
+	timeToTarget,
+	timeRun,
+	{name: "Waiting, % of the time", digits: 3, key: true, applies: results.Timed, of: func(o *scenarios.Outcome) float64 { return 100 * o.Waiting }},
 	{name: "Rounds", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.Round }},
 	{name: "Function evaluations", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.Evaluations }},
 	{name: "Gradient evaluations", digits: 4, key: true, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.GradientEvaluations }},
 	{name: "Messages sent", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.MessagesSent }},
+	{name: "Bytes sent", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.Bits / 8 }},
 	{name: "Messages dropped", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.MessagesDropped }},
 	{name: "Messages in flight", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.MessagesInFlight }},
-	{name: "Mean delay, rounds", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.MeanDelay }},
+	{name: "Mean delay, time", digits: 4, hideZero: true, applies: results.Timed, of: func(o *scenarios.Outcome) float64 { return o.MeanDelay }},
+	{name: "Mean delay, rounds", digits: 4, hideZero: true, applies: untimed, of: func(o *scenarios.Outcome) float64 { return o.MeanDelay }},
 	{name: "Mean staleness, rounds", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.MeanStaleness }},
 	{name: "Lost surplus", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.LostSurplus }},
 	{name: "Seconds", digits: 3, of: func(o *scenarios.Outcome) float64 { return o.Seconds }},
@@ -48,7 +63,10 @@ var figures = []figure{
 // figuresOf lists the figures that say something about some trial of the runs.
 func figuresOf(runs []Run) []figure {
 	return slices.DeleteFunc(slices.Clone(figures), func(f figure) bool {
-		return !slices.ContainsFunc(runs, func(run Run) bool {
+		if f.applies != nil && !anySpec(runs, f.applies) {
+			return true
+		}
+		return f.excuse == nil && !slices.ContainsFunc(runs, func(run Run) bool {
 			return slices.ContainsFunc(run.Trials, func(t *scenarios.Trial) bool {
 				value := f.of(&t.Outcome)
 				return known(value) && (value != 0 || !f.hideZero)
@@ -59,7 +77,11 @@ func figuresOf(runs []Run) []figure {
 
 func keyFiguresOf(runs []Run) []figure {
 	gapKnown := progressOf(runs).name == gap.name
-	return slices.DeleteFunc(figuresOf(runs), func(f figure) bool { return !f.key || gapKnown && f.name == objective.title })
+	// Beside times to the target, the time at which a run gave up would pass for one.
+	allAim := !anySpec(runs, func(s *scenarios.Spec) bool { return !hasTarget(s) })
+	return slices.DeleteFunc(figuresOf(runs), func(f figure) bool {
+		return !f.key || gapKnown && f.name == objective.title || allAim && f.name == timeRun.name
+	})
 }
 
 // cell is the mean over all the trials, and so unknown if any trial's value is.
@@ -67,13 +89,24 @@ func (f figure) cell(r *scenarios.Result) cell {
 	if r == nil {
 		return cell{Text: unknown, Number: true}
 	}
-	mean, halfWidth := results.Interval(r, f.of)
-	write := Number
-	if f.scientific {
-		write = Scientific
+	if f.excuse != nil && f.excuse(r) != "" {
+		return cell{Text: f.excuse(r), Number: true}
 	}
-	c := cell{Text: write(mean, f.digits), Number: true}
-	if slices.ContainsFunc(r.Trials, func(t *scenarios.Trial) bool { return f.of(&t.Outcome) != f.of(&r.Trials[0].Outcome) }) && known(mean) {
+	values := make([]float64, len(r.Trials))
+	for n, trial := range r.Trials {
+		values[n] = f.of(&trial.Outcome)
+	}
+	if f.scientific {
+		return meanCell(values, Scientific, f.digits)
+	}
+	return meanCell(values, Number, f.digits)
+}
+
+// meanCell has a margin if the values differ.
+func meanCell(values []float64, write func(value float64, digits int) string, digits int) cell {
+	mean, halfWidth := numeric.Interval(values)
+	c := cell{Text: write(mean, digits), Number: true}
+	if known(mean) && slices.Min(values) != slices.Max(values) {
 		c.Margin = write(halfWidth, 2)
 	}
 	return c
@@ -84,7 +117,9 @@ func complete(r *scenarios.Result) bool {
 	return r != nil && r.Status != scenarios.Interrupted && r.Status != scenarios.Failed
 }
 
-var statusWords = map[scenarios.Status]string{scenarios.ReachedTarget: "reached the target", scenarios.SpentBudget: "spent the budget"}
+var statusWords = map[scenarios.Status]string{
+	scenarios.ReachedTarget: "reached the target", scenarios.SpentBudget: "spent the budget", scenarios.ReachedTime: "reached the time limit",
+}
 
 // StatusText says in words how a trial ended.
 func StatusText(status scenarios.Status) string {
@@ -123,7 +158,8 @@ const intervalNote = "Means over the trials, ± the half-width of the 95% confid
 
 // comparisonTable has a row for each result, after the cells that name it.
 func comparisonTable(rest string, header []string, names [][]cell, all []*scenarios.Result) table {
-	shown := keyFiguresOf(runsOf(all))
+	runs := runsOf(all)
+	shown := keyFiguresOf(runs)
 	t := table{Header: append(textCells(header...), cell{Text: "Status"}), rest: rest}
 	for _, f := range shown {
 		t.Header = append(t.Header, cell{Text: f.name, Number: true})
@@ -141,6 +177,9 @@ func comparisonTable(rest string, header []string, names [][]cell, all []*scenar
 	if anyMean {
 		t.Note = intervalNote + " A mean is left out if any of its trials has no value, as after diverging. "
 	}
+	if anySpec(runs, untimed) && (anySpec(runs, results.Timed) || anySpec(runs, hasTarget)) {
+		t.Note += results.UntimedNote + " "
+	}
 	if anyIncomplete {
 		t.Note += "An interrupted or failed row has the last figures of trials that were cut short."
 	}
@@ -150,9 +189,7 @@ func comparisonTable(rest string, header []string, names [][]cell, all []*scenar
 func runsOf(all []*scenarios.Result) []Run {
 	runs := make([]Run, len(all))
 	for n, r := range all {
-		if r != nil {
-			runs[n].Trials = r.Trials
-		}
+		runs[n] = runOf("", r)
 	}
 	return runs
 }

@@ -15,7 +15,9 @@ import (
 // final is a figure with which each cell of a sweep ends.
 type final struct {
 	name, title, label, caption string
-	log                         bool
+	// note is part of the figure.
+	note string
+	log  bool
 	// means is +Inf for a cell that diverged, and NaN for one that has no result.
 	means, halfWidths []float64
 	ceiling           float64
@@ -37,15 +39,18 @@ func (g *grid) measureFinal(f final, of func(*scenarios.Outcome) float64) final 
 
 // finals are those that some cell has a value of. The first is the gap or the objective, if any cell ended.
 func (g *grid) finals() []final {
+	const everyTrial = "A cell has a value only if every trial reached the target."
 	progress := progressOf(g.runs)
 	main := final{name: progress.name, title: "Final " + progress.name, label: progress.label, log: progress.log, caption: progress.caption}
-	if slices.ContainsFunc(g.results, func(r *scenarios.Result) bool { return r != nil && r.Spec.Target != nil }) {
-		main.caption += " Trials stop at the target, so compare their evaluations."
+	if anySpec(g.runs, hasTarget) {
+		main.caption += " Trials stop at the target, so compare what they spent to reach it."
+	} else if anySpec(g.runs, func(s *scenarios.Spec) bool { return results.Timed(s) && s.Time == 0 }) {
+		main.note = " The cells need not have run for the same time: see the curves against time."
 	}
 	all := []final{
 		g.measureFinal(main, func(o *scenarios.Outcome) float64 { return progress.of(&o.Sample) }),
 		g.measureFinal(final{name: "evaluations", title: "Evaluations to reach the target", label: evaluationsOf(g.runs).label, log: true,
-			caption: "A cell has a value only if every trial reached the target."},
+			caption: everyTrial},
 			func(o *scenarios.Outcome) float64 {
 				if o.Status != scenarios.ReachedTarget {
 					return math.NaN()
@@ -54,6 +59,13 @@ func (g *grid) finals() []final {
 			}),
 		g.measureFinal(final{name: regret.name, title: "Final regret of the worst agent", label: regret.label, caption: regret.caption},
 			func(o *scenarios.Outcome) float64 { return o.RegretMax }),
+	}
+	if onTheClock(g.runs) {
+		f := final{name: elapsed.name, title: "Time to reach the target", label: elapsed.label, log: true, caption: everyTrial}
+		if anySpec(g.runs, untimed) {
+			f.note = " " + results.UntimedNote
+		}
+		all = slices.Insert(all, 1, g.measureFinal(f, results.TimeToTarget))
 	}
 	if g.varies("mask") {
 		all = append(all, g.measureFinal(final{name: "eavesdropper", title: "Eavesdropper's error", label: "relative error", log: true,
@@ -94,7 +106,7 @@ func (g *grid) heatMap(f final, cut slice, across, up int) Plot {
 	columns, rows := g.Axes[across], g.Axes[up]
 	heat := chart.Heat{
 		Title: f.title, XLabel: columns.Key, YLabel: rows.Key, ValueLabel: f.label, Log: f.log, Ceiling: f.ceiling,
-		Covers: f.means, Note: trialsNote(g.runs),
+		Covers: f.means, Note: trialsNote(g.runs) + f.note,
 		Columns: columns.Values, Rows: rows.Values,
 		Cells: slices.Repeat([]chart.HeatCell{{Value: math.NaN()}}, len(columns.Values)*len(rows.Values)),
 	}
@@ -109,7 +121,7 @@ func (g *grid) heatMap(f final, cut slice, across, up int) Plot {
 // against plots a final figure along one axis, with a curve for each combination of the others.
 func (g *grid) against(f final, axis int) Plot {
 	key := g.Axes[axis].Key
-	lines := chart.Lines{Title: f.title, XLabel: key, YLabel: f.label, LogY: f.log, Ceiling: f.ceiling, Note: trialsNote(g.runs)}
+	lines := chart.Lines{Title: f.title, XLabel: key, YLabel: f.label, LogY: f.log, Ceiling: f.ceiling, Note: trialsNote(g.runs) + f.note}
 	positions := numericValues(g.Axes[axis])
 	if positions == nil {
 		lines.Categories = g.Axes[axis].Values

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/starling/command/internal/results"
 	"example.com/starling/scenarios"
 )
 
@@ -30,28 +31,30 @@ var (
 		func(s *scenarios.Sample) float64 { return s.LostSurplus }}
 	staleness = measure{"staleness", "Mean staleness so far", "rounds", "The age of the newest message on a link when its receiver steps, averaged since round 1.", false,
 		func(s *scenarios.Sample) float64 { return s.MeanStaleness }}
-
-	rounds      = measure{name: "rounds", label: "round", of: func(s *scenarios.Sample) float64 { return s.Round }}
-	evaluations = measure{name: "evaluations", label: "evaluations (a gradient counts as one)",
-		of: func(s *scenarios.Sample) float64 { return s.Evaluations + s.GradientEvaluations }}
 )
-
-// evaluationsOf names the kind of evaluation, if the runs ask for only one.
-func evaluationsOf(runs []Run) measure {
-	m := evaluations
-	if !anySample(runs, func(s *scenarios.Sample) bool { return s.GradientEvaluations > 0 }) {
-		m.label = "function evaluations"
-	} else if !anySample(runs, func(s *scenarios.Sample) bool { return s.Evaluations > 0 }) {
-		m.label = "gradient evaluations"
-	}
-	return m
-}
 
 // Run is some trials of one spec, under the name that they have in a legend.
 type Run struct {
 	Name   string
 	Trials []*scenarios.Trial
+	// Spec is resolved. A run without one is plotted as if its steps took no time.
+	Spec *scenarios.Spec
 }
+
+func runOf(name string, r *scenarios.Result) Run {
+	if r == nil {
+		return Run{Name: name}
+	}
+	return Run{name, r.Trials, &r.Spec}
+}
+
+func anySpec(runs []Run, holds func(*scenarios.Spec) bool) bool {
+	return slices.ContainsFunc(runs, func(run Run) bool { return run.Spec != nil && holds(run.Spec) })
+}
+
+func untimed(spec *scenarios.Spec) bool { return !results.Timed(spec) }
+
+func hasTarget(spec *scenarios.Spec) bool { return spec.Target != nil }
 
 func known(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 

@@ -52,19 +52,21 @@ type panel struct {
 }
 
 // panelCurves plots all that applies for one panel, and only the progress for each of several.
-func panelCurves(panels []panel, progress measure) []Plot {
-	var byRounds, byEvaluations []Plot
+// The panels are taken from all, which settles their axes.
+func panelCurves(panels []panel, all []Run) (plots []Plot) {
 	if len(panels) == 1 {
-		for _, plot := range curvesWithCost(panels[0].runs) {
-			byRounds = append(byRounds, inPanel(plot, 0, panels[0].subtitle))
+		for _, plot := range curvesAgainst(panels[0].runs, costsOf(all)...) {
+			plots = append(plots, inPanel(plot, 0, panels[0].subtitle))
 		}
-		return byRounds
+		return plots
 	}
-	for n, p := range panels {
-		if rounds.knownIn(p.runs) {
-			byRounds = append(byRounds, inPanel(overlay(p.runs, progress, rounds), n, p.subtitle))
-			byEvaluations = append(byEvaluations, inPanel(overlay(p.runs, progress, evaluationsOf(p.runs)), n, p.subtitle))
+	progress := progressOf(all)
+	for _, x := range costsOf(all) {
+		for n, p := range panels {
+			if rounds.knownIn(p.runs) {
+				plots = append(plots, inPanel(overlay(p.runs, progress, x), n, p.subtitle))
+			}
 		}
 	}
-	return append(byRounds, byEvaluations...)
+	return plots
 }

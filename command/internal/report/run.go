@@ -16,12 +16,14 @@ func WriteRun(dir string, r *scenarios.Result) error { return runPage(dir, r).wr
 // runPage is about the run whose folder is dir.
 func runPage(dir string, r *scenarios.Result) *page {
 	settings, _ := compareSettings([]scenarios.Spec{r.Spec})
+	runs := []Run{runOf("", r)}
 	return &page{
 		Title: cmp.Or(r.Spec.Name, "Run"), Subtitle: Describe(&r.Spec, r.Agents, r.Links),
 		Status: statusCell(r), Alerts: alerts(r), Warnings: r.Warnings,
 		Sections: []section{
 			resultsSection(r),
-			{Title: "Plots", Plots: curvesWithCost([]Run{{Trials: r.Trials}})},
+			{Title: "Plots", Plots: curvesAgainst(runs, costsOf(runs)...)},
+			agentsSection(dir, r),
 			settingsSection("Settings", settings),
 			{Title: "Repeat this run", Note: repeatNote(&r.Spec), Commands: []string{runCommand(dir, r)}},
 			answerSection(r),
@@ -59,7 +61,7 @@ func resultsSection(r *scenarios.Result) section {
 	if len(r.Trials) > 1 {
 		s.Note = intervalNote
 	}
-	for _, f := range figuresOf([]Run{{Trials: r.Trials}}) {
+	for _, f := range figuresOf([]Run{runOf("", r)}) {
 		s.Facts = append(s.Facts, fact{f.name, f.cell(r)})
 	}
 	return s
@@ -87,9 +89,11 @@ func trialsSection(r *scenarios.Result) section {
 	}
 	var names [][]cell
 	var singles []*scenarios.Result
+	alone := r.Spec
+	alone.Trials = 1
 	for _, trial := range r.Trials {
 		names = append(names, textCells(strconv.Itoa(trial.Number)))
-		singles = append(singles, &scenarios.Result{Outcome: trial.Outcome, Trials: []*scenarios.Trial{trial}})
+		singles = append(singles, &scenarios.Result{Spec: alone, Outcome: trial.Outcome, Trials: []*scenarios.Trial{trial}})
 	}
 	s.Table = comparisonTable(results.SummaryFile+" has them all", []string{"Trial"}, names, singles)
 	return s

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -44,6 +45,7 @@ func sweepPage(dir string, s *results.Sweep) *page {
 			{Title: "Results", Note: followersNote(followers.Table), Table: comparisonTable(results.SweepFile+" has them all", header, names, g.results)},
 			g.finalsSection(),
 			g.curvesSection(),
+			timelinesSection(labels, g.results, func(cell int) string { return filepath.Join(dir, results.CellDir(cell)) }),
 			settingsSection("Settings that all cells share", common),
 			followers,
 			{Title: "Repeat this sweep", Note: repeatNote(&s.Spec), Commands: []string{sweepCommand(dir, s)}},
@@ -155,12 +157,12 @@ func (g *grid) curvesSection() section {
 		p := panel{subtitle: cut.label}
 		for _, n := range spread(cut.cells, mostCurves) {
 			if shown++; g.results[n] != nil {
-				p.runs = append(p.runs, Run{g.label(n, along), g.results[n].Trials})
+				p.runs = append(p.runs, runOf(g.label(n, along), g.results[n]))
 			}
 		}
 		panels = append(panels, p)
 	}
-	s.Plots = panelCurves(panels, progressOf(g.runs))
+	s.Plots = panelCurves(panels, g.runs)
 	if shown < len(g.Cells) {
 		s.Note = fmt.Sprintf("%d of the %d cells, evenly spread. To plot others, give their folders to starling report, as in %s.",
 			shown, len(g.Cells), results.CellDir(1))

@@ -47,17 +47,6 @@ type column struct {
 	value *float64
 }
 
-// traceColumns are those after trial. New ones go at the end.
-func traceColumns(s *scenarios.Sample) []column {
-	return []column{
-		{"round", &s.Round}, {"evaluations", &s.Evaluations}, {"objective", &s.Objective}, {"gap", &s.Gap}, {"consensus_error", &s.ConsensusError},
-		{"gradient_evaluations", &s.GradientEvaluations}, {"observer_evaluations", &s.ObserverEvaluations},
-		{"messages_sent", &s.MessagesSent}, {"messages_delivered", &s.MessagesDelivered}, {"messages_dropped", &s.MessagesDropped},
-		{"messages_in_flight", &s.MessagesInFlight}, {"mean_delay", &s.MeanDelay}, {"mean_staleness", &s.MeanStaleness},
-		{"lost_surplus", &s.LostSurplus}, {"regret_max", &s.RegretMax}, {"regret_min", &s.RegretMin},
-	}
-}
-
 func appendNames(cells []string, columns []column) []string {
 	for _, c := range columns {
 		cells = append(cells, c.name)
@@ -72,42 +61,9 @@ func appendValues(cells []string, columns []column) []string {
 	return cells
 }
 
-func writeTrace(path string, r *scenarios.Result) error {
-	return WriteCSV(path, func(add func(...string)) {
-		var sample scenarios.Sample
-		columns := traceColumns(&sample)
-		cells := appendNames([]string{"trial"}, columns)
-		add(cells...)
-		for _, trial := range r.Trials {
-			cells[0] = strconv.Itoa(trial.Number)
-			for _, sample = range trial.Trace {
-				add(appendValues(cells[:1], columns)...)
-			}
-		}
-	})
-}
-
-func writeAgents(path string, r *scenarios.Result) error {
-	return WriteCSV(path, func(add func(...string)) {
-		cells, dim := []string{"trial", "agent"}, r.Spec.Dim
-		for s := range dim {
-			cells = append(cells, "x"+strconv.Itoa(s+1))
-		}
-		add(cells...)
-		for _, trial := range r.Trials {
-			for agent := range len(trial.Estimates) / dim {
-				cells[0], cells[1] = strconv.Itoa(trial.Number), strconv.Itoa(agent)
-				for s, v := range trial.Estimates[agent*dim:][:dim] {
-					cells[2+s] = Number(v)
-				}
-				add(cells...)
-			}
-		}
-	})
-}
-
-// readTrace finds the columns by name, so that a trace with more or fewer of them still opens.
-func readTrace(path string, trials []*scenarios.Trial) error {
+// readCSV calls row for each row of a table that begins with the leading columns, having filled in the given ones.
+// It finds those by name, so that a table with more or fewer of them still opens: what it lacks is NaN.
+func readCSV(path string, leading []string, columns []column, row func(cells []string) error) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return fmt.Errorf("cannot read %s: %w", path, withoutPath(err))
@@ -115,19 +71,16 @@ func readTrace(path string, trials []*scenarios.Trial) error {
 	defer func() { _ = file.Close() }()
 	table := csv.NewReader(file)
 	header, err := table.Read()
-	if err != nil || len(header) < 2 || strings.TrimPrefix(header[0], "\uFEFF") != "trial" || header[1] != "round" {
-		return fmt.Errorf("%s is damaged: it does not begin with the columns trial,round", path)
+	if err == nil {
+		header[0] = strings.TrimPrefix(header[0], "\uFEFF")
 	}
-	byNumber := map[string]*scenarios.Trial{}
-	for _, trial := range trials {
-		byNumber[strconv.Itoa(trial.Number)] = trial
+	if err != nil || !slices.Equal(header[:min(len(header), len(leading))], leading) {
+		return fmt.Errorf("%s is damaged: it does not begin with the columns %s", path, strings.Join(leading, ","))
 	}
-	var sample scenarios.Sample
-	columns := traceColumns(&sample)
 	for {
 		cells, err := table.Read()
 		if errors.Is(err, io.EOF) {
-			return checkTraceEnds(path, trials)
+			return nil
 		} else if err != nil {
 			return fmt.Errorf("%s is damaged: %w", path, err)
 		}
@@ -140,19 +93,24 @@ func readTrace(path string, trials []*scenarios.Trial) error {
 				}
 			}
 		}
-		trial := byNumber[cells[0]]
-		if trial == nil {
-			return fmt.Errorf("%s is damaged at line %d: the summary has no trial %q", path, line, cells[0])
+		if err := row(cells); err != nil {
+			return fmt.Errorf("%s is damaged at line %d: %w", path, line, err)
 		}
-		trial.Trace = append(trial.Trace, sample)
 	}
 }
 
-func checkTraceEnds(path string, trials []*scenarios.Trial) error {
+// readByTrial is readCSV for a table whose first column is the trial.
+func readByTrial(path, second string, trials []*scenarios.Trial, columns []column, row func(*scenarios.Trial, []string) error) error {
+	byNumber := map[string]*scenarios.Trial{}
 	for _, trial := range trials {
-		if last := len(trial.Trace) - 1; !math.IsNaN(trial.Round) && (last < 0 || trial.Trace[last].Round != trial.Round) {
-			return fmt.Errorf("%s is damaged: trial %d does not end at round %s, as the summary does", path, trial.Number, Number(trial.Round))
-		}
+		byNumber[strconv.Itoa(trial.Number)] = trial
 	}
-	return nil
+	return readCSV(path, []string{"trial", second}, columns, func(cells []string) error {
+		if byNumber[cells[0]] == nil {
+			return fmt.Errorf("the summary has no trial %q", cells[0])
+		}
+		return row(byNumber[cells[0]], cells)
+	})
 }
+
+func isCount(value float64) bool { return value >= 0 && value < 1<<53 && value == math.Trunc(value) }

@@ -22,6 +22,8 @@ const (
 	TraceFile     = "trace.csv"
 	AgentsFile    = "agents.csv"
 	NodesFile     = "nodes.csv"
+	ActivityFile  = "activity.csv"
+	TimelineFile  = "timeline.csv"
 	SweepFile     = "sweep.csv"
 	ReportFile    = "report.html"
 	CellsDir      = "cells"
@@ -61,7 +63,7 @@ func CheckUnused(dir string) error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("cannot use the folder for the results: %w; choose another with -out", err)
 	}
-	ours := []string{ScenarioFile, SummaryFile, TraceFile, AgentsFile, NodesFile, SweepFile, ReportFile, CellsDir, CheckpointDir}
+	ours := []string{ScenarioFile, SummaryFile, TraceFile, AgentsFile, NodesFile, ActivityFile, TimelineFile, SweepFile, ReportFile, CellsDir, CheckpointDir}
 	for _, entry := range entries {
 		if name := strings.ToLower(entry.Name()); slices.Contains(ours, name) || strings.HasPrefix(name, PlotPrefix) {
 			return fmt.Errorf("%s already holds %s, and results are never overwritten; choose another -out, or carry on an interrupted run with starling resume",

@@ -1,9 +1,10 @@
 package results
 
 import (
+	"cmp"
 	"io"
+	"math"
 	"path/filepath"
-	"strconv"
 
 	"example.com/starling/scenarios"
 )
@@ -18,13 +19,12 @@ func WriteRun(dir string, r *scenarios.Result, nodes []string) error {
 		return err
 	}
 	if nodes != nil {
-		err := WriteCSV(filepath.Join(dir, NodesFile), func(add func(...string)) {
-			add("agent", "node")
-			for agent, name := range nodes {
-				add(strconv.Itoa(agent), Text(name))
-			}
-		})
-		if err != nil {
+		if err := writeNodes(filepath.Join(dir, NodesFile), nodes); err != nil {
+			return err
+		}
+	}
+	if Timed(&r.Spec) {
+		if err := cmp.Or(writeActivity(filepath.Join(dir, ActivityFile), r), writeTimeline(filepath.Join(dir, TimelineFile), r)); err != nil {
 			return err
 		}
 	}
@@ -46,5 +46,12 @@ func ReadRun(dir string) (*scenarios.Result, error) {
 	for _, trial := range s.Trials {
 		r.Trials = append(r.Trials, &scenarios.Trial{Number: trial.Trial, Outcome: trial.outcome(trial.Status)})
 	}
-	return r, readTrace(filepath.Join(dir, TraceFile), r.Trials)
+	err = readTrace(filepath.Join(dir, TraceFile), r.Trials)
+	if Timed(&spec) {
+		return r, cmp.Or(err, readActivity(filepath.Join(dir, ActivityFile), r), readTimeline(filepath.Join(dir, TimelineFile), r))
+	}
+	if math.IsNaN(r.Time) {
+		timeByRounds(r)
+	}
+	return r, err
 }

@@ -18,20 +18,27 @@ const format = 1
 // ErrFormat marks a folder of a format that this program does not read.
 var ErrFormat = errors.New("use a newer starling")
 
-// number is null in JSON when it is unknown.
-type number float64
+// number is null in JSON when it is unknown. Its zero value is unknown, so that a field which an
+// older folder lacks is never read as 0.
+type number struct{ known *float64 }
 
-func (n number) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(float64(n)) || math.IsInf(float64(n), 0) {
-		return []byte("null"), nil
+func numberOf(value float64) number {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return number{}
 	}
-	return json.Marshal(float64(n))
+	return number{&value}
 }
 
-func (n *number) UnmarshalJSON(text []byte) error {
-	*n = number(math.NaN())
-	return json.Unmarshal(text, (*float64)(n))
+func (n number) value() float64 {
+	if n.known == nil {
+		return math.NaN()
+	}
+	return *n.known
 }
+
+func (n number) MarshalJSON() ([]byte, error) { return json.Marshal(n.known) }
+
+func (n *number) UnmarshalJSON(text []byte) error { return json.Unmarshal(text, &n.known) }
 
 // figures are the fields that a run and each of its trials have in common.
 type figures struct {
@@ -58,6 +65,9 @@ type figures struct {
 	EavesdropperError         number    `json:"eavesdropper_error"`
 	EavesdropperErrorUnmasked number    `json:"eavesdropper_error_unmasked"`
 	Seconds                   number    `json:"seconds"`
+	Time                      number    `json:"time"`
+	Bits                      number    `json:"bits"`
+	Waiting                   number    `json:"waiting"`
 	Warnings                  []string  `json:"warnings"`
 	Error                     *string   `json:"error"`
 }
@@ -71,13 +81,14 @@ func (f *figures) pairs(o *scenarios.Outcome) map[*number]*float64 {
 		&f.MessagesInFlight: &o.MessagesInFlight, &f.MeanDelay: &o.MeanDelay, &f.MeanStaleness: &o.MeanStaleness, &f.LostSurplus: &o.LostSurplus,
 		&f.RegretMax: &o.RegretMax, &f.RegretMin: &o.RegretMin, &f.Accuracy: &o.Accuracy, &f.RMSE: &o.RMSE,
 		&f.EavesdropperError: &o.EavesdropperError, &f.EavesdropperErrorUnmasked: &o.EavesdropperErrorUnmasked, &f.Seconds: &o.Seconds,
+		&f.Time: &o.Time, &f.Bits: &o.Bits, &f.Waiting: &o.Waiting,
 	}
 }
 
 func figuresOf(o *scenarios.Outcome) figures {
 	f := figures{X: o.X, Warnings: append([]string{}, o.Warnings...)}
 	for stored, live := range f.pairs(o) {
-		*stored = number(*live)
+		*stored = numberOf(*live)
 	}
 	if o.Failure != "" {
 		f.Error = &o.Failure
@@ -88,7 +99,7 @@ func figuresOf(o *scenarios.Outcome) figures {
 func (f *figures) outcome(status scenarios.Status) scenarios.Outcome {
 	o := scenarios.Outcome{Status: status, X: f.X, Warnings: f.Warnings}
 	for stored, live := range f.pairs(&o) {
-		*live = float64(*stored)
+		*live = stored.value()
 	}
 	if f.Error != nil {
 		o.Failure = *f.Error
@@ -122,6 +133,7 @@ type runSummary struct {
 		ConsensusError number `json:"consensus_error"`
 		Evaluations    number `json:"evaluations"`
 		RegretMax      number `json:"regret_max"`
+		Time           number `json:"time"`
 	} `json:"ci95"`
 	Trials []trialSummary `json:"trials"`
 }
@@ -144,13 +156,14 @@ func summarise(r *scenarios.Result) runSummary {
 	}
 	halfWidth := func(figure func(*scenarios.Outcome) float64) number {
 		_, half := Interval(r, figure)
-		return number(half)
+		return numberOf(half)
 	}
 	s.CI95.Objective = halfWidth(func(o *scenarios.Outcome) float64 { return o.Objective })
 	s.CI95.Gap = halfWidth(func(o *scenarios.Outcome) float64 { return o.Gap })
 	s.CI95.ConsensusError = halfWidth(func(o *scenarios.Outcome) float64 { return o.ConsensusError })
 	s.CI95.Evaluations = halfWidth(func(o *scenarios.Outcome) float64 { return o.Evaluations })
 	s.CI95.RegretMax = halfWidth(func(o *scenarios.Outcome) float64 { return o.RegretMax })
+	s.CI95.Time = halfWidth(func(o *scenarios.Outcome) float64 { return o.Time })
 	for _, trial := range r.Trials {
 		s.Trials = append(s.Trials, trialSummary{trial.Number, trial.Status, figuresOf(&trial.Outcome)})
 	}

@@ -35,6 +35,23 @@ type Cell struct {
 	Result *scenarios.Result
 }
 
+// MostTimelines is the largest number of runs whose report shows their timelines.
+const MostTimelines = 12
+
+// Keep sets a cell's result, once that is on disk. It lets go of what is large and not in the report.
+func (s *Sweep) Keep(cell int, r *scenarios.Result) {
+	s.Cells[cell].Result = r
+	for _, trial := range r.Trials {
+		trial.Estimates = nil
+		if len(s.Axes) > 0 {
+			trial.Activity = nil
+		}
+		if len(s.Cells) > MostTimelines {
+			trial.Timeline = nil
+		}
+	}
+}
+
 // Label names a cell, as in "delay=2 algorithm=dgd".
 func (s *Sweep) Label(cell int) string {
 	words := make([]string, len(s.Axes))
@@ -97,20 +114,22 @@ func WriteSweepSummary(w io.Writer, s *Sweep) error {
 // WriteSweep writes sweep.csv and the summary. Each cell's own folder is written by WriteRun.
 func WriteSweep(dir string, s *Sweep) error {
 	var o scenarios.Outcome
-	columns := append(traceColumns(&o.Sample),
+	columns := append(firstColumns(&o.Sample),
 		column{"optimum", &o.Optimum}, column{"accuracy", &o.Accuracy}, column{"rmse", &o.RMSE},
 		column{"eavesdropper_error", &o.EavesdropperError}, column{"seconds", &o.Seconds})
 	columns[0].name = "rounds_done"
+	later := laterColumns(&o.Sample)
 	err := WriteCSV(filepath.Join(dir, SweepFile), func(add func(...string)) {
 		var header []string
 		for _, axis := range s.Axes {
 			name := axis.Key
-			if slices.ContainsFunc(columns, func(c column) bool { return c.name == name }) {
+			if slices.ContainsFunc(slices.Concat(columns, later), func(c column) bool { return c.name == name }) {
 				name += "_setting"
 			}
 			header = append(header, name)
 		}
-		add(append(appendNames(append(header, "trial", "status"), columns), "cell", "step_used")...)
+		header = appendNames(append(header, "trial", "status"), columns)
+		add(appendNames(append(header, "cell", "step_used"), later)...)
 		for n, cell := range s.Cells {
 			if cell.Result == nil {
 				continue
@@ -121,7 +140,8 @@ func WriteSweep(dir string, s *Sweep) error {
 			}
 			for _, trial := range cell.Result.Trials {
 				o = trial.Outcome
-				add(append(appendValues(append(values, strconv.Itoa(trial.Number), string(o.Status)), columns), strconv.Itoa(n), Text(cell.Result.Spec.Step))...)
+				row := appendValues(append(values, strconv.Itoa(trial.Number), string(o.Status)), columns)
+				add(appendValues(append(row, strconv.Itoa(n), Text(cell.Result.Spec.Step)), later)...)
 			}
 		}
 	})
@@ -143,18 +163,19 @@ func ReadSweep(dir string) (*Sweep, error) {
 		return nil, err
 	}
 	spec.Name = summary.Name
-	s := &Sweep{Spec: spec, Axes: summary.Vary}
+	s := &Sweep{Spec: spec, Axes: summary.Vary, Cells: make([]Cell, len(summary.Cells))}
 	for n, stored := range summary.Cells {
 		if len(stored.Values) != len(s.Axes) {
 			return nil, fmt.Errorf("%s is damaged: cell %d does not have one value for each varied setting", path, n)
 		}
-		cell := Cell{Values: stored.Values}
+		s.Cells[n].Values = stored.Values
 		if stored.Summary != nil {
-			if cell.Result, err = ReadRun(filepath.Join(dir, CellDir(n))); err != nil {
+			r, err := ReadRun(filepath.Join(dir, CellDir(n)))
+			if err != nil {
 				return nil, err
 			}
+			s.Keep(n, r)
 		}
-		s.Cells = append(s.Cells, cell)
 	}
 	return s, nil
 }

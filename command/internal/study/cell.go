@@ -57,7 +57,7 @@ func (c *cell) keep(trial *scenarios.Trial) bool {
 	return c.ended == len(c.trials)
 }
 
-// write combines the trials so far and writes their folder, once none is running. It lets go of what is large.
+// write combines the trials so far and writes their folder, once none is running. It lets go of the plan.
 // cause, if not nil, is why the other trials did not run.
 func (c *cell) write(dir string, cause error) (*scenarios.Result, error) {
 	r := c.plan.Combine(c.trials)
@@ -69,9 +69,6 @@ func (c *cell) write(dir string, cause error) (*scenarios.Result, error) {
 	c.plan, c.written = nil, true
 	if err := results.WriteRun(dir, r, nodes); err != nil {
 		return r, err
-	}
-	for _, trial := range r.Trials {
-		trial.Estimates = nil
 	}
 	if isComplete(r.Status) {
 		return r, c.store.Remove()

@@ -142,7 +142,7 @@ func (r *runner) find(job Job) (checkpoint.Found, error) {
 }
 
 // finish keeps a trial, of which so many rounds have been counted as progress already.
-func (r *runner) finish(job Job, follower *watch.Follower, trial *scenarios.Trial, counted int) (err error) {
+func (r *runner) finish(job Job, follower *watch.Follower, trial *scenarios.Trial, counted int) error {
 	c := r.cells[job.cell]
 	follower.End(trial)
 	if isComplete(trial.Status) {
@@ -152,8 +152,14 @@ func (r *runner) finish(job Job, follower *watch.Follower, trial *scenarios.Tria
 		}
 	}
 	if c.keep(trial) {
-		r.Cells[job.cell].Result, err = c.write(r.cellDir(job.cell), nil)
+		return r.writeCell(job.cell, nil)
 	}
+	return nil
+}
+
+func (r *runner) writeCell(n int, cause error) error {
+	result, err := r.cells[n].write(r.cellDir(n), cause)
+	r.Keep(n, result)
 	return err
 }
 
@@ -168,9 +174,7 @@ func (r *runner) advance(rounds int) {
 func (r *runner) writeRest(cause error) (err error) {
 	for n, c := range r.cells {
 		if !c.written && c.plan != nil && (c.ended > 0 || !r.IsSweep() || cause != nil) {
-			var cellErr error
-			r.Cells[n].Result, cellErr = c.write(r.cellDir(n), cause)
-			err = cmp.Or(err, cellErr)
+			err = cmp.Or(err, r.writeCell(n, cause))
 		}
 	}
 	if err != nil {

@@ -195,7 +195,8 @@ func Open(dir string, invocation scenarios.Spec) (_ *Study, err error) {
 	}
 	for n := range s.Cells {
 		if r, err := results.ReadRun(s.cellDir(n)); err == nil && isComplete(r.Status) {
-			s.Cells[n].Result, s.cells = r, append(s.cells, &cell{})
+			s.Keep(n, r)
+			s.cells = append(s.cells, &cell{})
 			continue
 		} else if errors.Is(err, results.ErrFormat) {
 			return nil, err

@@ -1,0 +1,114 @@
+package chart
+
+import (
+	"example.com/starling/command/internal/results"
+)
+
+// Bars is a figure of several quantities over the same items, in panels one above another.
+type Bars struct {
+	Title, XLabel string
+	Items         []string
+	Panels        []BarPanel
+	// Note is printed below the figure.
+	Note string
+}
+
+// BarPanel has a value for each item. None is negative, and NaN is unknown.
+type BarPanel struct {
+	Label  string
+	Values []float64
+}
+
+const (
+	// mostBars is as many as have room for their names. More items are shown by number.
+	mostBars = 32
+	// mostStrokes is as many as can be told apart.
+	mostStrokes = 160
+)
+
+func (b Bars) tabulate(add func(...string)) {
+	cells := []string{b.XLabel}
+	for _, p := range b.Panels {
+		cells = append(cells, p.Label)
+	}
+	add(cells...)
+	for n, item := range b.Items {
+		cells[0] = results.Text(item)
+		for column, p := range b.Panels {
+			cells[1+column] = results.Number(p.Values[n])
+		}
+		add(cells...)
+	}
+}
+
+func (b Bars) compose() *drawing {
+	const panelHeight, fewTicks = 52, 3
+	d, named := titled(b.Title), len(b.Items) <= mostBars
+	x := newAxis(extent{most: float64(len(b.Items) - 1), seen: true}, false, true, 0.02)
+	if named {
+		x = categoryAxis(b.Items)
+	}
+	ys, widest := make([]axis, len(b.Panels)), axis{}
+	for n, p := range b.Panels {
+		e := extent{seen: true} // a bar starts at 0
+		for _, v := range p.Values {
+			e.add(v)
+		}
+		if ys[n].high = 1.08 * e.most; e.most == 0 {
+			ys[n].high = 1
+		}
+		if ys[n].markEvenly(0, ys[n].high, false, fewTicks); ys[n].widestLabel() > widest.widestLabel() {
+			widest = ys[n]
+		}
+	}
+	var f frame
+	var marks string
+	for n, p := range b.Panels {
+		d.height += labelSize + 4
+		f = d.newFrame(x, widest, panelHeight, 0)
+		f.y = ys[n]
+		d.write(p.Label, point{f.left, f.top - labelSize/2 - 2}, alignLeft, labelSize, ink)
+		d.drawGrid(f)
+		if anyUnknown := d.drawBars(f, p.Values); anyUnknown {
+			marks = "× unknown. "
+		}
+		d.outline(framePen, f.box)
+		d.drawUprightTicks(f.y, f.box, -1)
+		d.height = f.bottom + 6
+	}
+	f.y = axis{}
+	d.drawAxes(f, b.XLabel, "", named)
+	if len(b.Items) > mostStrokes {
+		marks += "A stroke spans the least and the greatest of some neighbouring values, so that none is hidden."
+	}
+	return d.finish(b.Note, marks)
+}
+
+// drawBars draws many values as strokes, among which one that is low stands out as much as one that is high.
+func (d *drawing) drawBars(f frame, values []float64) (anyUnknown bool) {
+	count := min(len(values), mostStrokes)
+	for n := range count {
+		from, to := n*len(values)/count, (n+1)*len(values)/count
+		var e extent
+		across, unknown := f.x.share(float64(from+to-1)/2), false
+		for _, v := range values[from:to] {
+			e.add(v)
+			unknown = unknown || !finite(v)
+		}
+		top, bottom := f.at(across, f.y.share(e.most)), f.at(across, f.y.share(e.least))
+		half := min(0.36*(f.right-f.left)/float64(count), 18)
+		if len(values) <= mostBars {
+			bottom.y = f.bottom
+		} else {
+			top.y, bottom.y = top.y-1, bottom.y+1
+		}
+		if e.seen {
+			d.fill(colours[0], box{top.x - half, top.y, top.x + half, bottom.y}.corners()...)
+		}
+		if unknown {
+			anyUnknown = true
+			d.drawCross(point{top.x, f.bottom - 4}, 2, framePen)
+		}
+	}
+	return anyUnknown
+}

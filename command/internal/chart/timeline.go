@@ -1,0 +1,160 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+	"slices"
+	"strconv"
+
+	"example.com/starling/actor"
+	"example.com/starling/command/internal/results"
+)
+
+// Timeline is a figure of what some agents did, with a lane for each from the top down.
+type Timeline struct {
+	Title string
+	// Lanes names the agents 0, 1, 2… The spans of others are left out.
+	Lanes []string
+	Spans []actor.Span
+	// Note is printed below the figure.
+	Note string
+}
+
+// spanStyle tells the kinds apart by shape too, for print in grey.
+type spanStyle struct {
+	kind actor.SpanKind
+	pen
+	// thickness is a bar's share of its lane, and 0 for a message.
+	thickness float64
+}
+
+// spanStyles are in the order of drawing, the rarest on top.
+var spanStyles = []spanStyle{
+	{actor.Computing, pen{colour: colours[5]}, 0.56},
+	{actor.Waiting, pen{colour: color.NRGBA{0xf6, 0xd0, 0x7a, 0xff}}, 0.24},
+	{actor.Crashed, pen{colour: faintInk}, 0.56},
+	{actor.Delivered, pen{colour: ink, width: 0.4}, 0},
+	{actor.Late, pen{colour: color.NRGBA{0x88, 0x22, 0x88, 0xff}, width: 0.5}, 0},
+	{actor.Lost, pen{colour: colours[1], width: 0.5, dashes: []float64{1.5, 1.5}}, 0},
+}
+
+func (t Timeline) tabulate(add func(...string)) {
+	add("kind", "agent", "sender", "round", "start", "end")
+	for _, s := range t.Spans {
+		add(results.Text(string(s.Kind)), strconv.Itoa(s.Agent), strconv.Itoa(s.Sender), strconv.Itoa(s.Round), results.Number(s.Start), results.Number(s.End))
+	}
+}
+
+func (t Timeline) compose() *drawing {
+	const mostLines = 130
+	// Steps set the scale, or one long delay or outage would squeeze them all.
+	e, messages := extent{seen: true}, 0
+	for _, s := range t.Spans {
+		if s.Kind == actor.Computing {
+			e.add(s.End)
+		} else if s.Sender != s.Agent {
+			messages++
+		}
+	}
+	if e.most == 0 {
+		e.most = 1
+	}
+	names := slices.Clone(t.Lanes)
+	slices.Reverse(names)
+	d := titled(t.Title)
+	f := d.newFrame(newAxis(e, false, false, 0), categoryAxis(names), min(36*float64(len(names)), max(plotHeight, 17*float64(len(names)))), 0)
+	d.drawGrid(frame{box: f.box, x: f.x})
+	d.drawAxes(f, "simulated time", "agent", false)
+	l := lanes{f, len(names), messages <= mostLines}
+	var used []spanStyle
+	for _, style := range spanStyles {
+		if l.draw(d, style, t.Spans) {
+			used = append(used, style)
+		}
+	}
+	d.drawSpanLegend(used, l.withLines)
+	marks := "A message's line runs from its sending to its arrival, or to when it would have arrived."
+	if !l.withLines {
+		marks = "Messages are too many for lines: a mark is on the receiver's lane, when one arrived or would have."
+	}
+	return d.finish(t.Note, marks)
+}
+
+type lanes struct {
+	frame
+	count     int
+	withLines bool
+}
+
+// place is no further right than the frame. A time that is not finite never came.
+func (l lanes) place(agent int, time float64) point {
+	across := 1.0
+	if finite(time) {
+		across = clamp(l.x.share(time))
+	}
+	return l.at(across, l.y.share(float64(l.count-1-agent)))
+}
+
+// draw draws the spans of one kind, and reports whether there were any.
+func (l lanes) draw(d *drawing, style spanStyle, spans []actor.Span) (drawn bool) {
+	height := (l.bottom - l.top) / float64(l.count)
+	marked := map[point]bool{}
+	for _, s := range spans {
+		if s.Kind != style.kind || s.Agent >= l.count || !(s.Start < l.x.high) {
+			continue
+		}
+		drawn = true
+		from, to := l.place(s.Sender, s.Start), l.place(s.Agent, s.End)
+		if half := style.thickness * height / 2; half > 0 {
+			seam := min(0.5, (to.x-from.x)/4) // shows where one step ends and the next begins
+			d.fill(style.colour, box{from.x + seam, to.y - half, to.x - seam, to.y + half}.corners()...)
+			continue
+		}
+		if l.withLines && s.Sender < l.count && finite(s.End) {
+			share, faint := min(1, (l.x.high-s.Start)/(s.End-s.Start)), style.pen
+			faint.colour.A = 0x90
+			d.stroke(faint, from, point{to.x, from.y + share*(to.y-from.y)})
+		}
+		if !l.withLines { // a row for each kind, so that none hides another
+			to.y += 0.27 * height * float64(slices.Index([]actor.SpanKind{actor.Late, actor.Delivered, actor.Lost}, s.Kind)-1)
+		}
+		if spot := (point{math.Round(to.x), to.y}); s.End <= l.x.high && !marked[spot] {
+			marked[spot] = true
+			d.drawArrival(style, to)
+		}
+	}
+	return drawn
+}
+
+func (d *drawing) drawArrival(style spanStyle, at point) {
+	switch style.kind {
+	case actor.Lost:
+		d.drawCross(at, 1.8, pen{colour: style.colour, width: 0.9})
+	case actor.Late:
+		d.drawMarker(marker{3, 0, 2.3}, at, style.colour)
+	default:
+		d.drawMarker(marker{8, 0, 1.1}, at, style.colour)
+	}
+}
+
+func (d *drawing) drawSpanLegend(styles []spanStyle, withLines bool) {
+	const sample, indent, gutter, barHeight = 14, 19, 9, 14
+	width := -float64(gutter)
+	for _, style := range styles {
+		width += indent + textWidth(string(style.kind), tickSize) + gutter
+	}
+	at := point{(figureWidth - width) / 2, d.height + tickSize/2}
+	for _, style := range styles {
+		if half := style.thickness * barHeight / 2; half > 0 {
+			d.fill(style.colour, box{at.x, at.y - half, at.x + sample, at.y + half}.corners()...)
+		} else {
+			if withLines {
+				d.stroke(style.pen, at, point{at.x + sample, at.y})
+			}
+			d.drawArrival(style, point{at.x + sample, at.y})
+		}
+		d.write(string(style.kind), point{at.x + indent, at.y}, alignLeft, tickSize, ink)
+		at.x += indent + textWidth(string(style.kind), tickSize) + gutter
+	}
+	d.height += tickSize*lineSpacing + 1
+}

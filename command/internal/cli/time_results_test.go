@@ -1,0 +1,76 @@
+package cli_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func squeezed(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// fourOnARing has one agent whose steps take 4 while the others' take 1. So at a barrier a round takes 4, and
+// three agents wait for 3 of it: 9/16 of all the time. A round has 8 messages of 2 numbers, or 128 bytes.
+const fourOnARing = "-cost '(x[0]-i)^2+x[1]^2' -dim 2 -agents 4 -graph ring -algorithm rgf-dgd -step 0.01 -rounds 10 -compute 1 -rates 1:1:1:0.25 "
+
+func TestTimedRunByHand(t *testing.T) {
+	t.Parallel()
+	p := newPlace(t)
+	said := p.run(fourOnARing + "-mode barrier -out run").stdout.String()
+	mustMention(t, squeezed(said), "simulated time 40 ", "waiting 56.2% of", "bytes 1,280 sent")
+	if activity := p.table("run/activity.csv"); !slices.Equal(activity["waiting"], []string{"0.75", "0.75", "0.75", "0"}) {
+		t.Errorf("the agents' activity is %v", activity)
+	}
+	mustMention(t, p.read("run/trace.csv"), "regret_min,time,bits,waiting\n", ",40,10240,0.5625\n")
+	p.run("report -out again run")
+	for _, plot := range []string{"objective-time", "timeline", "agents"} {
+		if name := "/plot-" + plot + ".svg"; p.read("run"+name) != p.read("again"+name) {
+			t.Errorf("%s is drawn differently from the folder", plot)
+		}
+	}
+}
+
+func TestSweepOverTimeLimits(t *testing.T) {
+	t.Parallel()
+	p := newPlace(t)
+	said := p.run("sweep " + fourOnARing + "-mode barrier -vary time=8,20 -out sweep").stdout.String()
+	mustMention(t, squeezed(said), "time waiting, %", " 8 56.2 ", " 20 56.2 ")
+	if table := p.table("sweep/sweep.csv"); !slices.Equal(table["time"], table["time_setting"]) || !slices.Equal(table["status"], []string{"time", "time"}) {
+		t.Errorf("the table is %v", table)
+	}
+	drawn := p.read("sweep/plot-timeline-1.svg")
+	p.run("resume sweep")
+	if p.read("sweep/plot-timeline-1.svg") != drawn {
+		t.Error("a resumed sweep draws another timeline")
+	}
+}
+
+func TestSweepGivesTimeToTarget(t *testing.T) {
+	t.Parallel()
+	p := newPlace(t)
+	said := p.run("sweep -scenario privacy -mode barrier -compute 3 -rounds 2000 -target 0.01 -vary time=3,100000 -out sweep").stdout.String()
+	table := p.table("sweep/sweep.csv")
+	if reached := p.summary("sweep/cells/1"); reached.Status != "target" || table["time"][1] != fmt.Sprint(3*reached.RoundsDone) {
+		t.Errorf("the table is %v", table)
+	}
+	mustMention(t, strings.ReplaceAll(squeezed(said), ",", ""), "time to target", " not reached 0 ", "time (0 of 1 trial reached the target)", " "+table["time"][1]+" 0 ")
+}
+
+func TestOlderFoldersHaveNoMadeUpFigures(t *testing.T) {
+	t.Parallel()
+	p := newPlace(t)
+	p.copyIn("testdata/format-1")
+	var old struct {
+		RoundsDone          float64 `json:"rounds_done"`
+		Time, Bits, Waiting *float64
+	}
+	check(t, json.Unmarshal([]byte(p.run("resume -json async-finished").stdout.String()), &old))
+	if old.Time == nil || *old.Time != old.RoundsDone || old.Bits != nil || old.Waiting != nil {
+		t.Errorf("the summary is %+v", old)
+	}
+	p.run("resume sweep-finished")
+	if table := p.table("sweep-finished/sweep.csv"); !slices.Equal(table["time"], table["rounds_done"]) || strings.Join(table["bits"], "") != "" {
+		t.Errorf("the table is %v", table)
+	}
+}

@@ -1,0 +1,74 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"example.com/starling/command/internal/chart"
+	"example.com/starling/command/internal/results"
+	"example.com/starling/internal/numeric"
+	"example.com/starling/scenarios"
+)
+
+// activities are the figures of an agent. The slowest is the least by the first, and then by the second.
+var activities = []struct {
+	label string
+	of    func(*scenarios.Activity) float64
+}{
+	{"Steps", func(a *scenarios.Activity) float64 { return float64(a.Steps) }},
+	{"Waiting, % of the time", func(a *scenarios.Activity) float64 { return 100 * a.Waiting }},
+	{"Mean staleness, rounds", func(a *scenarios.Activity) float64 { return a.Staleness }},
+	{"Distance from the mean", func(a *scenarios.Activity) float64 { return a.Distance }},
+}
+
+// agentsSection shows how the agents of the run in dir spent their time.
+func agentsSection(dir string, r *scenarios.Result) section {
+	const mostAgents = 8
+	s := section{Title: "By agent"}
+	trials := slices.DeleteFunc(slices.Clone(r.Trials), func(t *scenarios.Trial) bool { return len(t.Activity) == 0 })
+	if len(trials) == 0 {
+		return s
+	}
+	names, values := results.AgentNames(dir, r.Agents), make([]float64, len(trials))
+	overTrials := func(agent int, of func(*scenarios.Activity) float64) []float64 {
+		for n, trial := range trials {
+			values[n] = of(&trial.Activity[agent])
+		}
+		return values
+	}
+	bars := chart.Bars{Title: "By agent", XLabel: "agent", Items: names, Note: trialsNote([]Run{{Trials: trials}})}
+	s.Table.Header = textCells("Agent")
+	for _, a := range activities {
+		panel := chart.BarPanel{Label: a.label, Values: make([]float64, len(names))}
+		for agent := range names {
+			panel.Values[agent] = numeric.Mean(overTrials(agent, a.of))
+		}
+		bars.Panels, s.Table.Header = append(bars.Panels, panel), append(s.Table.Header, cell{Text: a.label, Number: true})
+	}
+	s.Plots = append(timelinePlots(r, names, "timeline", "Timeline"), Plot{Name: "agents", Figure: bars, withNumbers: true,
+		Caption: "A straggler makes the fewest steps, or where all make the same, waits the least."})
+
+	order, steps, waiting := make([]int, len(names)), bars.Panels[0].Values, bars.Panels[1].Values
+	for agent := range order {
+		order[agent] = agent
+	}
+	slices.SortStableFunc(order, func(a, b int) int {
+		return cmp.Or(cmp.Compare(steps[a], steps[b]), cmp.Compare(waiting[a], waiting[b]))
+	})
+	for _, agent := range order[:min(len(order), mostAgents)] {
+		row := textCells(names[agent])
+		for _, a := range activities {
+			row = append(row, meanCell(overTrials(agent, a.of), Number, 4))
+		}
+		s.Table.Rows = append(s.Table.Rows, row)
+	}
+	s.Note = "The slowest first: by fewest steps, and then by least waiting."
+	if len(order) > mostAgents {
+		s.Note += fmt.Sprintf(" %d of %s; %s has them all.", mostAgents, counted(len(order), "agent"), results.ActivityFile)
+	}
+	if len(trials) > 1 {
+		s.Table.Note = intervalNote
+	}
+	return s
+}

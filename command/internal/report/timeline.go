@@ -1,0 +1,44 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"example.com/starling/command/internal/chart"
+	"example.com/starling/command/internal/results"
+	"example.com/starling/scenarios"
+)
+
+const mostLanes = 16
+
+// timelinePlots has the run's timeline, if it has one. agents names them all.
+func timelinePlots(r *scenarios.Result, agents []string, name, title string) []Plot {
+	n := slices.IndexFunc(r.Trials, func(t *scenarios.Trial) bool { return len(t.Timeline) > 0 })
+	if n < 0 {
+		return nil
+	}
+	note := fmt.Sprintf("The first rounds of trial %d; a lane is blank once its record ends.", r.Trials[n].Number)
+	if len(agents) > mostLanes {
+		note += fmt.Sprintf(" The first %d of %s.", mostLanes, counted(len(agents), "agent"))
+	}
+	return []Plot{{
+		Name: name, withNumbers: true,
+		Caption: "A straggler has long steps, and others wait for it. A late message came after the step of its round began, or in async after a newer one.",
+		Figure:  chart.Timeline{Title: title, Lanes: agents[:min(len(agents), mostLanes)], Spans: r.Trials[n].Timeline, Note: note},
+	}}
+}
+
+// timelinesSection has the timelines of a few runs. folder gives the folder of each.
+func timelinesSection(labels []string, all []*scenarios.Result, folder func(run int) string) section {
+	s := section{Title: "Timelines"}
+	if len(all) > results.MostTimelines {
+		return s
+	}
+	for n, r := range all {
+		if r != nil && results.Timed(&r.Spec) {
+			s.Plots = append(s.Plots, timelinePlots(r, results.AgentNames(folder(n), r.Agents), "timeline-"+strconv.Itoa(n), "Timeline, "+labels[n])...)
+		}
+	}
+	return s
+}
