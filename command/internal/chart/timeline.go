@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 	"slices"
@@ -30,7 +31,7 @@ type spanStyle struct {
 
 // spanStyles are in the order of drawing, the rarest on top.
 var spanStyles = []spanStyle{
-	{actor.Computing, pen{colour: colours[5]}, 0.56},
+	{actor.Computing, pen{colour: color.NRGBA{0x9c, 0xd0, 0xf0, 0xff}}, 0.56},
 	{actor.Waiting, pen{colour: color.NRGBA{0xf6, 0xd0, 0x7a, 0xff}}, 0.24},
 	{actor.Crashed, pen{colour: faintInk}, 0.56},
 	{actor.Delivered, pen{colour: ink, width: 0.4}, 0},
@@ -46,7 +47,7 @@ func (t Timeline) tabulate(add func(...string)) {
 }
 
 func (t Timeline) compose() *drawing {
-	const mostLines = 130
+	const mostLines = 200
 	// Steps set the scale, or one long delay or outage would squeeze them all.
 	e, messages := extent{seen: true}, 0
 	for _, s := range t.Spans {
@@ -65,7 +66,7 @@ func (t Timeline) compose() *drawing {
 	f := d.newFrame(newAxis(e, false, false, 0), categoryAxis(names), min(36*float64(len(names)), max(plotHeight, 17*float64(len(names)))), 0)
 	d.drawGrid(frame{box: f.box, x: f.x})
 	d.drawAxes(f, "simulated time", "agent", false)
-	l := lanes{f, len(names), messages <= mostLines}
+	l := lanes{f, len(names), t.slowLanes(), messages <= mostLines}
 	var used []spanStyle
 	for _, style := range spanStyles {
 		if l.draw(d, style, t.Spans) {
@@ -77,12 +78,35 @@ func (t Timeline) compose() *drawing {
 	if !l.withLines {
 		marks = "Messages are too many for lines: a mark is on the receiver's lane, when one arrived or would have."
 	}
+	if slices.Contains(l.slow, true) {
+		marks += fmt.Sprintf(" In a darker lane, the mean step is over %g times the median lane's.", slowFactor)
+	}
 	return d.finish(t.Note, marks)
+}
+
+// slowFactor is more than chance often makes of a few steps.
+const slowFactor = 2.5
+
+// slowLanes picks out stragglers, whom nothing else gives away where nobody waits for them.
+func (t Timeline) slowLanes() []bool {
+	means, steps, slow := make([]float64, len(t.Lanes)), make([]float64, len(t.Lanes)), make([]bool, len(t.Lanes))
+	for _, s := range t.Spans {
+		if s.Kind == actor.Computing && s.Agent < len(t.Lanes) {
+			steps[s.Agent]++
+			means[s.Agent] += (s.End - s.Start - means[s.Agent]) / steps[s.Agent]
+		}
+	}
+	working := slices.DeleteFunc(slices.Sorted(slices.Values(means)), func(mean float64) bool { return mean == 0 })
+	for n, mean := range means {
+		slow[n] = len(working) > 0 && mean > slowFactor*working[(len(working)-1)/2]
+	}
+	return slow
 }
 
 type lanes struct {
 	frame
 	count     int
+	slow      []bool
 	withLines bool
 }
 
@@ -107,7 +131,11 @@ func (l lanes) draw(d *drawing, style spanStyle, spans []actor.Span) (drawn bool
 		from, to := l.place(s.Sender, s.Start), l.place(s.Agent, s.End)
 		if half := style.thickness * height / 2; half > 0 {
 			seam := min(0.5, (to.x-from.x)/4) // shows where one step ends and the next begins
-			d.fill(style.colour, box{from.x + seam, to.y - half, to.x - seam, to.y + half}.corners()...)
+			colour := style.colour
+			if s.Kind == actor.Computing && l.slow[s.Agent] {
+				colour = colours[0]
+			}
+			d.fill(colour, box{from.x + seam, to.y - half, to.x - seam, to.y + half}.corners()...)
 			continue
 		}
 		if l.withLines && s.Sender < l.count && finite(s.End) {

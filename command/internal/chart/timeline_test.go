@@ -44,6 +44,18 @@ func TestTimelinePutsSpansWhereItsAxesSay(t *testing.T) {
 	}
 }
 
+func TestOnlyTheStragglersLaneIsDarker(t *testing.T) {
+	timeline := Timeline{Lanes: []string{"a", "b", "c", "idle", "idle too"}}
+	for agent, lengths := range [][]float64{{1, 1, 4}, {6, 6}, {2}} {
+		for _, length := range lengths {
+			timeline.Spans = append(timeline.Spans, actor.Span{Kind: actor.Computing, Agent: agent, Sender: agent, Start: 1, End: 1 + length})
+		}
+	}
+	if slow := timeline.slowLanes(); !slices.Equal(slow, []bool{false, true, false, false, false}) {
+		t.Errorf("the darker lanes are %v", slow)
+	}
+}
+
 func TestOneLowBarAmongManyShows(t *testing.T) {
 	const agents, straggler = 10000, 7321
 	values := slices.Repeat([]float64{100}, agents)

@@ -10,19 +10,21 @@ import (
 
 func squeezed(text string) string { return strings.Join(strings.Fields(text), " ") }
 
-// fourOnARing has one agent whose steps take 4 while the others' take 1. So at a barrier a round takes 4, and
-// three agents wait for 3 of it: 9/16 of all the time. A round has 8 messages of 2 numbers, or 128 bytes.
+// fourOnARing has one agent whose steps take 4 while the others' take 1. At a barrier, k rounds take 4k. The three
+// others wait for 3 before each round but the first, and their clocks end at 4k − 3: 9(k − 1) of 16k − 9 is waiting.
+// A round has 8 messages, each a state and a share of 2 numbers: 256 bytes.
 const fourOnARing = "-cost '(x[0]-i)^2+x[1]^2' -dim 2 -agents 4 -graph ring -algorithm rgf-dgd -step 0.01 -rounds 10 -compute 1 -rates 1:1:1:0.25 "
 
 func TestTimedRunByHand(t *testing.T) {
 	t.Parallel()
 	p := newPlace(t)
 	said := p.run(fourOnARing + "-mode barrier -out run").stdout.String()
-	mustMention(t, squeezed(said), "simulated time 40 ", "waiting 56.2% of", "bytes 1,280 sent")
-	if activity := p.table("run/activity.csv"); !slices.Equal(activity["waiting"], []string{"0.75", "0.75", "0.75", "0"}) {
+	mustMention(t, squeezed(said), "simulated time 40 ", "waiting 53.6% of", "bytes 2,560 sent")
+	fast := fmt.Sprint(27.0 / 37)
+	if activity := p.table("run/activity.csv"); !slices.Equal(activity["waiting"], []string{fast, fast, fast, "0"}) {
 		t.Errorf("the agents' activity is %v", activity)
 	}
-	mustMention(t, p.read("run/trace.csv"), "regret_min,time,bits,waiting\n", ",40,10240,0.5625\n")
+	mustMention(t, p.read("run/trace.csv"), "regret_min,time,bits,waiting\n", fmt.Sprint(",40,20480,", 81.0/151, "\n"))
 	p.run("report -out again run")
 	for _, plot := range []string{"objective-time", "timeline", "agents"} {
 		if name := "/plot-" + plot + ".svg"; p.read("run"+name) != p.read("again"+name) {
@@ -35,7 +37,7 @@ func TestSweepOverTimeLimits(t *testing.T) {
 	t.Parallel()
 	p := newPlace(t)
 	said := p.run("sweep " + fourOnARing + "-mode barrier -vary time=8,20 -out sweep").stdout.String()
-	mustMention(t, squeezed(said), "time waiting, %", " 8 56.2 ", " 20 56.2 ")
+	mustMention(t, squeezed(said), "time waiting, %", " 8 39.1 ", " 20 50.7 ")
 	if table := p.table("sweep/sweep.csv"); !slices.Equal(table["time"], table["time_setting"]) || !slices.Equal(table["status"], []string{"time", "time"}) {
 		t.Errorf("the table is %v", table)
 	}
