@@ -149,11 +149,14 @@ type summary struct {
 	Gap               float64 `json:"gap"`
 	MessagesDelivered float64 `json:"messages_delivered"`
 	MessagesDropped   float64 `json:"messages_dropped"`
+	Time              float64 `json:"time"`
+	Waiting           float64 `json:"waiting"`
+	Bits              float64 `json:"bits"`
 }
 
 func TestWatchingChangesNoBit(t *testing.T) {
 	t.Parallel()
-	for _, mode := range []string{"sync", "async"} {
+	for _, mode := range []string{"sync", "async", "bounded:2 -compute exponential:1"} {
 		flags := "-scenario privacy -rounds 1000 -trials 2 -delay uniform:0:3 -loss 0.1 -crash 1:50:90 -mode " + mode
 		unwatched := start(t, flags+" -listen off")
 		watched, url := watch(t, flags+" -pace 1s")

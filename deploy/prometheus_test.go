@@ -86,12 +86,13 @@ func TestEveryDashboardQueryHasData(t *testing.T) {
 	}
 	t.Parallel()
 	promtool := toolOrSkip(t, "promtool")
-	onlineAt, faultyAt := freeAddress(t), freeAddress(t)
-	p := startPrometheus(t, onlineAt, faultyAt)
+	onlineAt, faultyAt, timedAt := freeAddress(t), freeAddress(t), freeAddress(t)
+	p := startPrometheus(t, onlineAt, faultyAt, timedAt)
 	online := start(t, "-scenario online-regression -agents 8 -graph ring -rounds 300 -watch -pace 4s -listen "+onlineAt)
 	faulty := start(t, "-scenario privacy -rounds 4000 -delay uniform:0:5 -loss 0.2 -watch -pace 4s -listen "+faultyAt, "-name", "<script>\"=1+1\\\n")
+	timed := start(t, "-scenario delay -mode barrier -compute exponential:1 -loss 0.1 -rounds 100000 -time 2000 -watch -pace 4s -listen "+timedAt)
 
-	for _, address := range []string{onlineAt, faultyAt} {
+	for _, address := range []string{onlineAt, faultyAt, timedAt} {
 		var metrics []byte
 		eventually(t, "the first rounds", func() bool {
 			metrics, _ = get("http://" + address + "/metrics")
@@ -104,11 +105,16 @@ func TestEveryDashboardQueryHasData(t *testing.T) {
 		}
 	}
 
-	for address, s := range map[string]summary{onlineAt: online.awaitEnd(t), faultyAt: faulty.awaitEnd(t)} {
-		for series, want := range map[string]float64{
+	for address, s := range map[string]summary{onlineAt: online.awaitEnd(t), faultyAt: faulty.awaitEnd(t), timedAt: timed.awaitEnd(t)} {
+		final := map[string]float64{
 			`starling_function_evaluations_total{`: s.Evaluations, `starling_optimality_gap{`: s.Gap, `starling_progress_ratio{`: 1,
 			`starling_messages_total{outcome="delivered",`: s.MessagesDelivered, `starling_messages_total{outcome="dropped",`: s.MessagesDropped,
-		} {
+			`starling_simulated_time{`: s.Time, `starling_sent_bytes_total{`: s.Bits / 8,
+		}
+		if address == timedAt {
+			final[`starling_waiting_ratio{`], final[`starling_trials_total{status="time",`] = s.Waiting, 1
+		}
+		for series, want := range final {
 			query := fmt.Sprintf("%sinstance=%q}", series, address)
 			eventually(t, fmt.Sprint(query, " to end at ", want), func() bool {
 				values, _ := p.values(query)

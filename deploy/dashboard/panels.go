@@ -2,11 +2,11 @@ package main
 
 // Grafana's names for units.
 const (
-	scientific  = "sci"
-	count       = "short"
-	perSecond   = "ops"
-	shareOfOne  = "percentunit"
-	roundsOfLag = "suffix: rounds"
+	scientific = "sci"
+	count      = "short"
+	perSecond  = "ops"
+	shareOfOne = "percentunit"
+	byteCount  = "decbytes"
 )
 
 // panels fill a grid that is 24 wide, row by row.
@@ -18,7 +18,7 @@ var panels = []panel{
 	},
 	{
 		title: "Progress", kind: figure, width: 4, unit: shareOfOne,
-		reading: "The share of all the trials' rounds that is done. A paced run takes its early rounds slowest.",
+		reading: "The share of all the trials that is done, each by its nearest limit: rounds, budget or time. A paced run takes its early rounds slowest.",
 		queries: []query{{"starling_progress_ratio", "progress"}},
 	},
 	{
@@ -57,6 +57,21 @@ var panels = []panel{
 		queries: []query{{"rate(starling_function_evaluations_total[5s])", "function"}, {"rate(starling_gradient_evaluations_total[5s])", "gradient"}},
 	},
 	{
+		title: "Simulated time", kind: curves, width: 8, unit: count,
+		reading: "The latest clock of one trial for each cell, in the unit of -compute and -delay. If steps take no time, it is the round.",
+		queries: []query{{"starling_simulated_time", "time {{cell}}"}},
+	},
+	{
+		title: "Share of time waiting", kind: curves, width: 8, unit: shareOfOne,
+		reading: "How much of their time so far the agents spent waiting for messages or the barrier. Only barrier and bounded modes wait.",
+		queries: []query{{"starling_waiting_ratio", "waiting {{cell}}"}},
+	},
+	{
+		title: "Bytes sent", kind: curves, width: 8, unit: byteCount,
+		reading: "The size of the messages so far, over all the trials. A message that is sent again counts again.",
+		queries: []query{{"starling_sent_bytes_total", "sent"}},
+	},
+	{
 		title: "Messages by outcome", kind: curves, width: 12, unit: count,
 		reading: "Totals so far. Any dropped messages come from loss, crashes, splits or full links.",
 		queries: []query{
@@ -65,11 +80,11 @@ var panels = []panel{
 		},
 	},
 	{
-		title: "Delay and staleness", kind: curves, width: 12, unit: roundsOfLag,
-		reading: "Means over the last 5 s. Delay is a message's time on its link; staleness is the age of a link's newest message when its receiver steps, and grows with loss too.",
+		title: "Delay and staleness", kind: curves, width: 12, unit: "none",
+		reading: "Means over the last 5 s. Delay is a message's time on its link, in units of simulated time; staleness is the age in rounds of a link's newest message when its receiver steps, and grows with loss too.",
 		queries: []query{
-			{"rate(starling_message_delay_rounds_sum[5s]) / (rate(starling_message_delay_rounds_count[5s]) > 0)", "delay"},
-			{"rate(starling_staleness_rounds_sum[5s]) / (rate(starling_staleness_rounds_count[5s]) > 0)", "staleness"},
+			{"rate(starling_message_delay_rounds_sum[5s]) / (rate(starling_message_delay_rounds_count[5s]) > 0)", "delay (time)"},
+			{"rate(starling_staleness_rounds_sum[5s]) / (rate(starling_staleness_rounds_count[5s]) > 0)", "staleness (rounds)"},
 		},
 	},
 	{

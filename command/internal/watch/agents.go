@@ -100,7 +100,11 @@ func networkOf(g *network.Graph, names []string) *pageNetwork {
 
 func caption(v *view, drawn *pageNetwork) string {
 	p := v.portrait
-	text := "At round " + report.Number(float64(p.round), 1) + "."
+	text := "At round " + report.Number(float64(p.round), 1)
+	if v.timed() {
+		text += ", time " + report.Number(p.clock, 4)
+	}
+	text += "."
 	switch {
 	case p.stride > 1:
 		text += fmt.Sprintf(" One agent in %d, in order, row by row; the mean is theirs.", p.stride)

@@ -17,7 +17,8 @@ type view struct {
 	*subject
 	trial  int
 	totals totals
-	share  float64
+	// clock is the simulated time.
+	clock, share float64
 	// earlier and then latest are the trace, thinned. There is none until sampled.
 	earlier  []scenarios.Sample
 	latest   scenarios.Sample

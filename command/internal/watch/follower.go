@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"example.com/starling/command/internal/results"
 	"example.com/starling/network"
 	"example.com/starling/scenarios"
 )
@@ -29,11 +30,16 @@ func subjectOf(plan *scenarios.Plan, cell string) *subject {
 	return s
 }
 
+func (s *subject) timed() bool { return results.Timed(&s.spec) }
+
 // share is how much of a trial is done, going by the limit that it is nearest to.
-func (s *subject) share(t *totals) float64 {
+func (s *subject) share(t *totals, clock float64) float64 {
 	share := float64(t.rounds) / float64(s.spec.Rounds)
 	if s.spec.Budget > 0 {
 		share = max(share, float64(t.evaluations+t.gradientEvaluations)/float64(s.spec.Budget))
+	}
+	if s.spec.Time > 0 {
+		share = max(share, clock/s.spec.Time)
 	}
 	return min(share, 1)
 }
@@ -64,7 +70,8 @@ func (s *Session) Follow(ctx context.Context, plan *scenarios.Plan, label string
 func (f *Follower) Update(p *scenarios.Progress) {
 	before := f.view.totals
 	f.view.totals.raise(totalsAt(p.Snapshot))
-	f.view.share = f.view.subject.share(&f.view.totals)
+	f.view.clock = p.Time
+	f.view.share = f.view.subject.share(&f.view.totals, p.Time)
 	if f.board != nil {
 		f.extendTrace(p.Trace)
 		f.considerPortrait(p)
@@ -82,13 +89,16 @@ func (f *Follower) End(t *scenarios.Trial) {
 	}
 	before := f.view.totals
 	f.view.totals.raise(totalsOf(&t.Sample))
+	if t.Time > f.view.clock { // a failed trial's can be older, or unknown
+		f.view.clock = t.Time
+	}
 	f.extendTrace(t.Trace)
 	f.view.status, f.view.ended, f.view.failure, f.view.advice = t.Status, time.Now(), t.Failure, t.Warnings
 	if t.Status != scenarios.Interrupted && t.Status != scenarios.Failed {
 		f.view.share = 1
 	}
 	if f.view.portrait == nil && len(t.Estimates) > 0 {
-		f.view.portrait = takePortrait(f.plan, f.view.subject, t.Estimates, int(f.view.totals.rounds), nil)
+		f.view.portrait = takePortrait(f.plan, f.view.subject, t.Estimates, int(f.view.totals.rounds), f.view.clock, nil)
 	}
 	f.board.post(f.view, &before)
 }
@@ -114,7 +124,7 @@ func (f *Follower) considerPortrait(p *scenarios.Progress) {
 	const leastInterval, restFactor = 100 * time.Millisecond, 100
 	now := time.Now()
 	if last := p.Stopping || p.Save == nil; last || !now.Before(f.nextPortrait) {
-		f.view.portrait = takePortrait(f.plan, f.view.subject, p.Estimates, p.Round, f.view.portrait)
+		f.view.portrait = takePortrait(f.plan, f.view.subject, p.Estimates, p.Round, p.Time, f.view.portrait)
 		f.nextPortrait = now.Add(max(leastInterval, restFactor*time.Since(now)))
 	}
 }

@@ -17,7 +17,8 @@ import (
 const lingering = 2500 * time.Millisecond
 
 var allStatuses = []scenarios.Status{
-	scenarios.Finished, scenarios.ReachedTarget, scenarios.SpentBudget, scenarios.Diverged, scenarios.Interrupted, scenarios.Failed,
+	scenarios.Finished, scenarios.ReachedTarget, scenarios.SpentBudget, scenarios.ReachedTime,
+	scenarios.Diverged, scenarios.Interrupted, scenarios.Failed,
 }
 
 // collector reads the board at scrape time.
@@ -62,8 +63,11 @@ func (e exporter) describe(name, help string) *prometheus.Desc {
 	return prometheus.NewDesc("starling_"+name, help, nil, labels)
 }
 
-func (e exporter) counter(name, help string, count int64) {
-	e.out <- prometheus.MustNewConstMetric(e.describe(name, help), prometheus.CounterValue, float64(count))
+func (e exporter) counter(name, help string, count int64) { e.amount(name, help, float64(count)) }
+
+// amount is a counter that need not be whole.
+func (e exporter) amount(name, help string, value float64) {
+	e.out <- prometheus.MustNewConstMetric(e.describe(name, help), prometheus.CounterValue, value)
 }
 
 // gauge leaves out a value that is unknown.
@@ -91,10 +95,11 @@ func (e exporter) counters(s *standing) {
 	e.counter("gradient_evaluations_total", "Gradient evaluations that the method asked for, over all agents and trials.", t.gradientEvaluations)
 	e.counter("rounds_total", "Rounds done, over all trials.", t.rounds)
 	e.counter("messages_sent_total", "Messages sent. Those that have no outcome are in flight.", t.sent)
+	e.amount("sent_bytes_total", "Size of the messages sent.", float64(t.bits)/bitsInAByte)
 	const outcomeHelp = "Messages that have been delivered or dropped."
 	e.with("outcome", "delivered").counter("messages_total", outcomeHelp, t.delivered)
 	e.with("outcome", "dropped").counter("messages_total", outcomeHelp, t.dropped)
-	e.histogram("message_delay_rounds", "Delay of each message that is not dropped, in rounds.", &t.delay)
+	e.histogram("message_delay_rounds", "Delay of each message that is not dropped, in units of simulated time: rounds, unless steps take time.", &t.delay)
 	e.histogram("staleness_rounds", "Age of a link's newest message each time that its receiver steps, in rounds.", &t.staleness)
 	for _, status := range allStatuses {
 		e.with("status", string(status)).counter("trials_total", "Trials that have ended.", int64(s.statuses[status]))
@@ -116,6 +121,8 @@ func (e exporter) gauges(v *view) {
 	}
 	s := &v.latest
 	e.gauge("round", "Round of the sample that the gauges show.", s.Round)
+	e.gauge("simulated_time", "Latest clock of any agent, or the round if steps take no time.", s.Time)
+	e.gauge("waiting_ratio", "Share of the agents' time so far that they spent waiting.", s.Waiting)
 	e.gauge("objective", "Cost f(x) of the answer, without masks or noise.", s.Objective)
 	e.gauge("optimality_gap", "Excess f(x) - f* of the answer's cost over the optimum.", s.Gap)
 	e.gauge("consensus_error", "Mean distance from an agent's estimate to the mean estimate.", s.ConsensusError)

@@ -49,8 +49,8 @@ func TestMetricsAnswerBeforeRoundOne(t *testing.T) {
 	expectSeries(t, got, map[string]float64{
 		`run_info{agents="8",algorithm="rgf-dgd",dim="3",graph="ring",mode="sync",name="<script>\"=1+1\\",oracle="gaussian"}`: 1,
 
-		"function_evaluations_total": 0, "rounds_total": 0, `messages_total{outcome="dropped"}`: 0, "staleness_rounds_count": 0,
-		"optimality_gap": absent, "consensus_error": absent,
+		"function_evaluations_total": 0, "rounds_total": 0, "sent_bytes_total": 0, `messages_total{outcome="dropped"}`: 0, "staleness_rounds_count": 0,
+		"optimality_gap": absent, "consensus_error": absent, "simulated_time": absent, "waiting_ratio": absent, `trials_total{status="time"}`: 0,
 	})
 }
 
@@ -63,17 +63,17 @@ func TestMetricsOfAConstantDelay(t *testing.T) {
 		"rounds_total": 20, "function_evaluations_total": 320, "messages_sent_total": 320, `messages_total{outcome="delivered"}`: 272,
 		`message_delay_rounds_bucket{le="2"}`: 0, `message_delay_rounds_bucket{le="4"}`: 320, "message_delay_rounds_sum": 960,
 		"optimality_gap": trial.Gap, "objective": trial.Objective, "consensus_error": trial.ConsensusError, `regret{extreme="max"}`: absent,
-		`trials_total{status="finished"}`: 1, "progress_ratio": 1,
+		`trials_total{status="finished"}`: 1, "progress_ratio": 1, "simulated_time": 20, "sent_bytes_total": trial.Bits / 8,
 	})
 }
 
 func TestCountersNeverFallInASweep(t *testing.T) {
-	cells := []string{"loss=0.2", "algorithm=dgd", "mode=async", "step=1e40", "budget=100", "delay=1", "delay=2", "delay=3", "delay=4"}
+	cells := []string{"loss=0.2", "algorithm=dgd", "mode=async", "step=1e40", "budget=100", "delay=1", "delay=2", "delay=3", "delay=4", "mode=barrier", "time=10"}
 	s := start(t, Options{Jobs: 2 * len(cells), Parallel: 2}, planOf(t))
 	counters := risingCounters{marks: []string{"_total", "_bucket", "_sum", "_count"}}
-	var evaluations, dropped float64
+	var evaluations, dropped, bits float64
 	count := func(trial *scenarios.Trial) {
-		evaluations, dropped = evaluations+trial.Evaluations, dropped+trial.MessagesDropped
+		evaluations, dropped, bits = evaluations+trial.Evaluations, dropped+trial.MessagesDropped, bits+trial.Bits
 		counters.scrape(t, s)
 	}
 	for _, cell := range cells {
@@ -93,8 +93,9 @@ func TestCountersNeverFallInASweep(t *testing.T) {
 	expectSeries(t, counters.last, map[string]float64{
 		"function_evaluations_total": evaluations, `messages_total{outcome="dropped"}`: dropped, "progress_ratio": 1,
 		`trials_total{status="diverged"}`: 2, `trials_total{status="budget"}`: 2, `round{cell="loss=0.2"}`: absent,
+		"sent_bytes_total": bits / 8, `trials_total{status="time"}`: 2, `simulated_time{cell="time=10"}`: 10,
 	})
-	if status := s.state(t).Status; status != "finished; 2 of 18 trials diverged" {
+	if status := s.state(t).Status; status != "finished; 2 of 22 trials diverged" {
 		t.Errorf("the page says %q", status)
 	}
 }
@@ -108,7 +109,8 @@ func TestCountersCarryOnAfterAResume(t *testing.T) {
 		check(t, results.WriteRun(folder, plan.Combine([]*scenarios.Trial{trial}), nil))
 	}
 	s := start(t, Options{Jobs: 2}, plan)
-	keep(0, follow(t.Context(), s, plan, "0", 0, nil, nil))
+	whole := follow(t.Context(), s, plan, "0", 0, nil, nil)
+	keep(0, whole)
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
 	var checkpoint []byte
@@ -120,14 +122,14 @@ func TestCountersCarryOnAfterAResume(t *testing.T) {
 			interrupt()
 		}
 	}))
-	counters := risingCounters{[]string{"evaluations_total", "rounds_total", "messages_", "finished"}, s.scrape(t)}
+	counters := risingCounters{[]string{"evaluations_total", "rounds_total", "messages_", "bytes_total", "finished"}, s.scrape(t)}
 
 	s = start(t, Options{Jobs: 1, Resumed: dir}, plan)
 	counters.scrape(t, s)
 	expectSeries(t, counters.last, map[string]float64{"rounds_total": 32})
 	follow(t.Context(), s, plan, "1", 0, checkpoint, func(*scenarios.Progress) { counters.scrape(t, s) })
 	expectSeries(t, s.scrape(t), map[string]float64{
-		"rounds_total": 40, "function_evaluations_total": 640, `trials_total{status="finished"}`: 2, "progress_ratio": 1,
+		"rounds_total": 40, "function_evaluations_total": 640, "sent_bytes_total": 2 * whole.Bits / 8, `trials_total{status="finished"}`: 2, "progress_ratio": 1,
 	})
 }
 

@@ -13,7 +13,7 @@ func TestPortraitMeasuresFromTheMeanAndMarksCrashes(t *testing.T) {
 	plan := planOf(t, "agents=3", "dim=2", "crash=1:5:10")
 	estimates := []float64{4, 5, 1, 1, -2, -3}
 	for round, down := range map[int][]int{4: nil, 7: {1}, 11: nil} {
-		p := takePortrait(plan, subjectOf(plan, ""), estimates, round, nil)
+		p := takePortrait(plan, subjectOf(plan, ""), estimates, round, float64(round), nil)
 		if !slices.Equal(p.distances, []float64{5, 0, 5}) || !slices.Equal(p.down, down) {
 			t.Errorf("round %d: distances %v, and %v down", round, p.distances, p.down)
 		}

@@ -17,6 +17,7 @@ const (
 // portrait is the agents at one round.
 type portrait struct {
 	round int
+	clock float64
 	// distances are from the mean of the agents drawn, which are every stride-th.
 	distances []float64
 	stride    int
@@ -26,8 +27,8 @@ type portrait struct {
 }
 
 // takePortrait follows on from an earlier portrait, which may be nil.
-func takePortrait(plan *scenarios.Plan, s *subject, estimates []float64, round int, earlier *portrait) *portrait {
-	p := &portrait{round: round, stride: (s.agents + mostTiles - 1) / mostTiles}
+func takePortrait(plan *scenarios.Plan, s *subject, estimates []float64, round int, clock float64, earlier *portrait) *portrait {
+	p := &portrait{round: round, clock: clock, stride: (s.agents + mostTiles - 1) / mostTiles}
 	if earlier != nil {
 		p.peak = earlier.peak
 	}
@@ -46,7 +47,7 @@ func takePortrait(plan *scenarios.Plan, s *subject, estimates []float64, round i
 		}
 	}
 	for agent := 0; len(s.spec.Crash) > 0 && agent < s.agents; agent++ {
-		if plan.Down(agent, round) {
+		if plan.DownAt(agent, clock) {
 			p.down = append(p.down, agent)
 		}
 	}

@@ -122,6 +122,9 @@ func position(s *standing, lead *view) string {
 		words = append(words, "trial "+count(lead.trial))
 	}
 	words = append(words, "round "+count(int(lead.totals.rounds))+" of "+count(lead.spec.Rounds))
+	if lead.spec.Time > 0 {
+		words = append(words, "time "+report.Number(lead.clock, 4)+" of "+report.Number(lead.spec.Time, 4))
+	}
 	if s.jobs > 1 {
 		words = append(words, count(s.ended())+" of "+count(s.jobs)+" trials ended")
 	}
@@ -148,12 +151,17 @@ func figures(v *view) (shown []pageFigure) {
 	add("Objective", s.Objective, report.Number, true)
 	add("Consensus error", s.ConsensusError, report.Scientific, true)
 	add("Regret, worst agent", s.RegretMax, report.Number, true)
+	add("Time", s.Time, report.Number, v.timed())
+	add("Share waiting", s.Waiting, percent, v.timed())
 	add("Function evaluations", s.Evaluations, report.Number, s.Evaluations > 0 || s.GradientEvaluations == 0)
 	add("Gradient evaluations", s.GradientEvaluations, report.Number, s.GradientEvaluations > 0)
 	add("Messages sent", s.MessagesSent, report.Number, true)
+	add("Bytes sent", s.Bits/bitsInAByte, report.Number, true)
 	add("Messages dropped", s.MessagesDropped, report.Number, s.MessagesDropped > 0)
 	return shown
 }
+
+func percent(share float64, _ int) string { return fmt.Sprintf("%.1f%%", 100*share) }
 
 // curves are the followed trials of the lead's cell and the latest others.
 func curves(s *standing, lead *view) (runs []report.Run) {
@@ -167,7 +175,7 @@ func curves(s *standing, lead *view) (runs []report.Run) {
 			name = strings.TrimPrefix(fmt.Sprint(name, ", trial ", v.trial), ", ")
 		}
 		trial := &scenarios.Trial{Outcome: scenarios.Outcome{Status: v.status}, Trace: append(slices.Clip(v.earlier), v.latest)}
-		runs = append(runs, report.Run{Name: name, Trials: []*scenarios.Trial{trial}})
+		runs = append(runs, report.Run{Name: name, Trials: []*scenarios.Trial{trial}, Spec: &v.spec})
 	}
 	return runs
 }

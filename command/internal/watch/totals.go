@@ -7,15 +7,17 @@ import (
 	"example.com/starling/scenarios"
 )
 
+const bitsInAByte = 8
+
 // totals are the counts of one trial since its round 1, or their sums over trials.
 type totals struct {
 	rounds, evaluations, gradientEvaluations int64
-	sent, delivered, dropped                 int64
+	sent, delivered, dropped, bits           int64
 	delay, staleness                         actor.Histogram
 }
 
 func totalsAt(s *actor.Snapshot) totals {
-	return totals{int64(s.Round), s.Evaluations, s.GradientEvaluations, s.Sent, s.Delivered, s.Dropped, s.Delay, s.Staleness}
+	return totals{int64(s.Round), s.Evaluations, s.GradientEvaluations, s.Sent, s.Delivered, s.Dropped, int64(s.Bits), s.Delay, s.Staleness}
 }
 
 // totalsOf has empty histograms, since a sample holds only their means.
@@ -28,12 +30,12 @@ func totalsOf(s *scenarios.Sample) totals {
 	}
 	return totals{
 		rounds: count(s.Round), evaluations: count(s.Evaluations), gradientEvaluations: count(s.GradientEvaluations),
-		sent: count(s.MessagesSent), delivered: count(s.MessagesDelivered), dropped: count(s.MessagesDropped),
+		sent: count(s.MessagesSent), delivered: count(s.MessagesDelivered), dropped: count(s.MessagesDropped), bits: count(s.Bits),
 	}
 }
 
-func (t *totals) counters() [6]*int64 {
-	return [...]*int64{&t.rounds, &t.evaluations, &t.gradientEvaluations, &t.sent, &t.delivered, &t.dropped}
+func (t *totals) counters() [7]*int64 {
+	return [...]*int64{&t.rounds, &t.evaluations, &t.gradientEvaluations, &t.sent, &t.delivered, &t.dropped, &t.bits}
 }
 
 func (t *totals) histograms() [2]*actor.Histogram {
