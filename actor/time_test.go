@@ -44,6 +44,9 @@ func TestTimelinesWorkedByHand(t *testing.T) {
 		"delivered 0-0, computing 0-2, crashed 2-6, lost 2-2, lost 4-4, delivered 6-6, computing 6-8": func(c *Config) {
 			c.Faults.Crashes = map[int][]network.Window{1: {{From: 2, To: 3}}}
 		},
+		"delivered 0-0, computing 0-2, delivered 8-8, waiting 2-4, crashed 4-6, waiting 6-8, computing 8-10": func(c *Config) {
+			c.Rates, c.Faults.Crashes = []float64{0.25, 1}, map[int][]network.Window{1: {{From: 3, To: 3}}}
+		},
 		"delivered 0-0, computing 0-4, delivered 4-4, computing 4-8":     func(c *Config) { c.Timing.Evaluations = 2 },
 		"delivered 0-0.5, computing 0-2, delivered 2-2.5, computing 2-4": func(c *Config) { c.Mode, c.Faults.Delay = Async, half },
 	} {

@@ -48,10 +48,22 @@ func (a *agent) sendAndWait(now *schedule) {
 	a.waitUntil(k, due)
 }
 
-// waitUntil also sits out any crash that the agent is then in.
+// waitUntil also sits out any crash that the agent is then in. Time spent crashed is not waiting.
 func (a *agent) waitUntil(round int, time float64) {
-	a.spend(Waiting, round, time)
-	a.spend(Crashed, round, a.swarm.cfg.Faults.Back(a.id, a.watch.now))
+	faults, w := &a.swarm.cfg.Faults, a.watch
+	for more := true; more; more = w.now < time {
+		until := time
+		if a.links.crashes {
+			for _, window := range faults.Crashes[a.id] {
+				if begins := faults.End(window.From - 1); begins >= w.now && faults.Down(a.id, window.From) {
+					until = min(until, begins)
+				}
+			}
+		}
+		a.spend(Crashed, round, faults.Back(a.id, w.now))
+		a.spend(Waiting, round, until)
+		a.spend(Crashed, round, faults.Back(a.id, w.now))
+	}
 }
 
 // acceptReliably puts round k's packet on link n, and sends it again until it gets through.

@@ -86,8 +86,12 @@ func (r *runner) runHere(ctx context.Context, job Job) error {
 	saver := saver{runner: r, job: job, due: time.Now().Add(r.saveInterval())}
 	round := 0
 	options := scenarios.TrialOptions{Resume: found.State, AtBarrier: func(p *scenarios.Progress) error {
-		r.advance(p.Round - round)
-		round = p.Round
+		done := p.Round
+		if c.spec.Time > 0 { // the clock may run out long before the rounds
+			done = max(done, int(min(1, p.Time/c.spec.Time)*float64(c.spec.Rounds)))
+		}
+		r.advance(done - round)
+		round = done
 		saver.consider(p)
 		follower.Update(p)
 		return nil
