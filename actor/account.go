@@ -63,7 +63,7 @@ func (a *Account) WaitingShare() float64 {
 // tellTime sets the figures of the snapshot that follow from the round and the accounts.
 func (s *Swarm) tellTime(round int) {
 	now := &s.snapshot
-	now.Round, now.Time, now.Bits = round, float64(round)*s.cfg.RoundTime(), float64(now.Sent)*s.cfg.MessageBits()
+	now.Round, now.Time, now.Bits = round, float64(round)*s.cfg.RoundTime(), float64(now.Sent)*s.messageBits
 	if now.sumAccounts(); s.style == waiting {
 		now.Time = 0
 		for n := range now.Accounts {

@@ -29,6 +29,7 @@ type agent struct {
 	senders, receivers []int32
 
 	buffers []float64 // for outgoing messages, used in rotation
+	stride  int       // from one buffer to the next
 	buffer  int       // where out starts
 	out, in []float64 // the latest message sent, and the mix of those received
 
@@ -207,14 +208,17 @@ func (a *agent) message(values []float64) algorithms.Message {
 	return algorithms.Message{State: values[:n:n], Share: values[n:]}
 }
 
-// compose has the method fill the next outgoing buffer.
-func (a *agent) compose() {
+// compose has the method fill the next outgoing buffer, for the links that have a weight in column.
+func (a *agent) compose(column []float64) {
 	width := len(a.in)
-	if a.buffer += width; a.buffer == len(a.buffers) {
+	if a.buffer += a.stride; a.buffer == len(a.buffers) {
 		a.buffer = 0
 	}
 	a.out = a.buffers[a.buffer : a.buffer+width : a.buffer+width]
 	a.swarm.cfg.Method.Send(&a.law, a.message(a.out))
+	if a.stride > width {
+		a.composeFor(column)
+	}
 }
 
 // broadcast sends the latest message on every wire, or silence if column is nil.
@@ -223,6 +227,9 @@ func (a *agent) broadcast(column []float64, time float64) {
 	for n, arc := range a.outArcs {
 		if column != nil {
 			p.weight = column[arc]
+		}
+		if a.stride > len(a.out) {
+			p.values = a.outFor(n)
 		}
 		a.outWire(n) <- p
 	}

@@ -45,10 +45,10 @@ func (a *agent) turnOver(time float64) *schedule {
 		w.steps, evaluations = w.steps+1, a.newEvaluations()
 	}
 	now, length := a.order.round(k), a.stepTime(evaluations)
-	if a.law.Round = now.Round; a.swarm.scalesSteps() {
+	if a.law.Round = now.Round; a.swarm.scalesSteps {
 		a.law.Step *= length / cfg.Faults.RoundTime
 	}
-	a.compose()
+	a.compose(now.weights.Column)
 	c.spoken, c.next = true, max(time+length, math.Nextafter(time, math.Inf(1)))
 	a.spend(Computing, k, c.next)
 	return now

@@ -69,22 +69,16 @@ func (a *agent) wake(time float64) (column []float64) {
 	now := a.order.round(k)
 	a.law.Round = now.Round
 	if c.spoken {
-		if a.swarm.scalesSteps() {
+		if a.swarm.scalesSteps {
 			a.law.Step *= elapsed
 		}
 		a.links.deliver(time)
 		a.links.mix(a.in, a.out, now.weights, c.kept, time)
 		cfg.Method.Update(&a.law, a.message(a.in))
 	}
-	a.compose()
+	a.compose(now.weights.Column)
 	c.kept, c.spoken = now.weights.ColumnSelf[a.id], true
 	return now.weights.Column
-}
-
-// scalesSteps reports whether each step is multiplied by its time. Shares make each step count once, so a slow
-// agent's steps must be longer. Mixing states alone already weights an agent by 1/rate, and longer steps would then add a bias.
-func (s *Swarm) scalesSteps() bool {
-	return s.cfg.Robust && s.sizes.Share > 0 && !s.cfg.Method.Needs.Tracks
 }
 
 // closeLeg brings the records and the counts up to the barrier.

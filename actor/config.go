@@ -170,6 +170,9 @@ func (c *Config) RoundTime() float64 {
 
 // MessageBits is the size of one message.
 func (c *Config) MessageBits() float64 {
+	if c.Method.Bits != nil {
+		return float64(c.Method.Bits(&c.Settings, c.Method.Parameter))
+	}
 	sizes := c.Method.Complete().Sizes(c.Settings.Dim)
 	return 64 * float64(sizes.State+sizes.Share)
 }

@@ -3,6 +3,7 @@ package actor
 import (
 	"cmp"
 
+	"example.com/starling/algorithms"
 	"example.com/starling/internal/codec"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/network"
@@ -25,6 +26,7 @@ type links struct {
 	reliable bool // a message is sent until it arrives
 	// These are lengths of time: to send a message, to wait before sending it again, and a round in flight.sent.
 	sending, resend, round float64
+	neighbours             []algorithms.Neighbour
 	timeline               *timeline
 
 	inlets  []inlet
@@ -35,6 +37,7 @@ type links struct {
 type inlet struct {
 	pending    flights
 	newest     []float64 // the values of the newest message to have arrived
+	shown      float64   // newestSent as of the last step
 	newestSent float64   // its time, or -1 before the first
 	// With running totals, sentTotal is the sender's total and shares is the part of it already added.
 	// Without, shares is what has arrived and is yet to be added.
@@ -51,8 +54,8 @@ func newLinks(a *agent) *links {
 	l := &links{
 		faults: &cfg.Faults, agent: a.id, firstArc: a.firstArc, crashes: len(cfg.Faults.Crashes[a.id]) > 0,
 		horizon: cfg.Faults.End(cfg.Rounds), split: s.sizes.State, width: len(a.in),
-		totals: cfg.Robust || cfg.Method.Needs.Tracks, inlets: make([]inlet, len(senders)),
-		sending: s.sendingTime, resend: cmp.Or(cfg.Timing.Resend, cfg.Faults.RoundTime), round: cmp.Or(cfg.Faults.RoundTime, 1),
+		totals: cfg.Robust && !cfg.Method.Needs.Lossless || cfg.Method.Needs.Tracks, inlets: make([]inlet, len(senders)),
+		neighbours: a.law.Neighbours, sending: s.sendingTime, resend: cmp.Or(cfg.Timing.Resend, cfg.Faults.RoundTime), round: cmp.Or(cfg.Faults.RoundTime, 1),
 	}
 	if a.watch != nil {
 		l.timeline = a.watch.timeline
@@ -65,7 +68,7 @@ func newLinks(a *agent) *links {
 	for n, sender := range senders {
 		numbers := make([]float64, 3*share)
 		l.inlets[n] = inlet{
-			newest: make([]float64, l.width), newestSent: -1, sender: int(sender),
+			newest: make([]float64, l.width), newestSent: -1, shown: -1, sender: int(sender),
 			sentTotal: numbers[:share], shares: numbers[share : 2*share], lost: numbers[2*share:],
 			model: cfg.Faults.Link(s.graph, int(sender), a.id, cfg.Settings.Seed, cfg.Settings.Trial, s.style == faultyRounds),
 		}
@@ -201,6 +204,9 @@ func (l *links) buffer() []float64 {
 
 // mix writes the weighted states and the shares not yet added. kept is the agent's C for its own share.
 func (l *links) mix(dst, own []float64, w *network.Weights, kept, time float64) {
+	if len(l.neighbours) > 0 {
+		l.show(own, w, time)
+	}
 	state, share := dst[:l.split], dst[l.split:]
 	numeric.SetScaled(state, w.RowSelf[l.agent], own)
 	numeric.SetScaled(share, kept, own[l.split:])
@@ -238,6 +244,9 @@ func (l *links) walk(c *codec.Codec) {
 	for n := range l.inlets {
 		in := &l.inlets[n]
 		in.model.Walk(c)
+		if len(l.neighbours) > 0 {
+			c.Float(&in.shown)
+		}
 		if l.sending > 0 {
 			in.bookings.walk(c)
 		}

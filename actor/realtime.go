@@ -43,8 +43,7 @@ func (a *agent) runRealTime() {
 		a.links.traffic.Skipped += (caughtUp - c.next) / c.meanGap
 		c.next = c.after(caughtUp)
 		if column != nil {
-			// A receiver may lag without bound, so this mode copies where the others rotate buffers.
-			a.post(packet{values: slices.Clone(a.out), time: c.lastStep}, column)
+			a.post(packet{time: c.lastStep}, column)
 		}
 	}
 	a.post(packet{tag: endOfLeg}, nil)
@@ -89,7 +88,8 @@ func (a *agent) post(p packet, column []float64) {
 	arcs, receivers := a.swarm.graph.Out(a.id)
 	for n := 0; n < len(arcs); {
 		if column != nil {
-			p.weight, p.tag = column[arcs[n]], int64(arcs[n])
+			// A receiver may lag without bound, so this mode copies where the others rotate buffers.
+			p.values, p.weight, p.tag = slices.Clone(a.outFor(n)), column[arcs[n]], int64(arcs[n])
 		}
 		select {
 		case a.swarm.mail[receivers[n]] <- p:

@@ -97,7 +97,7 @@ func (a *agent) speak(now *schedule, computes bool, time float64) {
 		return
 	}
 	a.law.Round = now.Round
-	a.compose()
+	a.compose(now.weights.Column)
 	if record == Messages {
 		a.record(now.K, a.out)
 	}

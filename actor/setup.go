@@ -49,7 +49,13 @@ func (a *agent) setUp() {
 func (a *agent) allocate() {
 	s := a.swarm
 	width := s.sizes.State + s.sizes.Share
-	numbers := make([]float64, (1+s.buffersPerAgent())*width)
+	if a.stride = width; s.cfg.Method.SendTo != nil {
+		a.stride *= 1 + len(a.receivers)
+	}
+	if s.cfg.Method.Needs.Neighbours {
+		a.law.Connect(a.senders, a.receivers)
+	}
+	numbers := make([]float64, width+s.buffersPerAgent()*a.stride)
 	a.in, a.buffers, a.out = numbers[:width:width], numbers[width:], numbers[width:2*width]
 	if s.style == waiting || s.style == busy {
 		a.watch = newStopwatch(&s.cfg, a.id)

@@ -16,17 +16,18 @@ import (
 
 // Swarm is the agents of one trial. Its methods must not be called at once, nor after an error, except Close.
 type Swarm struct {
-	cfg         Config
-	graph       *network.Graph
-	sizes       algorithms.Sizes
-	style       style
-	sendingTime float64
-	first       int           // the number of agents[0]
-	orders      []chan *order // by agent
-	wires       []chan packet // by arc
-	mail        []chan packet // by agent, for the styles that need one inbox
-	bridge      *bridge
-	turns       *turns // nil if the agents wait on their channels
+	cfg                      Config
+	graph                    *network.Graph
+	sizes                    algorithms.Sizes
+	style                    style
+	sendingTime, messageBits float64
+	scalesSteps              bool          // by their time; see Config.Robust
+	first                    int           // the number of agents[0]
+	orders                   []chan *order // by agent
+	wires                    []chan packet // by arc
+	mail                     []chan packet // by agent, for the styles that need one inbox
+	bridge                   *bridge
+	turns                    *turns // nil if the agents wait on their channels
 
 	reports chan *report
 	latest  []*report // by agent
@@ -45,7 +46,7 @@ type style int
 
 const (
 	lockstep     style = iota // Sync on a perfect network
-	faultyRounds              // Sync with faults
+	faultyRounds              // Sync with faults, or for a method that reads each link
 	waiting                   // Barrier and Bounded
 	virtualTime               // Async on Poisson clocks
 	busy                      // Async with steps that take time
@@ -109,6 +110,9 @@ func Start(ctx context.Context, cfg Config) (*Swarm, error) {
 		cfg.Faults.RoundTime = cfg.RoundTime()
 	}
 	s := &Swarm{cfg: cfg, graph: cfg.Mixing.Graph(), sizes: cfg.Method.Sizes(cfg.Settings.Dim), style: styleOf(&cfg), sendingTime: cfg.SendingTime()}
+	// Shares make each step count once, so a slow agent's steps must be longer. Mixing states
+	// alone already weights an agent by 1/rate, and longer steps would then add a bias.
+	s.scalesSteps, s.messageBits = cfg.Robust && cfg.Method.Fragile(cfg.Settings.Dim), cfg.MessageBits()
 	count := s.graph.Agents()
 	if cfg.Part != nil {
 		s.first, count = cfg.Part.From, cfg.Part.To-cfg.Part.From
@@ -166,7 +170,7 @@ func styleOf(cfg *Config) style {
 		return virtualTime
 	case cfg.Mode == Realtime:
 		return realTime
-	case cfg.Faults.Any():
+	case cfg.Faults.Any() || cfg.Method.Needs.Neighbours:
 		return faultyRounds
 	}
 	return lockstep

@@ -113,7 +113,7 @@ func (a *agent) updateToken(k int) {
 		return
 	}
 	cfg.Method.Update(&a.law, a.message(a.in))
-	a.compose()
+	a.compose(nil)
 	t.updates++
 	t.made = t.updates
 }

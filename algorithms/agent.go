@@ -32,9 +32,10 @@ type Settings struct {
 	// QueryOwn asks for the oracle at the agent's own state, and not at the mixed one.
 	QueryOwn bool
 	// Robust says that the user asked for repairs against faults.
-	Robust bool
-	Seed   uint64
-	Trial  int
+	Robust     bool
+	Seed       uint64
+	Trial      int
+	Compressor Compressor
 }
 
 // Agent is all that one agent knows. Only its own goroutine touches it.
@@ -49,6 +50,12 @@ type Agent struct {
 
 	probe oracle.Probe
 	draws random.Stream
+
+	// Neighbours are the agents that send to this one, and Receivers those that it sends to, both by
+	// rising number. They are empty unless the method has Needs.Neighbours.
+	Neighbours []Neighbour
+	Receivers  []Link
+	method     *Method
 }
 
 // NewAgent returns agent number id of a complete method, at the origin.
@@ -60,7 +67,7 @@ func NewAgent(m *Method, s *Settings, id int, cost oracle.Cost) Agent {
 		within = &s.Set
 	}
 	return Agent{
-		X: numbers[:d:d], Memory: numbers[3*d:], Settings: s,
+		X: numbers[:d:d], Memory: numbers[3*d:], Settings: s, method: m,
 		probe: oracle.NewProbe(&s.Oracle, cost, within, numbers[d:3*d], s.Seed, s.Trial, id),
 		draws: random.New(s.Seed, s.Trial, random.Method, id),
 	}
@@ -68,6 +75,9 @@ func NewAgent(m *Method, s *Settings, id int, cost oracle.Cost) Agent {
 
 // Vector is the n-th run of len(X) numbers in Memory, from 0.
 func (a *Agent) Vector(n int) []float64 { return a.Memory[n*len(a.X) : (n+1)*len(a.X)] }
+
+// Parameter is the value of one of the method's Parameters.
+func (a *Agent) Parameter(name string) float64 { return a.method.Parameter(name) }
 
 // Gradient is the oracle's estimate at x, valid until the next call.
 func (a *Agent) Gradient(x []float64) []float64 { return a.probe.Estimate(a.K, x, a.Widths) }
@@ -95,6 +105,7 @@ func (a *Agent) Walk(c *codec.Codec) {
 	c.Floats(a.Memory)
 	c.Stream(&a.draws)
 	a.probe.Walk(c)
+	a.walkLinks(c)
 }
 
 // descend sets dst to P[from − α g].

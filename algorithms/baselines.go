@@ -6,13 +6,21 @@ import "example.com/starling/algorithms/oracle"
 // Optimization" (2009). It needs a doubly stochastic W.
 //
 //	x ← P[Σ W_ij x_j − α g(x)]
+//
+// With -local τ, there follow τ − 1 more steps x ← P[x − α g(x)].
 func dgd() Method {
 	return Method{
-		Name:    "dgd",
-		Summary: "distributed (sub)gradient descent (Nedić and Ozdaglar)",
-		Oracle:  oracle.Gradient,
-		Needs:   Needs{DoublyStochastic: true},
-		Update:  func(a *Agent, in Message) { a.descend(a.X, in.State, a.Gradient(a.X)) },
+		Name:       "dgd",
+		Summary:    "distributed (sub)gradient descent (Nedić and Ozdaglar)",
+		Oracle:     oracle.Gradient,
+		Needs:      Needs{DoublyStochastic: true},
+		Parameters: []Parameter{localSteps},
+		Update: func(a *Agent, in Message) {
+			a.descend(a.X, in.State, a.Gradient(a.X))
+			for range int(a.Parameter("local")) - 1 {
+				a.descend(a.X, a.X, a.Gradient(a.X))
+			}
+		},
 	}
 }
 

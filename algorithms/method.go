@@ -1,7 +1,8 @@
 // Package algorithms holds the update laws, as pure state machines: no goroutines, clocks or I/O.
 //
 // A law is written once, as one agent sees it. Each round the agent fills a message (Send), and
-// then gets the weighted sum of its own and its neighbours' messages (Update). Mixing, delay, loss,
+// then gets the weighted sum of its own and its neighbours' messages (Update), or also each of them. Mixing,
+// delay, loss,
 // asynchrony and checkpoints are the runtime's job.
 package algorithms
 
@@ -40,6 +41,15 @@ type Method struct {
 	Update func(a *Agent, in Message)
 	// Estimate writes the agent's answer. If nil, the answer is X.
 	Estimate func(a *Agent, dst []float64)
+
+	// LinkMemory, if not nil, is the length of the memory that the agent keeps for each neighbour.
+	LinkMemory func(dim int) int
+	// SendTo, if not nil, is called after Send for each link that is on. It may change that link's copy of the message.
+	SendTo func(a *Agent, to *Link, out Message)
+	// Bits, if not nil, is the size of each message. Otherwise a number takes 64.
+	Bits func(s *Settings, parameter func(name string) float64) int
+	// Parameters are the numbers that the user may set, and Agent.Parameter reads.
+	Parameters []Parameter
 }
 
 // StepKind is a family of step schedules.
@@ -55,6 +65,8 @@ const (
 	Constant
 	// Online steps are constant and scale like 1/√T. The run also measures regret.
 	Online
+	// Steady steps are constant and follow from the costs alone, for a method that bears them on any network.
+	Steady
 )
 
 // Route is the way a token travels.
@@ -73,7 +85,7 @@ type Needs struct {
 	// DoublyStochastic requires one matrix W to serve as both R and C.
 	DoublyStochastic bool
 	// FixedSymmetric also requires W to be symmetric and the same in every round.
-	// Such a method is biased by any fault.
+	// Unless it is Lossless, such a method is biased by any fault.
 	FixedSymmetric bool
 	// Unconstrained refuses a set.
 	Unconstrained bool
@@ -87,6 +99,16 @@ type Needs struct {
 	Token  Route
 	// These say that the method reads -epsilon, -mirror, -query and -inexact.
 	Epsilon, Mirror, Query, Inexact bool
+	// Compress says that it reads -compress.
+	Compress bool
+	// Neighbours has Agent.Neighbours filled in for Update. LinkMemory and SendTo imply it.
+	Neighbours bool
+	// Undirected requires each link to go both ways, and Unweighted says that the weights are not read.
+	Undirected, Unweighted bool
+	// Lossless requires links that lose nothing. The shares are then increments of a state, and -robust leaves them alone.
+	Lossless bool
+	// Fresh requires each round's messages in that round.
+	Fresh bool
 }
 
 // Methods lists the built-in laws.
@@ -97,14 +119,16 @@ func Methods() []Method {
 		cigf(), rigf(), cisg(), risg(),
 		odcmd(), banODCMD(), odsg(),
 		dgd(), extra(), pushSum(), tracking(),
+		admm(), nids(), choco(),
 	}
 }
 
-// Complete returns the method with its defaults filled in, so that no function but Update is nil.
+// Complete returns the method with its defaults filled in, so that Sizes, Start, Send and Estimate are not nil.
 func (m Method) Complete() Method {
 	if m.Oracle == "" {
 		m.Oracle = oracle.Gaussian
 	}
+	m.Needs.Neighbours = m.Needs.Neighbours || m.LinkMemory != nil || m.SendTo != nil
 	if m.Sizes == nil {
 		m.Sizes = func(dim int) Sizes { return Sizes{State: dim} }
 	}
@@ -118,4 +142,9 @@ func (m Method) Complete() Method {
 		m.Estimate = func(a *Agent, dst []float64) { copy(dst, a.X) }
 	}
 	return m
+}
+
+// Fragile reports whether a complete method has shares that faults can lose or reweight, which Settings.Robust repairs.
+func (m *Method) Fragile(dim int) bool {
+	return m.Sizes(dim).Share > 0 && !m.Needs.Tracks && !m.Needs.Lossless
 }

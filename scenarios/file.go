@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"example.com/starling/algorithms"
 	"example.com/starling/scenarios/internal/settings"
 )
 
@@ -23,7 +24,10 @@ func Builtins() []Builtin {
 }
 
 // Load reads a built-in scenario, or else a scenario file, or a run folder's. An empty name gives the defaults.
-func Load(nameOrPath string) (Spec, error) {
+// A file with a key for a parameter of your own methods needs Spec.Override, on a spec that has those methods.
+func Load(nameOrPath string) (Spec, error) { return load(nameOrPath, nil) }
+
+func load(nameOrPath string, methods []algorithms.Method) (Spec, error) {
 	if nameOrPath == "" {
 		return defaults(), nil
 	}
@@ -34,11 +38,13 @@ func Load(nameOrPath string) (Spec, error) {
 	if err != nil {
 		return Spec{}, err
 	}
-	return Parse(file.Bytes, file.Name)
+	return parse(file.Bytes, file.Name, settings.FromFile, methods)
 }
 
 // Parse reads the content of the scenario file at path. Paths in it are relative to the file's folder.
-func Parse(content []byte, path string) (Spec, error) { return parse(content, path, settings.FromFile) }
+func Parse(content []byte, path string) (Spec, error) {
+	return parse(content, path, settings.FromFile, nil)
+}
 
 func defaults() Spec {
 	var spec Spec
@@ -51,13 +57,13 @@ func loadBuiltin(name string) (Spec, error) {
 	if err != nil {
 		return Spec{}, err
 	}
-	spec, err := parse(content, name, settings.FromBuiltin)
+	spec, err := parse(content, name, settings.FromBuiltin, nil)
 	spec.base = name
 	return spec, err
 }
 
-func parse(content []byte, path string, from settings.Layer) (Spec, error) {
-	file, err := settings.Read(content, path, keyNames())
+func parse(content []byte, path string, from settings.Layer, methods []algorithms.Method) (Spec, error) {
+	file, err := settings.Read(content, path, keyNames((&Spec{Methods: methods}).Keys()))
 	if err != nil {
 		return Spec{}, err
 	}
@@ -66,6 +72,11 @@ func parse(content []byte, path string, from settings.Layer) (Spec, error) {
 		if spec, err = loadBuiltin(file.Base.Text); err != nil {
 			return Spec{}, file.Base.Blame(path, err)
 		}
+	}
+	spec.Methods = methods
+	for _, e := range file.Parameters {
+		_ = parameterValue{&spec.Parameters, e.Key}.Set(e.Text)
+		spec.origins = spec.origins.With(e.Key, settings.Origin{Layer: from, Text: e.Text})
 	}
 	for _, e := range file.Entries {
 		if err := spec.assign(e.Key, e.Text, from); err != nil {
@@ -98,7 +109,7 @@ func (s *Spec) YAML() []byte {
 			file.Links[n].Delay = settings.Absolute("delay", link.Delay)
 		}
 	}
-	for _, key := range keyNames() {
+	for _, key := range keyNames(keys) {
 		text := portable.Get(key)
 		if s.ReadFile == nil {
 			text = settings.Absolute(key, text)
@@ -107,6 +118,9 @@ func (s *Spec) YAML() []byte {
 		if cleared || text != "" && (s.layer(key) != settings.FromBuiltin || key == "name") {
 			file.Entries = append(file.Entries, settings.Entry{Key: key, Text: text})
 		}
+	}
+	for _, p := range s.Parameters {
+		file.Parameters = append(file.Parameters, settings.Entry{Key: p.Name, Text: p.Value})
 	}
 	return file.YAML()
 }

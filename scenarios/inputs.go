@@ -45,7 +45,7 @@ func (p *planner) readFile(key string, text, hash *string) (*textfile.File, erro
 
 // Inputs lists the paths of the files whose hashes the spec records. In a resolved spec, those are all that it reads.
 func (s *Spec) Inputs() (paths []string) {
-	for _, hashKey := range keyNames() {
+	for _, hashKey := range keyNames(keys) {
 		if key, ok := strings.CutSuffix(hashKey, "-sha256"); ok && s.Get(hashKey) != "" {
 			paths = append(paths, settings.Path(key, s.Get(key)))
 		}

@@ -43,7 +43,7 @@ var keys = []Key{
 	{"time", "Run", "T", "stop once the simulated time reaches this", func(s *Spec) value { return settings.Amount(&s.Time) }},
 
 	{"algorithm", "Method", "NAME", "update law (default rgf-dgd; see starling list)", func(s *Spec) value { return settings.Text(&s.Algorithm) }},
-	{"oracle", "Method", "NAME", "gradient estimator (default the method's own)", func(s *Spec) value { return settings.Auto(&s.Oracle) }},
+	{"oracle", "Method", "NAME", "gradient estimator (default the method's own; see starling list)", func(s *Spec) value { return settings.Auto(&s.Oracle) }},
 	{"step", "Method", "SCHEDULE", "step α, a formula in k, T, d and N such as 0.5/k^0.75 (default from the problem's scale)", func(s *Spec) value { return settings.Auto(&s.Step) }},
 	{"mu", "Method", "SCHEDULE", "smoothing width μ (default 1e-4; wider with -noise or one-point)", func(s *Spec) value { return settings.Auto(&s.Mu) }},
 	{"beta1", "Method", "SCHEDULE", "two-scale's smoothing width (default 1/sqrt(k))", func(s *Spec) value { return settings.Auto(&s.Beta1) }},
@@ -54,6 +54,10 @@ var keys = []Key{
 	{"mirror", "Method", "euclidean|entropy|pnorm:P", "mirror map", func(s *Spec) value { return settings.Text(&s.Mirror) }},
 	{"query", "Method", "mixed|own", "state at which mirror descent asks the oracle", func(s *Spec) value { return settings.Text(&s.Query) }},
 	{"inexact", "Method", "SCHEDULE", "error ρ added to an online method's step", func(s *Spec) value { return settings.Text(&s.Inexact) }},
+	{"rho", "Method", "NUMBER", "admm's penalty ρ (default from the problem's scale)", func(s *Spec) value { return settings.Auto(&s.Rho) }},
+	{"local", "Method", "STEPS", "steps that dgd or admm makes between two messages (default 1)", func(s *Spec) value { return settings.Auto(&s.Local) }},
+	{"gamma", "Method", "NUMBER", "choco's weight γ on its neighbours (default the share that -compress keeps)", func(s *Spec) value { return settings.Auto(&s.Gamma) }},
+	{"compress", "Method", "top:K|random:K|levels:S|none", "how choco shortens a message (default the top quarter)", func(s *Spec) value { return settings.Auto(&s.Compress) }},
 	{"robust", "Method", "", "repair lost shares and uneven rates", func(s *Spec) value { return settings.Switch(&s.Robust) }},
 	{"start", "Method", "zero|random|1:2:3", "starting point, projected onto the set", func(s *Spec) value { return settings.Text(&s.Start) }},
 
@@ -140,7 +144,7 @@ func findKey(name string) *Key {
 	return nil
 }
 
-func keyNames() []string {
+func keyNames(keys []Key) []string {
 	names := make([]string, len(keys))
 	for n, key := range keys {
 		names[n] = key.Name

@@ -11,7 +11,7 @@ import (
 
 // Get returns a setting as text, or "" if it is unset or there is no such key.
 func (s *Spec) Get(key string) string {
-	if k := findKey(key); k != nil {
+	if k := s.key(key); k != nil {
 		return k.value(s).Get()
 	}
 	return ""
@@ -22,8 +22,8 @@ func (s *Spec) Override(key, text string) error {
 	if key == "scenario" {
 		return s.rebase(text)
 	}
-	if findKey(key) == nil {
-		return syntax.Unknown("setting", key, keyNames())
+	if s.key(key) == nil {
+		return syntax.Unknown("setting", key, keyNames(s.Keys()))
 	}
 	if err := s.assign(key, text, settings.FromCaller); err != nil {
 		return settings.Blame(key, err)
@@ -32,11 +32,15 @@ func (s *Spec) Override(key, text string) error {
 }
 
 func (s *Spec) rebase(scenario string) error {
-	base, err := Load(scenario)
+	base, err := load(scenario, s.Methods)
 	if err != nil {
 		return settings.Blame("scenario", err)
 	}
-	for _, key := range keys {
+	base.Methods = s.Methods
+	for _, p := range s.Parameters {
+		_ = parameterValue{&base.Parameters, p.Name}.Set(p.Value)
+	}
+	for _, key := range s.Keys() {
 		from := s.layer(key.Name)
 		if _, seeded := s.origins["seed"]; key.Name == "seed" && !seeded && s.Seed == 0 || key.Name == "name" && from != settings.FromCaller {
 			continue
@@ -53,13 +57,13 @@ func (s *Spec) rebase(scenario string) error {
 	if s.Steps != nil && s.base == "" {
 		base.Steps = s.Steps
 	}
-	base.Costs, base.Methods, base.Network, base.ReadFile = s.Costs, s.Methods, s.Network, s.ReadFile
+	base.Costs, base.Network, base.ReadFile = s.Costs, s.Network, s.ReadFile
 	*s = base
 	return nil
 }
 
 func (s *Spec) assign(key, text string, from settings.Layer) error {
-	field := findKey(key).value(s)
+	field := s.key(key).value(s)
 	if err := field.Set(strings.TrimSpace(text)); err != nil {
 		return err
 	}
@@ -72,7 +76,7 @@ func (s *Spec) layer(key string) settings.Layer { return s.origins.Layer(key, s.
 func (s *Spec) namesFile(key string) bool { return settings.NamesFile(key, s.Get(key)) }
 
 // put records a value that the program chose, and which is therefore valid. Empty text unsets the key.
-func (s *Spec) put(key, text string) { _ = findKey(key).value(s).Set(text) }
+func (s *Spec) put(key, text string) { _ = s.key(key).value(s).Set(text) }
 
 // checkRanges holds fields set in Go to the same rules as flags.
 func (s *Spec) checkRanges() error {
@@ -84,7 +88,7 @@ func (s *Spec) checkRanges() error {
 			}
 		}
 	}
-	return nil
+	return s.checkParameters()
 }
 
 // blame names the scenario file's key in place of the flag, if that is where the value came from.

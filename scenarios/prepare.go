@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"example.com/starling/actor"
+	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/input/textfile"
@@ -38,6 +39,7 @@ func Prepare(spec Spec) (*Plan, error) {
 		p.chooseMethod,
 		p.chooseGeometry,
 		p.readCosts,
+		p.chooseCompressor,
 		p.buildGraph,
 		p.seatGroups,
 		p.weighGraph,
@@ -46,6 +48,7 @@ func Prepare(spec Spec) (*Plan, error) {
 		p.checkMemory, // before any data are drawn
 		p.buildProblem,
 		p.chooseOracle,
+		p.chooseParameters,
 		p.checkTiming,
 		p.chooseRules,
 		p.chooseStart,
@@ -151,6 +154,13 @@ func (p *planner) readData() error {
 	return p.settle("dim", &s.Dim, p.source.Dim, "data", fmt.Sprintf("%s gives %d features", file.Name, p.source.Dim))
 }
 
+func (p *planner) chooseCompressor() (err error) {
+	if s := &p.spec; s.Compress != "" || p.run.Method.Needs.Compress {
+		p.run.Settings.Compressor, err = algorithms.ParseCompressor(orDefault(&s.Compress, fmt.Sprint("top:", (s.Dim+3)/4)), s.Dim)
+	}
+	return settings.Blame("compress", err)
+}
+
 func (p *planner) buildGraph() (err error) {
 	const defaultAgents = 4
 	s, implied := &p.spec, p.source.Agents
@@ -211,12 +221,16 @@ func (p *planner) seatGroups() error {
 func (p *planner) weighGraph() (err error) {
 	s := &p.spec
 	var file *textfile.File
-	if s.namesFile("weights") {
+	rule := s.Weights
+	if p.run.Method.Needs.Unweighted {
+		rule = "" // a weight of 0 would cut its link
+	}
+	if settings.NamesFile("weights", rule) {
 		if file, err = p.readInput("weights"); err != nil {
 			return err
 		}
 	}
-	p.run.Mixing, err = p.topology.Weigh(network.MixingOptions{Weights: s.Weights, Switching: orDefault(&s.Switching, "none"), Seed: s.Seed}, file)
+	p.run.Mixing, err = p.topology.Weigh(network.MixingOptions{Weights: rule, Switching: orDefault(&s.Switching, "none"), Seed: s.Seed}, file)
 	return err
 }
 
@@ -274,9 +288,23 @@ func (p *planner) buildProblem() (err error) {
 func (p *planner) chooseOracle() error {
 	s := &p.spec
 	asked := oracle.Oracle{Kind: oracle.Kind(s.Oracle), Directions: orDefault(&s.Directions, "normal"), Variance: s.Variance, Noise: s.Noise}
-	chosen, notes, err := method.Oracle(asked, p.run.Method, p.costs.Known())
-	s.Oracle, p.run.Settings.Oracle, p.run.StepTime = string(chosen.Kind), chosen, p.costs.StepTime(chosen.Kind)
+	chosen, notes, err := method.Oracle(asked, p.run.Method, s.Dim, p.costs.Known())
+	orDefault(&s.Oracle, string(chosen.Kind))
+	p.run.Settings.Oracle, p.run.StepTime = chosen, p.costs.StepTime(chosen)
 	p.note(notes)
+	return err
+}
+
+func (p *planner) chooseParameters() (err error) {
+	p.run.Method.Parameters, err = steps.Parameters(p.run, p.costs, p.spec.Get)
+	for _, chosen := range p.run.Method.Parameters {
+		if chosen.Name != "local" || chosen.Value != 1 { // dgd's stored scenarios and checkpoints have no such key
+			p.spec.put(chosen.Name, syntax.Format(chosen.Value))
+		}
+	}
+	if err == nil && !(p.run.MessageBits() > 0) {
+		err = fmt.Errorf("the method %s says that a message takes %g bits; it must take some", p.spec.Algorithm, p.run.MessageBits())
+	}
 	return err
 }
 
@@ -288,6 +316,9 @@ func (p *planner) chooseRules() error {
 		s.Rounds = min(s.Rounds, 5000) // five seconds, at the default tick
 	}
 	p.run.Rounds, p.rules = s.Rounds, measure.Rules{Rounds: s.Rounds, Every: s.Every, Budget: s.Budget, Target: s.Target, Optimum: s.Optimum, Time: s.Time}
+	if s.Budget > 0 {
+		p.rules.StepEvaluations = method.Evaluations(p.run.Method, p.run.Settings)
+	}
 	regret, notes := measure.MeasuresRegret(p.costs, p.run.Method.Steps, s.Rounds)
 	if p.note(notes); regret {
 		p.run.Record = actor.States

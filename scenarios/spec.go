@@ -29,6 +29,9 @@ type Spec struct {
 	Variance                           float64
 	Robust                             bool
 	Start                              string
+	Rho, Gamma, Local, Compress        string
+	// Parameters sets those that Methods declare.
+	Parameters []Parameter
 	// Steps gives a default step for some methods, by name. Step overrides it.
 	Steps map[string]string
 
@@ -80,6 +83,9 @@ type Spec struct {
 	base    string // the built-in scenario that lies beneath
 	origins settings.Origins
 }
+
+// Parameter is the value of a method's parameter, as its flag would take it.
+type Parameter struct{ Name, Value string }
 
 // LinkFaults sets the delay and loss of one link. An empty field keeps the run's own.
 type LinkFaults struct {

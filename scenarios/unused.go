@@ -1,6 +1,8 @@
 package scenarios
 
 import (
+	"slices"
+
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
@@ -29,7 +31,15 @@ func (p *planner) dropUnused() {
 	unless(needs.Mirror, "", "mirror") // any but Euclidean was refused
 	unless(needs.Query, notByMethod, "query")
 	unless(needs.Inexact, notByMethod, "inexact")
-	unless(needs.Token == algorithms.NoToken, notByMethod, "weights")
+	unless(needs.Token == algorithms.NoToken && !needs.Unweighted, notByMethod, "weights")
+	unless(needs.Compress, notByMethod, "compress")
+	parameters := slices.Clone(builtinParameters)
+	for _, own := range s.Parameters {
+		parameters = append(parameters, own.Name)
+	}
+	for _, name := range parameters {
+		unless(slices.ContainsFunc(p.run.Method.Parameters, func(own algorithms.Parameter) bool { return own.Name == name }), notByMethod, name)
+	}
 	unless(p.steps.UsesMu, notByOracle, "mu")
 	unless(kind == oracle.TwoScale, notByOracle, "beta1", "beta2", "directions")
 	unless(kind == oracle.Gaussian, notByOracle, "variance")
@@ -37,6 +47,7 @@ func (p *planner) dropUnused() {
 
 	unless(p.run.Method.Sizes(s.Dim).Share > 0, "it repairs shares, and "+s.Algorithm+" sends none", "robust")
 	unless(!needs.Tracks, s.Algorithm+" always sends running totals", "robust")
+	unless(!needs.Lossless, s.Algorithm+" runs only on links that lose nothing", "robust")
 	felt := timing.InRounds(p.run)
 	unless(felt.Faults.Any() || felt.Mode != actor.Sync, "there are no faults to repair", "robust")
 	unless(p.run.Faults.Any(), "there is no delay, loss, duplication, crash or split to end", "heal")

@@ -25,10 +25,11 @@ const (
 	OnePoint   Kind = "one-point"
 	Coordinate Kind = "coordinate"
 	Gradient   Kind = "gradient"
+	Sega       Kind = "sega"
 )
 
 // Kinds lists the estimators.
-func Kinds() []Kind { return []Kind{Gaussian, Sphere, TwoScale, OnePoint, Coordinate, Gradient} }
+func Kinds() []Kind { return []Kind{Gaussian, Sphere, TwoScale, OnePoint, Coordinate, Sega, Gradient} }
 
 // Summary describes the estimator in a line.
 func (k Kind) Summary() string {
@@ -38,11 +39,12 @@ func (k Kind) Summary() string {
 		TwoScale:   "difference of width β₂ at a point smoothed by β₁; 2 evaluations",
 		OnePoint:   "one value along a direction on the unit sphere; 1 evaluation, very noisy",
 		Coordinate: "central difference along each axis; 2d evaluations",
+		Sega:       "central difference along one random axis, or B with sega:B, and the others' last; 2B evaluations",
 		Gradient:   "the exact (sub)gradient; 1 gradient evaluation",
 	}[k]
 }
 
-// Calls is the number of function or gradient evaluations in one estimate.
+// Calls is the number of function or gradient evaluations in one estimate, with Sega on one axis.
 func (k Kind) Calls(dim int) int {
 	switch k {
 	case OnePoint, Gradient:
@@ -63,7 +65,12 @@ type Oracle struct {
 	Variance float64
 	// Noise is the standard deviation of normal noise on each function value.
 	Noise float64
+	// Axes is the B of sega, at most the dimension; 0 means 1.
+	Axes int
 }
+
+// Calls is the number of function or gradient evaluations in one estimate.
+func (o Oracle) Calls(dim int) int { return o.Kind.Calls(dim) * max(1, o.Axes) }
 
 // Check refuses an unknown estimator or law of directions.
 func (o Oracle) Check() error {

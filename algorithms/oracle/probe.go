@@ -27,23 +27,30 @@ type Probe struct {
 	within            *geometry.Set
 	directions, noise random.Stream
 	g, query          []float64
+	partials          []float64 // sega's last estimate along each axis
+	drawn             []bool
 }
 
 // NewProbe returns the probe of one agent in one trial. It works in scratch, of twice the dimension.
 // If within is not nil, every query is first projected onto it.
 func NewProbe(o *Oracle, cost Cost, within *geometry.Set, scratch []float64, seed uint64, trial, agent int) Probe {
 	dim := len(scratch) / 2
-	return Probe{
+	p := Probe{
 		oracle: o, cost: cost, within: within, g: scratch[:dim:dim], query: scratch[dim:],
 		directions: random.New(seed, trial, random.Direction, agent),
 		noise:      random.New(seed, trial, random.Noise, agent),
 	}
+	if o.Kind == Sega {
+		p.partials, p.drawn = make([]float64, dim), make([]bool, dim)
+	}
+	return p
 }
 
 // Walk shows a checkpoint the probe's state.
 func (p *Probe) Walk(c *codec.Codec) {
 	c.Int(&p.Evaluations, &p.GradientEvaluations, &p.Widened)
 	c.Stream(&p.directions, &p.noise)
+	c.Floats(p.partials)
 }
 
 // Value is one counted, noisy evaluation of round k's cost.
@@ -74,6 +81,8 @@ func (p *Probe) Estimate(k int, x []float64, w Widths) []float64 {
 		p.onePoint(k, x, w.Mu)
 	case Coordinate:
 		p.coordinate(k, x, p.resolvable(w.Mu, x))
+	case Sega:
+		p.sega(k, x, p.resolvable(w.Mu, x))
 	case Gradient:
 		p.GradientEvaluations++
 		p.cost.Gradient(k, p.g, x)
@@ -127,20 +136,44 @@ func (p *Probe) twoScale(k int, x []float64, beta1, beta2 float64) {
 	scale(v, (p.along(k, z, beta2, v)-atZ)/beta2)
 }
 
-// coordinate is (f(x + μe) − f(x − μe))/(2μ) along each axis e.
+// coordinate is the central difference along each axis.
 func (p *Probe) coordinate(k int, x []float64, mu float64) {
 	copy(p.query, x)
-	at := func(axis int, value float64) float64 {
+	for axis := range x {
+		p.g[axis] = p.partial(k, x, axis, mu)
+	}
+}
+
+// sega is h + (d/B) Σ (D_s − h_s) e_s over B distinct axes s, after which h_s = D_s. It is the estimator of Hanzely,
+// Mishchenko and Richtárik, "SEGA: Variance Reduction via Gradient Sketching" (2018), with central differences for D.
+func (p *Probe) sega(k int, x []float64, mu float64) {
+	d, axes := len(x), max(1, p.oracle.Axes)
+	copy(p.query, x)
+	copy(p.g, p.partials)
+	clear(p.drawn)
+	for last := d - axes; last < d; last++ { // Floyd's way to draw a subset
+		axis := int(p.directions.Float64() * float64(last+1))
+		if p.drawn[axis] {
+			axis = last
+		}
+		slope := p.partial(k, x, axis, mu)
+		p.g[axis] += float64(d) / float64(axes) * (slope - p.partials[axis])
+		p.partials[axis], p.drawn[axis] = slope, true
+	}
+}
+
+// partial is (f(x + μe) − f(x − μe))/(2μ) along one axis e. The query must hold x, and does so again afterwards.
+func (p *Probe) partial(k int, x []float64, axis int, mu float64) float64 {
+	at := func(value float64) float64 {
 		if p.within != nil {
 			copy(p.query, x) // the last query may have been projected
 		}
 		p.query[axis] = value
 		return p.Value(k, p.query)
 	}
-	for axis, centre := range x {
-		p.g[axis] = (at(axis, centre+mu) - at(axis, centre-mu)) / (2 * mu)
-		p.query[axis] = centre
-	}
+	slope := (at(x[axis]+mu) - at(x[axis]-mu)) / (2 * mu)
+	p.query[axis] = x[axis]
+	return slope
 }
 
 // along is f(x + distance·u).

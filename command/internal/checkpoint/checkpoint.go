@@ -159,6 +159,9 @@ func (s *Store) checkScenario(scenario []byte, path string) error {
 			return fmt.Errorf("it was saved with %s: %q, and scenario.yaml now gives %q; %s", key.Name, was, is, fix)
 		}
 	}
+	if !slices.Equal(stored.Parameters, current.Parameters) {
+		return errors.New("it was saved with other parameters than scenario.yaml now gives; " + fix)
+	}
 	if !slices.Equal(stored.Links, current.Links) {
 		return errors.New("it was saved with other links than scenario.yaml now gives; " + fix)
 	}

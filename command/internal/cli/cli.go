@@ -96,7 +96,7 @@ func dispatch(ctx context.Context, in *invocation, arguments []string) error {
 	chosen := all[0]
 	if len(arguments) > 0 && !strings.HasPrefix(arguments[0], "-") {
 		if arguments[0] == "help" {
-			printHelp(in.stdout, chosen)
+			in.printHelp(chosen)
 			return nil
 		}
 		n := slices.IndexFunc(all, func(c command) bool { return c.name == arguments[0] })
@@ -106,7 +106,7 @@ func dispatch(ctx context.Context, in *invocation, arguments []string) error {
 		chosen, arguments = all[n], arguments[1:]
 	}
 	if err := in.parse(chosen, arguments); errors.Is(err, errHelp) {
-		printHelp(in.stdout, chosen)
+		in.printHelp(chosen)
 		return nil
 	} else if err != nil {
 		return badInput(err)

@@ -13,14 +13,14 @@ import (
 var errHelp = errors.New("help was asked for")
 
 // flags are the settings, and the one that chooses the scenario beneath them.
-func flags() []scenarios.Key {
+func flags(spec *scenarios.Spec) []scenarios.Key {
 	scenario := scenarios.Key{Name: "scenario", Group: "Run", Argument: "NAME|FILE", Help: "a built-in scenario (see starling list) or a YAML file; flags override it"}
-	return slices.DeleteFunc(append([]scenarios.Key{scenario}, scenarios.Keys()...), func(k scenarios.Key) bool { return k.Group == "" })
+	return slices.DeleteFunc(append([]scenarios.Key{scenario}, spec.Keys()...), func(k scenarios.Key) bool { return k.Group == "" })
 }
 
 // parse reads Go-style flags. Unlike package flag, it lets them follow other arguments, and suggests a name for a misspelt one.
 func (in *invocation) parse(c command, arguments []string) error {
-	known, scenario := flags(), ""
+	known, scenario := flags(&in.spec), ""
 	repeated := map[string]bool{}
 	for len(arguments) > 0 {
 		argument := arguments[0]

@@ -53,7 +53,8 @@ func printUsage(w io.Writer) {
 	fmt.Fprintln(w, "\nstarling -help lists every flag.")
 }
 
-func printHelp(w io.Writer, c command) {
+func (in *invocation) printHelp(c command) {
+	w := in.stdout
 	const column = 26
 	if c.name == "" {
 		printCommands(w)
@@ -61,7 +62,7 @@ func printHelp(w io.Writer, c command) {
 		fmt.Fprintf(w, "Usage: %s\n  %s\n", c.usage(), c.summary)
 	}
 	group := ""
-	for _, key := range flags() {
+	for _, key := range flags(&in.spec) {
 		if !c.takes(key) && c.name != "" {
 			continue
 		}
@@ -89,7 +90,11 @@ func (in *invocation) list(context.Context) error {
 		fmt.Fprintf(table, "  %s\t%s\n", scenario.Name, scenario.Summary)
 	}
 	fmt.Fprintln(table, "\nAlgorithms (-algorithm):")
-	for _, method := range slices.Concat(in.spec.Methods, algorithms.Methods()) {
+	methods := slices.Concat(in.spec.Methods, algorithms.Methods())
+	for n, method := range methods {
+		if slices.ContainsFunc(methods[:n], func(own algorithms.Method) bool { return own.Name == method.Name }) {
+			continue
+		}
 		fmt.Fprintf(table, "  %s\t%s\n", method.Name, method.Summary)
 	}
 	fmt.Fprintln(table, "\nOracles (-oracle):")

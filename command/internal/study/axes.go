@@ -15,7 +15,7 @@ import (
 func (s *Study) expand() error {
 	count := 1
 	for _, text := range s.Spec.Command.Vary {
-		axis, err := parseAxis(text)
+		axis, err := parseAxis(text, s.Spec.Keys())
 		if err != nil {
 			return fmt.Errorf("-vary: %w", err)
 		}
@@ -38,14 +38,14 @@ func (s *Study) expand() error {
 	return nil
 }
 
-func parseAxis(text string) (results.Axis, error) {
+func parseAxis(text string, keys []scenarios.Key) (results.Axis, error) {
 	key, list, ok := strings.Cut(text, "=")
 	if !ok {
 		return results.Axis{}, fmt.Errorf("%q has no values; write a setting and its values, as in delay=0,2,8", text)
 	}
 	axis := results.Axis{Key: strings.TrimLeft(strings.TrimSpace(key), "-"), Values: splitValues(list)}
 	variable := []string{"scenario", "every"}
-	for _, key := range scenarios.Keys() {
+	for _, key := range keys {
 		if !slices.Contains([]string{"", "Output", "Sweep", "Watching", "Cluster"}, key.Group) && key.Name != "allow-exec" {
 			variable = append(variable, key.Name)
 		}

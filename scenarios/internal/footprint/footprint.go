@@ -34,8 +34,14 @@ func Estimate(run actor.Config, generatedRows int, masked bool) Trial {
 	if masked {
 		perArc += 8 * 12 * d
 	}
-	if run.Faults.Any() || run.Mode != actor.Sync {
+	if run.Faults.Any() || run.Mode != actor.Sync || run.Method.Needs.Neighbours {
 		perArc += 400 + 8*5*width
+	}
+	if run.Method.Needs.Neighbours {
+		perArc += 150 + 8*7*width
+	}
+	if run.Method.LinkMemory != nil {
+		perArc += 8 * float64(run.Method.LinkMemory(run.Settings.Dim))
 	}
 	t := Trial{agents: agents*perAgent + arcs*perArc, answers: 8 * agents * (d + 3)}
 	felt := timing.InRounds(run)

@@ -13,7 +13,9 @@ import (
 type Rules struct {
 	Rounds, Every, Budget int
 	Target, Optimum       *float64
-	Time                  float64
+	// StepEvaluations is what a usual step takes from the Budget.
+	StepEvaluations int
+	Time            float64
 }
 
 // Check refuses rules that cannot be followed on this problem, or whose trace over so many trials is too long.

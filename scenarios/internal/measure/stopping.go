@@ -78,7 +78,7 @@ func (o *Observer) roundsBeforeCheck() int {
 func (o *Observer) roundsOfBudget() float64 {
 	now := o.agents.Snapshot()
 	spent := float64(now.Evaluations + now.GradientEvaluations)
-	calls := float64(o.costs.Agents*o.run.Settings.Oracle.Kind.Calls(o.costs.Dim)) * slices.Max(o.run.Rates)
+	calls := float64(o.costs.Agents*o.rules.StepEvaluations) * slices.Max(o.run.Rates)
 	if now.Round > 0 { // a user's method may ask more than once a round
 		calls = max(calls, (spent-calls)/float64(now.Round))
 	}

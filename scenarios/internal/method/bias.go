@@ -14,7 +14,7 @@ import (
 func Biases(run actor.Config, switching string) (notes syntax.Notes) {
 	name, needs, sizes := run.Method.Name, run.Method.Needs, run.Method.Sizes(run.Settings.Dim)
 	loss, delay := run.Faults.Worst(float64(run.Rounds))
-	fragile := sizes.Share > 0 && !needs.Tracks && !run.Robust
+	fragile := run.Method.Fragile(run.Settings.Dim) && !run.Robust
 	if fragile && run.Faults.Drops() {
 		notes.Addf("%s is biased by dropped messages: their shares are lost, so it stalls short of the optimum. Add -robust, or use -algorithm tracking.", name)
 	}
@@ -24,7 +24,7 @@ func Biases(run actor.Config, switching string) (notes syntax.Notes) {
 	if fragile && sizes.State == 0 && (run.Faults.Drops() || delay > 2 || run.Mode != actor.Sync) {
 		notes.Addf("%s divides by a weight that drains while no message comes, so a long silence can make it diverge. Add -robust, or use -algorithm tracking.", name)
 	}
-	if needs.FixedSymmetric && (run.Faults.Drops() || delay > 0 || run.Mode != actor.Sync) {
+	if needs.FixedSymmetric && !needs.Lossless && (run.Faults.Drops() || delay > 0 || run.Mode != actor.Sync) {
 		notes.Addf("%s is biased by stale states: its corrections no longer sum to zero, so it converges to the wrong point. Use -algorithm tracking.", name)
 	}
 	periodic := switching == "halves" || switching == "one-peer"

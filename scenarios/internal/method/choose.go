@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/starling/algorithms"
@@ -17,10 +18,16 @@ import (
 // Catalogue is the methods to choose from. The first is the default.
 type Catalogue []algorithms.Method
 
+// newer are the built-in methods that came after the first release. A program may have given its own these names, and keeps them.
+var newer = []string{"admm", "nids", "choco"}
+
 // NewCatalogue is a user's own methods, and then the built-in ones.
 func NewCatalogue(own []algorithms.Method) (Catalogue, error) {
 	var c Catalogue
-	for _, m := range slices.Concat(own, algorithms.Methods()) {
+	builtin := slices.DeleteFunc(algorithms.Methods(), func(m algorithms.Method) bool {
+		return slices.Contains(newer, m.Name) && slices.Contains(Catalogue(own).names(), m.Name)
+	})
+	for _, m := range slices.Concat(own, builtin) {
 		if m.Name == "" || m.Update == nil || slices.Contains(c.names(), m.Name) {
 			return nil, fmt.Errorf("the method %q needs an Update function and a Name that no other method has", m.Name)
 		}
@@ -71,14 +78,20 @@ func (c Catalogue) Mirror(text string, optional bool, m algorithms.Method, set g
 }
 
 // Oracle checks the oracle that was asked for. If it has no Kind, it is the method's own, or the nearest that the cost allows.
-func Oracle(o oracle.Oracle, m algorithms.Method, hasGradient bool) (_ oracle.Oracle, notes []string, err error) {
+func Oracle(o oracle.Oracle, m algorithms.Method, dim int, hasGradient bool) (_ oracle.Oracle, notes []string, err error) {
 	if o.Kind == "" {
 		if o.Kind = m.Oracle; o.Kind == oracle.Gradient && !hasGradient {
-			if o.Kind = oracle.Gaussian; m.Steps == algorithms.Constant {
+			if o.Kind = oracle.Gaussian; m.Steps == algorithms.Constant || m.Steps == algorithms.Steady {
 				o.Kind = oracle.Coordinate
 			}
 			notes = append(notes, fmt.Sprintf("This cost has no gradient, so %s uses the %s oracle.", m.Name, o.Kind))
 		}
+	}
+	if axes, ok := strings.CutPrefix(string(o.Kind), "sega:"); ok {
+		if o.Axes, err = strconv.Atoi(axes); err != nil || o.Axes < 1 || o.Axes > dim {
+			return o, nil, settings.Blame("oracle", fmt.Errorf("the B of sega:B counts axes, so it must be a whole number from 1 to the dimension, %d", dim))
+		}
+		o.Kind = oracle.Sega
 	}
 	if err := o.Check(); err != nil {
 		return o, nil, err

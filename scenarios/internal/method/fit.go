@@ -9,6 +9,7 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/geometry"
+	"example.com/starling/scenarios/internal/timing"
 )
 
 // CheckFit is the one place that holds a method's Needs against the run. set and mirror are the flags' values.
@@ -24,6 +25,10 @@ func (c Catalogue) CheckFit(run actor.Config, set, mirror string) error {
 	switch z := m.Sizes(dim); {
 	case min(z.State, z.Share, z.Memory) < 0 || z.State+z.Share == 0:
 		return fmt.Errorf("the method %s has the sizes %+v; none may be negative, and it must send something", m.Name, z)
+	case m.LinkMemory != nil && m.LinkMemory(dim) < 0:
+		return fmt.Errorf("the method %s has a negative LinkMemory", m.Name)
+	case m.Needs.Token != algorithms.NoToken && m.Needs.Neighbours:
+		return fmt.Errorf("the method %s passes a token, so it has no neighbours' messages to read, and no use for LinkMemory or SendTo", m.Name)
 	case m.Needs.Token != algorithms.NoToken && (z.State != dim || z.Share != 0):
 		return fmt.Errorf("the method %s passes a token, so its message must be a state of length %d and no share", m.Name, dim)
 	}
@@ -41,6 +46,16 @@ func misfit(needs algorithms.Needs, run *actor.Config, setText string) error {
 	}
 	if needs.Token != algorithms.NoToken {
 		return tokenMisfit(needs.Token, run)
+	}
+	if needs.Undirected && run.Mixing.Graph().Directed() {
+		return errors.New("needs links that go both ways, as an undirected graph such as -graph ring has")
+	}
+	felt := timing.InRounds(*run)
+	if needs.Lossless && felt.Faults.Drops() {
+		return errors.New("needs links that lose nothing; it bears -loss, -crash and -split only with -mode barrier or bounded:S, which send again")
+	}
+	if _, delay := felt.Faults.Worst(1); needs.Fresh && (felt.Mode != actor.Sync || delay > 0 || felt.Faults.Drops()) {
+		return errors.New("needs each round's messages in that round, or it converges to the wrong point; it bears delay, loss and uneven rates only with -mode barrier or bounded:0")
 	}
 	if needs.DoublyStochastic {
 		if err := run.Mixing.CheckDoublyStochastic(); err != nil {

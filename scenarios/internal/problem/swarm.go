@@ -33,9 +33,9 @@ func (s *Swarm) Close() error {
 }
 
 // StepTime is a rough guess at one agent's step, or 0 for a user's program or function, which may wait.
-func (p *Problem) StepTime(kind oracle.Kind) time.Duration {
+func (p *Problem) StepTime(o oracle.Oracle) time.Duration {
 	if p.UserCode {
 		return 0
 	}
-	return time.Duration(50 + 8*float64(p.Dim) + float64(kind.Calls(p.Dim))*p.Scale.Work/2)
+	return time.Duration(50 + 8*float64(p.Dim) + float64(o.Calls(p.Dim))*p.Scale.Work/2)
 }

@@ -19,11 +19,16 @@ import (
 // fileFormat is the version of scenario files that this program writes, and the newest that it reads.
 const fileFormat = "1"
 
+// FileKeys are the keys of a file that are not settings.
+var FileKeys = []string{"format", "scenario", "links", "steps", "parameters"}
+
 // File is the content of a scenario file.
 type File struct {
 	// Base names the built-in scenario that lies beneath, if any.
 	Base    Entry
 	Entries []Entry
+	// Parameters are those of a user's methods. Under this key, a program without those methods can read them too.
+	Parameters []Entry
 	// Steps is a default step by method.
 	Steps map[string]string
 	// Links is nil if the file has no such key.
@@ -130,13 +135,22 @@ func (r *fileReader) apply(e entry) error {
 	case "links":
 		return r.readLinks(e)
 	case "steps":
-		return r.readSteps(e)
+		steps, err := r.mapping(e)
+		r.file.Steps = map[string]string{}
+		for _, step := range steps {
+			r.file.Steps[step.Key] = step.Text
+		}
+		return err
+	case "parameters":
+		var err error
+		r.file.Parameters, err = r.mapping(e)
+		return err
 	case "allow-exec":
 		return r.errorAt(e.line, errors.New("a file cannot allow its own command; remove this line and pass -allow-exec"))
 	case "format", "scenario":
 	default:
 		if !slices.Contains(r.keys, e.key) {
-			return r.errorAt(e.line, syntax.Unknown("key", e.key, slices.Concat(r.keys, []string{"format", "scenario", "links", "steps"})))
+			return r.errorAt(e.line, syntax.Unknown("key", e.key, slices.Concat(r.keys, FileKeys)))
 		}
 	}
 	text, err := r.text(e)
@@ -177,18 +191,16 @@ func (r *fileReader) text(e entry) (string, error) {
 	return strings.Join(texts, separator), nil
 }
 
-func (r *fileReader) readSteps(e entry) error {
-	steps, err := r.entries(e.value)
-	if err != nil {
-		return err
-	}
-	r.file.Steps = map[string]string{}
-	for _, step := range steps {
-		if r.file.Steps[step.key], err = r.text(step); err != nil {
-			return err
+func (r *fileReader) mapping(e entry) (read []Entry, err error) {
+	entries, err := r.entries(e.value)
+	for _, item := range entries {
+		text, err := r.text(item)
+		if err != nil {
+			return nil, err
 		}
+		read = append(read, Entry{item.key, text, item.line})
 	}
-	return nil
+	return read, err
 }
 
 func (r *fileReader) readLinks(e entry) error {

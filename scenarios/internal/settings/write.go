@@ -27,6 +27,13 @@ func (f *File) YAML() []byte {
 			addText(root, e.Key, e.Text)
 		}
 	}
+	if len(f.Parameters) > 0 {
+		parameters := &yaml.Node{Kind: yaml.MappingNode}
+		for _, e := range f.Parameters {
+			addText(parameters, e.Key, e.Text)
+		}
+		add(root, "parameters", parameters)
+	}
 	if len(f.Steps) > 0 {
 		steps := &yaml.Node{Kind: yaml.MappingNode}
 		for _, method := range slices.Sorted(maps.Keys(f.Steps)) {

@@ -28,12 +28,12 @@ func (c *chooser) lag() float64 {
 
 // scalesSteps reports whether each step is multiplied by the time since the last.
 func (c *chooser) scalesSteps() bool {
-	return c.Robust && c.sizes.Share > 0 && !c.Method.Needs.Tracks
+	return c.Robust && c.Method.Fragile(c.Settings.Dim)
 }
 
 // drag is about how many times less far a step moves the network, since old states pull it back.
 func (c *chooser) drag() float64 {
-	if c.sizes.State == 0 || c.Method.Needs.Token != algorithms.NoToken {
+	if c.sizes.State == 0 && !c.Method.Needs.Lossless || c.Method.Needs.Token != algorithms.NoToken {
 		return 1
 	}
 	loss, delay := c.typicalFaults()

@@ -11,12 +11,17 @@ import (
 	"example.com/starling/scenarios/internal/problem"
 )
 
+// maskBend is about how much the masks change an agent's curvature.
+func (c *chooser) maskBend() float64 {
+	functions := 2 * float64(c.graph.Arcs()) / float64(c.graph.Agents())
+	return 2 * c.costs.Mask * math.Sqrt(functions)
+}
+
 // oracleScale is the problem's scale as the method feels it: through the masks and the oracle's noise.
 func (c *chooser) oracleScale(w oracle.Widths) (s problem.Scale, noisy bool) {
 	s, o, d := c.costs.Scale, c.Settings.Oracle, float64(c.Settings.Dim)
-	if mask := c.costs.Mask; mask > 0 {
-		functions := 2 * float64(c.graph.Arcs()) / float64(c.graph.Agents())
-		bend := 2 * mask * math.Sqrt(functions)
+	if c.costs.Mask > 0 {
+		bend := c.maskBend()
 		s.Curvature, s.Trace = s.Curvature+bend, s.Trace+bend*math.Sqrt(d)
 		s.Slope = math.Hypot(s.Slope, bend*math.Sqrt(d)/4)
 		s.Height += bend * math.Sqrt(d) / 4
@@ -27,6 +32,10 @@ func (c *chooser) oracleScale(w oracle.Widths) (s problem.Scale, noisy bool) {
 		return s, false
 	case oracle.Coordinate:
 		s.Slope = math.Hypot(s.Slope, o.Noise*math.Sqrt(d/2)/width)
+		return s, o.Noise > 0
+	case oracle.Sega: // its own noise dies away at the optimum
+		share := float64(max(1, o.Axes)) / d
+		s.Slope, s.Curvature = math.Hypot(s.Slope, o.Noise*math.Sqrt(d/2)/width)/math.Sqrt(share), s.Curvature/share
 		return s, o.Noise > 0
 	case oracle.OnePoint:
 		s.Slope = d * (s.Height + s.Slope*width + o.Noise) / width
@@ -54,6 +63,7 @@ func (c *chooser) defaultStep(w oracle.Widths) string {
 	} else if s.Curvature > 0 {
 		safe = min(safe, 0.5/s.Curvature)
 	}
+	exact := s.Smooth && !noisy && !c.costs.Varies && c.costs.L1 == 0
 	switch c.Method.Steps {
 	case algorithms.Online:
 		return short(min(s.Distance/s.Slope, safe*math.Sqrt(float64(c.Rounds)))) + "/sqrt(T)"
@@ -63,16 +73,19 @@ func (c *chooser) defaultStep(w oracle.Widths) string {
 		}
 		return short(safe) + "/sqrt(k)"
 	case algorithms.Constant:
-		safe = c.correctedStep(safe, s)
-		if s.Smooth && !noisy && !c.costs.Varies && c.costs.L1 == 0 {
+		if safe = c.correctedStep(safe, s); exact {
 			return short(safe)
+		}
+	case algorithms.Steady:
+		if exact {
+			return short(2 * safe)
 		}
 	}
 	shorter := 1.0
 	if c.scalesSteps() && c.Mode != actor.Sync {
 		shorter = min(1, slices.Min(c.Rates)) // a step is multiplied by the time since the last
 	}
-	if c.sizes.State == 0 {
+	if c.sizes.State == 0 && !c.Method.Needs.Lossless {
 		shorter = min(shorter, 1/c.lag()) // push-sum divides its step by a weight, much of which is in flight
 	}
 	safe *= shorter

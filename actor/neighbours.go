@@ -1,0 +1,44 @@
+package actor
+
+import (
+	"example.com/starling/internal/numeric"
+	"example.com/starling/network"
+)
+
+// composeFor has the method make each link's own copy of the latest message. They follow it in the same buffer.
+func (a *agent) composeFor(column []float64) {
+	for n, arc := range a.outArcs {
+		if column[arc] != 0 {
+			own := a.outFor(n)
+			copy(own, a.out)
+			a.swarm.cfg.Method.SendTo(&a.law, &a.law.Receivers[n], a.message(own))
+		}
+	}
+}
+
+// outFor is the latest message for the agent's n-th receiver.
+func (a *agent) outFor(n int) []float64 {
+	if a.stride == len(a.out) {
+		return a.out
+	}
+	from := a.buffer + (n+1)*len(a.out)
+	return a.buffers[from : from+len(a.out) : from+len(a.out)]
+}
+
+// show copies what each link holds for a method that reads its neighbours one by one. It comes before the mix, which uses up the shares.
+func (l *links) show(own []float64, w *network.Weights, time float64) {
+	for n := range l.neighbours {
+		in, from := &l.inlets[n], &l.neighbours[n]
+		from.Weight, from.New, in.shown = w.Row[l.firstArc+n], in.newestSent > in.shown, in.newestSent
+		if in.newestSent < 0 {
+			copy(from.State, own)
+			clear(from.Share)
+			continue
+		}
+		copy(from.State, in.newest)
+		from.Age = (time - in.newestSent) / l.round
+		if copy(from.Share, in.shares); l.totals {
+			numeric.AddScaledTo(from.Share, in.newest[l.split:], -1, in.shares)
+		}
+	}
+}

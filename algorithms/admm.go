@@ -1,0 +1,67 @@
+package algorithms
+
+import (
+	"math"
+
+	"example.com/starling/algorithms/oracle"
+	"example.com/starling/internal/numeric"
+)
+
+// admm is the relaxed ADMM of Bastianello, Carli, Schenato and Todescato, "Asynchronous Distributed Optimization
+// over Lossy Networks via Relaxed ADMM: Stability and Linear Convergence" (2021). It needs an undirected graph
+// and no weights. With a z_j for each neighbour, starting at ρx:
+//
+//	send 2ρx − z_j to j
+//	z_j ← (z_j + q)/2, if a newer q has come from j
+//	x ← P[(x − α g(x) + α Σ z_j)/(1 + α ρ deg)], -local times
+//
+// The paper solves for x exactly. The last line, a few proximal gradient steps towards that x, is ours.
+func admm() Method {
+	return Method{
+		Name:       "admm",
+		Summary:    "relaxed ADMM: exact on two evaluations a step, in a set and under any fault (Bastianello et al.)",
+		Oracle:     oracle.Sega,
+		Steps:      Steady,
+		Needs:      Needs{Undirected: true, Unweighted: true},
+		Parameters: []Parameter{{Name: "rho", Value: 1, Default: defaultRho, Min: 1e-100, Max: 1e100}, localSteps},
+		Sizes:      func(d int) Sizes { return Sizes{State: d, Memory: d} }, // Σ z_j
+		LinkMemory: func(d int) int { return d },                            // z_j
+		Start: func(a *Agent) {
+			for _, j := range a.Neighbours {
+				numeric.SetScaled(j.Memory, a.Parameter("rho"), a.X)
+			}
+		},
+		SendTo: func(a *Agent, j *Link, out Message) {
+			rho := a.Parameter("rho")
+			for s, z := range j.Memory {
+				out.State[s] = 2*rho*a.X[s] - z
+			}
+		},
+		Update: func(a *Agent, _ Message) {
+			x, sum := a.X, a.Vector(0)
+			clear(sum)
+			for _, j := range a.Neighbours {
+				z := j.Memory
+				for s, q := range j.State {
+					if j.New {
+						z[s] = (z[s] + q) / 2
+					}
+					sum[s] += z[s]
+				}
+			}
+			pull := 1 + a.Step*a.Parameter("rho")*float64(len(a.Neighbours))
+			for range int(a.Parameter("local")) {
+				for s, g := range a.Gradient(x) {
+					x[s] = (x[s] - a.Step*g + a.Step*sum[s]) / pull
+				}
+				a.Project(x)
+			}
+		},
+	}
+}
+
+// defaultRho is √(σL), or more if it takes more for ρ deg to make a masked cost convex.
+func defaultRho(_ *Settings, costs Scale) float64 {
+	convexity := max(costs.Convexity, costs.Curvature/1000)
+	return max(math.Sqrt(convexity*costs.Curvature), 2*costs.Concavity)
+}

@@ -1,0 +1,59 @@
+package steps
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/starling/actor"
+	"example.com/starling/algorithms"
+	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios/internal/problem"
+	"example.com/starling/scenarios/internal/settings"
+)
+
+// Parameters returns the method's parameters, each with the value that given has for its name, or else its default.
+func Parameters(run actor.Config, costs *problem.Problem, given func(name string) string) ([]algorithms.Parameter, error) {
+	c := chooser{Config: run, costs: costs, graph: run.Mixing.Graph()}
+	chosen := slices.Clone(run.Method.Parameters)
+	for n := range chosen {
+		p := &chosen[n]
+		var err error
+		if text := given(p.Name); text != "" {
+			p.Value, err = syntax.Number(text)
+		} else if p.Default != nil {
+			p.Value = roundTo3(p.Default(&run.Settings, c.parameterScale()))
+		}
+		if err := cmp.Or(err, checkRange(p)); err != nil {
+			return nil, settings.Blame(p.Name, err)
+		}
+	}
+	return chosen, nil
+}
+
+func checkRange(p *algorithms.Parameter) error {
+	switch bounded := p.Min != 0 || p.Max != 0; {
+	case math.IsNaN(p.Value) || math.IsInf(p.Value, 0) || bounded && (p.Value < p.Min || p.Value > p.Max):
+		return fmt.Errorf("%g is out of range; give a number from %g to %g", p.Value, p.Min, p.Max)
+	case p.Whole && p.Value != math.Trunc(p.Value):
+		return fmt.Errorf("%g is not a whole number", p.Value)
+	}
+	return nil
+}
+
+func (c *chooser) parameterScale() algorithms.Scale {
+	s := c.costs.Scale
+	scale := algorithms.Scale{Curvature: s.Curvature, Convexity: s.Convexity}
+	if !s.Smooth {
+		scale.Curvature += s.Slope / s.Distance
+	}
+	fewest := c.graph.Agents()
+	for agent := range c.graph.Agents() {
+		_, senders := c.graph.In(agent)
+		fewest = min(fewest, len(senders))
+	}
+	// Each of the 2 deg functions in a mask bends by about twice its scale, and their signs differ.
+	scale.Concavity = 2 * c.costs.Mask * math.Sqrt(2/float64(max(1, fewest)))
+	return scale
+}
