@@ -77,6 +77,9 @@ func runTo(t testing.TB, s *Swarm, round int) *Snapshot {
 // styles has a configuration for each of the agents' loops, and each way to schedule it.
 func styles(agents, rounds int) map[string]Config {
 	all := map[string]Config{"token": configOf(builtin("cigf"), "cycle", agents, rounds)}
+	perLink := configOf(builtin("admm"), "ring", agents, rounds)
+	perLink.Faults.Loss = must(network.ParseLoss("0.1"))
+	all["a message for each link"] = perLink
 	for name, mode := range map[string]Mode{"lockstep": Sync, "faulty": Sync, "async": Async, "realtime": Realtime, "barrier": Barrier, "bounded": Bounded, "busy": Async} {
 		cfg := configOf(builtin("rgf-dgd"), "ring", agents, rounds)
 		if cfg.Mode = mode; name != "lockstep" {

@@ -60,8 +60,9 @@ func admm() Method {
 	}
 }
 
-// defaultRho is √(σL), or more if it takes more for ρ deg to make a masked cost convex.
+// defaultRho is √(σL) under every fault. Masks may need more: ρ deg must make each cost convex, and a concave
+// cost amplifies what it echoes, which takes a larger ρ to damp the later it comes back.
 func defaultRho(_ *Settings, costs Scale) float64 {
 	convexity := max(costs.Convexity, costs.Curvature/1000)
-	return max(math.Sqrt(convexity*costs.Curvature), 2*costs.Concavity)
+	return max(math.Sqrt(convexity*costs.Curvature), 2*costs.Concavity*(1+costs.Delay))
 }

@@ -14,7 +14,7 @@ type Parameter struct {
 	Whole    bool
 }
 
-// Scale holds rough sizes of the agents' costs and of their graph, for a parameter's default.
+// Scale holds rough sizes of the agents' costs and of their network, for a parameter's default.
 type Scale struct {
 	// Curvature bounds the largest eigenvalue of any agent's Hessian. For a cost with kinks, it is the slope over the distance to go.
 	Curvature float64
@@ -22,6 +22,8 @@ type Scale struct {
 	Convexity float64
 	// Concavity is about how far below 0 masks can bend an agent's cost, for each of its neighbours.
 	Concavity float64
+	// Delay is the mean number of rounds by which a message is late.
+	Delay float64
 }
 
 // Parameter is the Value of the parameter of this name. It panics if there is none.

@@ -26,6 +26,10 @@ var replayable = []string{
 	"-scenario delay -mode bounded:3 -algorithm tracking -rates 1:0.3 -loss burst:0.3:4 -duplicate 0.2 -bandwidth 500 -resend 2 -split 9:20",
 	"-scenario online-regression -agents 6 -graph ring -mode async -compute pareto:0.1:1.5 -compute-per evaluation -delay 1 -crash 2:1:9",
 	allFaults + " -robust -compute uniform:0:0.3 -bandwidth 5000",
+	"-scenario delay -algorithm admm -local 2 -loss 0.2 -switching halves",
+	"-scenario delay -algorithm admm -oracle sega:2 -mode async -compute exponential:1 -set ball:0.2",
+	"-scenario delay -algorithm choco -compress levels:2 -mode bounded:2 -loss 0.2 -bandwidth 50",
+	"-scenario delay -algorithm nids -oracle sega -mode barrier",
 	"-cost 'abs(x[0]-i)+x[1]^2' -mask 0.5 -algorithm d-dppgd",
 }
 

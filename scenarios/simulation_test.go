@@ -22,7 +22,7 @@ func drawCase(r *rand.Rand) (flags string, repaired bool) {
 	methods, agents := algorithms.Methods(), 2+r.IntN(5)
 	method := methods[r.IntN(len(methods))]
 	if r.IntN(2) == 0 {
-		method.Name, method.Needs, repaired = pick("rgf-dgd", "d-dppgd", "push-sum", "tracking"), algorithms.Needs{}, true
+		method.Name, method.Needs, repaired = pick("rgf-dgd", "d-dppgd", "push-sum", "tracking", "admm"), algorithms.Needs{}, true
 	}
 	words := []string{
 		"-problem synthetic -model least-squares -rows 6 -l2 1 -heal 150", fmt.Sprintf("-seed %d -agents %d", r.Uint32(), agents), "-algorithm " + method.Name,
@@ -40,7 +40,7 @@ func drawCase(r *rand.Rand) (flags string, repaired bool) {
 			"-compute "+pick("1", "0.7", "exponential:2", "pareto:1:2"), pick("", "-compute-per evaluation", "-bandwidth 2000"))
 	}
 	words = append(words, "-loss "+pick("0", "0.1", "0.6", "burst:0.3:8"), "-duplicate "+pick("0", "0.3"))
-	if method.Needs.DoublyStochastic {
+	if method.Needs.DoublyStochastic || method.Name == "admm" {
 		words = append(words, "-graph "+pick("ring", "path", "star", "complete", "erdos-renyi:0.7"))
 	} else {
 		words = append(words, "-graph "+pick("ring", "cycle", "chord", "star", "exponential", "erdos-renyi:0.7"))
@@ -51,7 +51,12 @@ func drawCase(r *rand.Rand) (flags string, repaired bool) {
 	if from := 1 + r.IntN(140); r.IntN(2) == 0 {
 		words = append(words, pick(fmt.Sprintf("-crash %d:%d", r.IntN(agents), from), fmt.Sprintf("-crash 0:%d:%d", from, from+20), fmt.Sprintf("-split %d:%d", from, from+60)))
 	}
+	if method.Needs.Fresh || method.Needs.Lossless {
+		words = append(words, "-mode "+map[bool]string{true: "barrier", false: "bounded:2"}[method.Needs.Fresh])
+	}
 	switch {
+	case method.Name == "admm" && repaired:
+		words = append(words, "-rounds 30000 -every 100 -target 1e-10")
 	case method.Name == "tracking" && repaired:
 		words = append(words, "-rounds 30000 -every 100 -oracle gradient -target 1e-10")
 	case repaired:

@@ -28,7 +28,9 @@ func TestSplitRunsHaveTheSameBits(t *testing.T) {
 		"-scenario privacy -agents 9 -graph ring -mode barrier -compute samples:times.txt -loss 0.2 -crash 2:5:9",
 		"-scenario delay -mode bounded:2 -compute exponential:1 -rates 1:0.3 -bandwidth 500 -time 90",
 		"-scenario privacy -agents 6 -mode async -compute uniform:1:2 -delay samples:times.txt -crash 2:5",
-		"-scenario delay -mode async -rates 1:0.01",
+		"-scenario delay -mode async -rates 1:0.01 -algorithm admm",
+		"-scenario delay -algorithm admm -loss 0.2",
+		"-scenario delay -algorithm choco -mode bounded:1 -bandwidth 50",
 	}
 	p.write("times.txt", "0.3\n1.7\n0.9\n")
 	// All at once, so that the jobs would mix if they could.

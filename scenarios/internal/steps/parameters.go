@@ -11,11 +11,13 @@ import (
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/problem"
 	"example.com/starling/scenarios/internal/settings"
+	"example.com/starling/scenarios/internal/timing"
 )
 
 // Parameters returns the method's parameters, each with the value that given has for its name, or else its default.
 func Parameters(run actor.Config, costs *problem.Problem, given func(name string) string) ([]algorithms.Parameter, error) {
-	c := chooser{Config: run, costs: costs, graph: run.Mixing.Graph()}
+	run.Rounds = DefaultRounds(costs) // the run's own may depend on a parameter
+	c := chooser{Config: timing.InRounds(run), costs: costs, graph: run.Mixing.Graph()}
 	chosen := slices.Clone(run.Method.Parameters)
 	for n := range chosen {
 		p := &chosen[n]
@@ -45,6 +47,7 @@ func checkRange(p *algorithms.Parameter) error {
 func (c *chooser) parameterScale() algorithms.Scale {
 	s := c.costs.Scale
 	scale := algorithms.Scale{Curvature: s.Curvature, Convexity: s.Convexity}
+	_, scale.Delay = c.typicalFaults()
 	if !s.Smooth {
 		scale.Curvature += s.Slope / s.Distance
 	}
