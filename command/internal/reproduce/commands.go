@@ -36,18 +36,27 @@ func (l *lab) command(flags string, vary ...string) string {
 func recipe(name, command string, runs ...*run) string {
 	lines := []string{"# " + name, command}
 	for _, r := range runs {
-		for _, warning := range slices.Concat(r.warnings...) {
-			if line := "# warning: " + warning; !slices.Contains(lines, line) {
-				lines = append(lines, line)
+		for _, trial := range r.trials {
+			for _, warning := range trial.Warnings {
+				if line := "# warning: " + warning; !slices.Contains(lines, line) {
+					lines = append(lines, line)
+				}
 			}
 		}
 	}
 	return strings.Join(lines, "\n") + "\n"
 }
 
-func (l *lab) runRecipe(r *run) string { return recipe(r.name, l.command(r.flags), r) }
+func (l *lab) runRecipe(r *run) string { return recipe(r.name, l.command(r.allFlags()), r) }
 
 func (l *lab) scanRecipe(s *scan) string {
+	if s.key == "" {
+		var recipes strings.Builder
+		for _, r := range s.runs {
+			recipes.WriteString(l.runRecipe(r))
+		}
+		return recipes.String()
+	}
 	values := make([]string, len(s.values))
 	for n, value := range s.values {
 		values[n] = syntax.Format(value)

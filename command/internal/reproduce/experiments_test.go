@@ -69,12 +69,12 @@ func TestEveryRunIsValidAndFixesItsStep(t *testing.T) {
 		l := &lab{scenario: e.name, trials: 1}
 		e.plan(l)
 		for _, r := range l.runs {
-			spec, err := specOf(e.name, r.flags)
+			spec, err := specOf(l.scenario, r.allFlags())
 			if err == nil {
 				_, err = scenarios.Prepare(spec)
 			}
-			if err != nil || !strings.Contains(r.flags, "-step ") {
-				t.Errorf("%s: %v", l.command(r.flags), err)
+			if err != nil || !strings.Contains(r.allFlags(), "-step ") {
+				t.Errorf("%s: %v", l.command(r.allFlags()), err)
 			}
 		}
 	}

@@ -2,8 +2,6 @@ package reproduce
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
 	"example.com/starling/scenarios"
 )
@@ -131,14 +129,4 @@ func updatesToTarget(l *lab) func(*sheet) {
 		}
 		s.claim("Fig. 4b", "At d = 2 and with the same cap, cigf needs more updates than cisg, but at most 4 times as many", bounded...)
 	}
-}
-
-// missed tells how many trials of each run never reached the target.
-func missed(s *scan) string {
-	var counts []string
-	for _, r := range s.runs {
-		misses := slices.DeleteFunc(slices.Clone(r.trials), func(t *scenarios.Trial) bool { return t.Status == scenarios.ReachedTarget })
-		counts = append(counts, fmt.Sprint(len(misses)))
-	}
-	return "trials that missed: " + strings.Join(counts, ", ")
 }

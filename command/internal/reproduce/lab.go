@@ -18,11 +18,12 @@ import (
 // lab collects an experiment's runs, and runs their trials across the cores.
 // Trial n of every run has the same seed and number, so trials are paired between runs.
 type lab struct {
-	scenario  string
-	seed      uint64
-	trials    int
-	freshData bool
-	runs      []*run
+	// name is the experiment's. So is scenario, unless the plan names another.
+	name, scenario string
+	seed           uint64
+	trials         int
+	freshData      bool
+	runs           []*run
 }
 
 // run is the trials of one setting.
@@ -32,11 +33,11 @@ type run struct {
 	// flags are those of the command line, each as -key value or -key=value, with no space in a value.
 	flags  string
 	trials []*scenarios.Trial
-	// warnings has those of each trial.
-	warnings [][]string
+	// tuning has no grid if the flags fix the step.
+	tuning *tuning
 }
 
-// scan is a run for each value of one more flag.
+// scan is a run for each value of one more flag. It has no key if its runs differ in more than that.
 type scan struct {
 	name, flags, key string
 	values           []float64
@@ -46,9 +47,9 @@ type scan struct {
 // add plans a run. Figures that ask for the same flags share its trials.
 func (l *lab) add(name, flags string) *run {
 	if n := slices.IndexFunc(l.runs, func(r *run) bool { return r.flags == flags }); n >= 0 {
-		return &run{name, flags, l.runs[n].trials, l.runs[n].warnings}
+		return &run{name, flags, l.runs[n].trials, l.runs[n].tuning}
 	}
-	r := &run{name, flags, make([]*scenarios.Trial, l.trials), make([][]string, l.trials)}
+	r := &run{name, flags, make([]*scenarios.Trial, l.trials), new(tuning)}
 	l.runs = append(l.runs, r)
 	return r
 }
@@ -75,25 +76,36 @@ func (l *lab) seedOf(trial int) uint64 { return l.seed*MostTrials + uint64(trial
 
 func (l *lab) runAll(ctx context.Context, progress func(done, total int)) error {
 	var counting sync.Mutex
-	done, total := 0, len(l.runs)*l.trials
-	// Taking the runs in turn mixes long and short ones, so that progress is even.
-	err := pool.Each(ctx, total, runtime.GOMAXPROCS(0), func(job int) error {
-		r := l.runs[job%len(l.runs)]
-		if err := l.runTrial(ctx, r, job/len(l.runs)); err != nil {
-			return fmt.Errorf("%s: %w", l.command(r.flags), err)
-		}
+	tuned := slices.DeleteFunc(slices.Clone(l.runs), func(r *run) bool { return r.tuning.grid == nil })
+	done, total := 0, (len(tuned)+len(l.runs))*l.trials
+	advance := func(trials int) {
 		counting.Lock()
 		defer counting.Unlock()
-		if done++; progress != nil {
+		if done += trials; progress != nil {
 			progress(done, total)
 		}
+	}
+	err := pool.Each(ctx, len(tuned), runtime.GOMAXPROCS(0), func(n int) error {
+		defer advance(l.trials) // tuning a run takes about as long as its trials
+		return l.tune(ctx, tuned[n])
+	})
+	if err != nil {
+		return cmp.Or(ctx.Err(), err)
+	}
+	// Taking the runs in turn mixes long and short ones, so that progress is even.
+	err = pool.Each(ctx, len(l.runs)*l.trials, runtime.GOMAXPROCS(0), func(job int) error {
+		r := l.runs[job%len(l.runs)]
+		if err := l.runTrial(ctx, r, job/len(l.runs)); err != nil {
+			return fmt.Errorf("%s: %w", l.command(r.allFlags()), err)
+		}
+		advance(1)
 		return nil
 	})
 	return cmp.Or(ctx.Err(), err)
 }
 
 func (l *lab) runTrial(ctx context.Context, r *run, n int) error {
-	spec, err := specOf(l.scenario, r.flags)
+	spec, err := specOf(l.scenario, r.allFlags())
 	if err != nil {
 		return err
 	}
@@ -101,16 +113,22 @@ func (l *lab) runTrial(ctx context.Context, r *run, n int) error {
 	if spec.Seed, spec.Trials = l.seed, l.trials; l.freshData {
 		spec.Seed, spec.Trials, number = l.seedOf(n), 1, 0
 	}
+	r.trials[n], err = runOne(ctx, spec, number)
+	return err
+}
+
+// runOne runs a trial, whose warnings then include the plan's.
+func runOne(ctx context.Context, spec scenarios.Spec, number int) (*scenarios.Trial, error) {
 	plan, err := scenarios.Prepare(spec)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	trial := plan.RunTrial(ctx, number, scenarios.TrialOptions{})
 	if trial.Status == scenarios.Failed {
-		return errors.New(trial.Failure)
+		return nil, errors.New(trial.Failure)
 	}
-	r.trials[n], r.warnings[n] = trial, append(plan.Warnings(), trial.Warnings...)
-	return nil
+	trial.Warnings = append(plan.Warnings(), trial.Warnings...)
+	return trial, nil
 }
 
 func specOf(scenario, flags string) (scenarios.Spec, error) {

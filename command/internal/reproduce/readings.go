@@ -1,8 +1,10 @@
 package reproduce
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios"
@@ -70,7 +72,7 @@ func (m measure) read(r *run) readings {
 	values := make(readings, len(r.trials))
 	for n, t := range r.trials {
 		switch t.Status {
-		case scenarios.Finished, scenarios.ReachedTarget, scenarios.SpentBudget:
+		case scenarios.Finished, scenarios.ReachedTarget, scenarios.SpentBudget, scenarios.ReachedTime:
 			values[n] = m.of(t)
 		default:
 			values[n] = math.NaN()
@@ -110,4 +112,18 @@ func (s *scan) course(m measure) course { return course{s.values, m.readEach(s.r
 func (c course) late() course {
 	n := slices.Index(c.x, asymptoticHorizon)
 	return course{c.x[n:], c.y[n:]}
+}
+
+// misses counts the trials that never reached the target.
+func misses(r *run) int {
+	return len(slices.DeleteFunc(slices.Clone(r.trials), func(t *scenarios.Trial) bool { return t.Status == scenarios.ReachedTarget }))
+}
+
+// missed tells the misses of each run.
+func missed(s *scan) string {
+	var counts []string
+	for _, r := range s.runs {
+		counts = append(counts, fmt.Sprint(misses(r)))
+	}
+	return "trials that missed: " + strings.Join(counts, ", ")
 }

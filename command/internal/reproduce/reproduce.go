@@ -32,7 +32,7 @@ func (o Options) Check() error {
 	return nil
 }
 
-// experiment is the figures and claims that rest on one built-in scenario, whose name it bears.
+// experiment is the figures and claims that rest on one built-in scenario.
 type experiment struct {
 	name   string
 	trials int
@@ -50,6 +50,7 @@ var experiments = []experiment{
 	{"strongly-convex", 30, true, stronglyConvex},
 	{"l1-regression", 20, true, l1Regression},
 	{"online-regression", 5, true, onlineRegression},
+	{"asynchrony", 10, false, asynchrony},
 }
 
 // Names lists the experiments.
@@ -94,7 +95,7 @@ func Run(ctx context.Context, name, dir string, o Options) ([]Claim, error) {
 }
 
 func (e experiment) perform(ctx context.Context, o Options) (*sheet, error) {
-	l := &lab{scenario: e.name, seed: o.Seed, trials: cmp.Or(o.Trials, e.trials), freshData: e.freshData}
+	l := &lab{name: e.name, scenario: e.name, seed: o.Seed, trials: cmp.Or(o.Trials, e.trials), freshData: e.freshData}
 	conclude := e.plan(l)
 	if err := l.runAll(ctx, o.Progress); err != nil {
 		return nil, err

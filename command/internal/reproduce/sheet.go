@@ -21,7 +21,7 @@ type sheet struct {
 
 func (s *sheet) claim(source, statement string, findings ...finding) {
 	f := all(findings...)
-	s.claims = append(s.claims, Claim{s.lab.scenario, source, statement, f.measured, f.verdict, s.lab.seed, s.lab.trials})
+	s.claims = append(s.claims, Claim{s.lab.name, source, statement, f.measured, f.verdict, s.lab.seed, s.lab.trials})
 }
 
 // figure starts a figure on log axes.
@@ -32,7 +32,7 @@ func (s *sheet) figure(name, title, note string) *figure {
 	} else if s.lab.freshData {
 		trials = fmt.Sprintf("Mean of %d trials, each on its own data.", s.lab.trials)
 	}
-	f := &figure{lab: s.lab, name: s.lab.scenario + "-" + name, Lines: chart.Lines{Title: title, LogX: true, LogY: true, Note: note + " " + trials}}
+	f := &figure{lab: s.lab, name: s.lab.name + "-" + name, Lines: chart.Lines{Title: title, LogX: true, LogY: true, Note: note + " " + trials}}
 	s.figures = append(s.figures, f)
 	return f
 }
@@ -57,7 +57,7 @@ func (s *sheet) save(ctx context.Context, dir string) error {
 	for _, f := range s.figures {
 		commands = append(commands, fmt.Sprintf("## %s. %s\n%s", f.name, f.Title, strings.Join(f.recipes, "")))
 	}
-	return results.WriteFile(filepath.Join(dir, s.lab.scenario+"-commands.txt"), results.Bytes([]byte(strings.Join(commands, "\n"))))
+	return results.WriteFile(filepath.Join(dir, s.lab.name+"-commands.txt"), results.Bytes([]byte(strings.Join(commands, "\n"))))
 }
 
 // inOrder joins the parts of a long experiment.
