@@ -310,6 +310,9 @@ func (p *planner) chooseParameters() (err error) {
 
 func (p *planner) chooseRules() error {
 	s := &p.spec
+	if p.given.layer("time") == settings.FromBuiltin && p.given.layer("rounds") > settings.FromBuiltin {
+		s.Time = 0
+	}
 	if s.Time > 0 && p.given.layer("rounds") < p.given.layer("time") {
 		s.Rounds = timing.RoundsIn(p.run, s.Time)
 	} else if orDefault(&s.Rounds, steps.DefaultRounds(p.costs)); p.run.Mode == actor.Realtime && p.given.layer("rounds") <= settings.FromBuiltin {

@@ -133,3 +133,13 @@ func TestTimesWithNoEffectAreWarnedOf(t *testing.T) {
 		t.Errorf("a link that cannot keep up gave %q", r.Warnings)
 	}
 }
+
+func TestALooseBoundWithAStragglerStaysStable(t *testing.T) {
+	long(t)
+	for _, bound := range []string{"4", "16", "64"} {
+		trace := run(t, "-scenario stragglers -trials 1 -rounds 30000 -mode bounded:"+bound).Trials[0].Trace
+		if last := trace[len(trace)-1]; last.Round != 30000 || !(last.Gap < trace[0].Gap && last.ConsensusError < 0.01) {
+			t.Errorf("S = %s ended with %+v", bound, last)
+		}
+	}
+}

@@ -47,6 +47,8 @@ func (o *Observer) advice(status Status, hints Hints) (warnings []string) {
 		return append(warnings, "The objective rose a millionfold on the way, so the run was unstable for a time. "+fixes)
 	case math.IsNaN(last.Gap) && !o.costs.Varies && status != Interrupted && o.stillFalling():
 		warnings = append(warnings, fmt.Sprintf("The objective was still falling at the end, so x may be far from the optimum. Use more -rounds, a nearer -start, or a longer -step than %s.", hints.Step))
+	case status == ReachedTarget && o.stillApart():
+		warnings = append(warnings, "The agents' mean met the target while they were as far apart as ever, so it may only have passed through. Run without -target to see whether it stays there.")
 	case o.driftsApart():
 		warnings = append(warnings, "The agents were still drifting apart at the end, so the run may be diverging. "+fixes)
 	}
@@ -82,6 +84,15 @@ func (o *Observer) wakeUpsDue(rounds int) (due float64) {
 		due += o.run.Rates[agent%len(o.run.Rates)] * float64(rounds)
 	}
 	return due
+}
+
+// stillApart reports whether the consensus error ended near its peak, and large for so small a gap.
+func (o *Observer) stillApart() bool {
+	peak, last := 0.0, o.Last()
+	for _, s := range o.Trace {
+		peak = max(peak, s.ConsensusError)
+	}
+	return last.ConsensusError > peak/4 && last.ConsensusError*last.ConsensusError*o.costs.Scale.Curvature > 100**o.rules.Target
 }
 
 // driftsApart reports whether the consensus error ended well above anything in the first half of the run.

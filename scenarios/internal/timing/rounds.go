@@ -47,8 +47,8 @@ func staleness(run *actor.Config) network.Delay {
 	loss, delay := run.Faults.Worst(bound * pace)
 	late := min(bound, math.Ceil((delay+sending)/pace)+min(loss/(1-loss), bound))
 	switch {
-	case slices.Min(run.Rates) != slices.Max(run.Rates): // the fast run as far ahead as they may
-		late = max(late, bound/2)
+	case slices.Min(run.Rates) != slices.Max(run.Rates): // the fast run as far ahead as they may, and stay there
+		return spread(max(late, bound/2), 0)
 	case run.Timing.Compute.Variance() > 0: // leads wander
 		late = max(late, min(bound/2, math.Sqrt(float64(run.Rounds))))
 	case !run.Faults.Drops():
