@@ -14,6 +14,7 @@ import (
 	"example.com/starling/scenarios/internal/method"
 	"example.com/starling/scenarios/internal/problem"
 	"example.com/starling/scenarios/internal/steps"
+	"example.com/starling/scenarios/internal/steps/tuning"
 	"example.com/starling/scenarios/internal/topology"
 )
 
@@ -32,8 +33,23 @@ type Plan struct {
 	rules     measure.Rules
 	footprint footprint.Trial
 
+	axes     []tuning.Axis // still to be tuned
+	tried    []Candidate
+	*optimum // shared with the plans that tuning derives
+}
+
+type optimum struct {
 	solving  sync.Mutex
 	solution *problem.Solution
+}
+
+// countEvaluations finds those of a step, for the clock, a budget or tuning.
+func (p *Plan) countEvaluations() {
+	p.rules.StepEvaluations = method.Evaluations(p.run.Method, p.run.Settings)
+	if p.run.Timing.Evaluations > 0 {
+		p.run.Timing.Evaluations = p.rules.StepEvaluations
+	}
+	p.run.Faults.RoundTime = p.run.RoundTime()
 }
 
 // Spec is the resolved spec: running it repeats the run.

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"time"
 
@@ -32,7 +33,7 @@ type planner struct {
 
 // Prepare checks a spec, reads its files and fills in its defaults. An error names what to change.
 func Prepare(spec Spec) (*Plan, error) {
-	p := &planner{Plan: &Plan{spec: spec}, given: spec}
+	p := &planner{Plan: &Plan{spec: spec, optimum: new(optimum)}, given: spec}
 	for _, stage := range []func() error{
 		spec.checkRanges,
 		p.chooseCosts,
@@ -258,10 +259,9 @@ func (p *planner) readTiming() error {
 
 // checkTiming needs the oracle, on which a step's time may depend.
 func (p *planner) checkTiming() error {
-	if p.run.Timing.Evaluations > 0 {
-		p.run.Timing.Evaluations = method.Evaluations(p.run.Method, p.run.Settings)
+	if p.run.Faults.RoundTime = p.run.RoundTime(); p.run.Timing.Evaluations > 0 || p.spec.Budget > 0 {
+		p.countEvaluations()
 	}
-	p.run.Faults.RoundTime = p.run.RoundTime()
 	notes, err := timing.Check(p.run)
 	p.note(notes)
 	return err
@@ -298,6 +298,9 @@ func (p *planner) chooseOracle() error {
 func (p *planner) chooseParameters() (err error) {
 	p.run.Method.Parameters, err = steps.Parameters(p.run, p.costs, p.spec.Get)
 	for _, chosen := range p.run.Method.Parameters {
+		if p.spec.Get(chosen.Name) == steps.Tune {
+			continue
+		}
 		if chosen.Name != "local" || chosen.Value != 1 { // dgd's stored scenarios and checkpoints have no such key
 			p.spec.put(chosen.Name, syntax.Format(chosen.Value))
 		}
@@ -318,10 +321,7 @@ func (p *planner) chooseRules() error {
 	} else if orDefault(&s.Rounds, steps.DefaultRounds(p.costs)); p.run.Mode == actor.Realtime && p.given.layer("rounds") <= settings.FromBuiltin {
 		s.Rounds = min(s.Rounds, 5000) // five seconds, at the default tick
 	}
-	p.run.Rounds, p.rules = s.Rounds, measure.Rules{Rounds: s.Rounds, Every: s.Every, Budget: s.Budget, Target: s.Target, Optimum: s.Optimum, Time: s.Time}
-	if s.Budget > 0 {
-		p.rules.StepEvaluations = method.Evaluations(p.run.Method, p.run.Settings)
-	}
+	p.run.Rounds, p.rules = s.Rounds, measure.Rules{Rounds: s.Rounds, Every: s.Every, Budget: s.Budget, Target: s.Target, Optimum: s.Optimum, Time: s.Time, StepEvaluations: p.rules.StepEvaluations}
 	regret, notes := measure.MeasuresRegret(p.costs, p.run.Method.Steps, s.Rounds)
 	if p.note(notes); regret {
 		p.run.Record = actor.States
@@ -337,10 +337,24 @@ func (p *planner) chooseStart() (err error) {
 
 func (p *planner) chooseSteps() (err error) {
 	s := &p.spec
-	given := steps.Formulas{Step: cmp.Or(s.Step, s.Steps[s.Algorithm]), Mu: s.Mu, Beta1: s.Beta1, Beta2: s.Beta2, Inexact: s.Inexact, Epsilon: s.Epsilon}
-	p.steps, err = steps.Choose(p.run, p.costs, given)
+	orDefault(&s.Step, s.Steps[s.Algorithm])
+	asked := *s
+	plain := func(text string) string { return map[bool]string{true: text}[text != steps.Tune] }
+	given := steps.Formulas{Step: plain(s.Step), Mu: plain(s.Mu), Beta1: s.Beta1, Beta2: s.Beta2, Inexact: s.Inexact, Epsilon: s.Epsilon}
+	if p.steps, err = steps.Choose(p.run, p.costs, given); err != nil {
+		return err
+	}
 	f := p.steps.Formulas
 	s.Step, s.Mu, s.Beta1, s.Beta2, s.Epsilon, p.run.Settings.Epsilon = f.Step, f.Mu, f.Beta1, f.Beta2, f.Epsilon, p.steps.Epsilon
-	p.note(p.steps.Notes)
+	if p.note(p.steps.Notes); asked.Step != steps.Tune {
+		p.note(p.steps.DefaultStepNotes)
+	}
+	if p.axes, err = steps.Axes(p.run, p.steps, asked.Get); len(p.axes) > 0 && p.run.Mode == actor.Realtime {
+		return settings.Blame(p.axes[0].Key, errors.New("tuning needs runs that replay, and -mode realtime does not; tune with -mode async, and give that value"))
+	}
+	for _, axis := range p.axes {
+		s.put(axis.Key, steps.Tune)
+		p.countEvaluations()
+	}
 	return err
 }

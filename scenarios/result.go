@@ -88,6 +88,9 @@ type Result struct {
 	DataRead string
 	Outcome
 	Trials []*Trial
+	// Tuning is what was tried for the settings that were "tune". Its evaluations are in no trial's.
+	Tuning            []Candidate
+	TuningEvaluations float64
 }
 
 func (o *Outcome) numbers() []*float64 {
@@ -108,6 +111,7 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 	trials = slices.DeleteFunc(slices.Clone(trials), func(t *Trial) bool { return t == nil })
 	r := &Result{Spec: p.spec, Agents: p.topology.Graph.Agents(), Links: p.topology.Graph.Links(), DataRead: p.dataRead, Trials: trials, Outcome: unknownOutcome(Interrupted)}
 	r.Warnings = p.Warnings()
+	r.Tuning, r.TuningEvaluations = p.Tuning()
 	if len(trials) == 0 {
 		return r
 	}

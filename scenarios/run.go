@@ -8,13 +8,16 @@ import (
 	"example.com/starling/internal/pool"
 )
 
-// Run checks a spec and runs its trials across the cores. It writes no files.
+// Run checks a spec, tunes what it asks for, and runs its trials across the cores. It writes no files.
 //
 // Bad input gives only an error. A run that fails or is cancelled gives the result so far as well.
 // Divergence is a result and no error: look at Status.
 func Run(ctx context.Context, spec Spec) (*Result, error) {
 	plan, err := Prepare(spec)
 	if err != nil {
+		return nil, err
+	}
+	if plan, err = plan.Tune(ctx, nil); err != nil {
 		return nil, err
 	}
 	trials := make([]*Trial, plan.spec.Trials)

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -92,6 +93,9 @@ func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *
 
 func (r *trialRun) begin(ctx, patient context.Context) error {
 	p := r.plan
+	if len(p.axes) > 0 {
+		return errors.New("a setting is \"tune\"; run the plan that Plan.Tune returns")
+	}
 	solution, err := p.solve(ctx)
 	if err != nil {
 		return err

@@ -11,18 +11,17 @@ import (
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/problem"
 	"example.com/starling/scenarios/internal/settings"
-	"example.com/starling/scenarios/internal/timing"
 )
 
 // Parameters returns the method's parameters, each with the value that given has for its name, or else its default.
 func Parameters(run actor.Config, costs *problem.Problem, given func(name string) string) ([]algorithms.Parameter, error) {
 	run.Rounds = DefaultRounds(costs) // the run's own may depend on a parameter
-	c := chooser{Config: timing.InRounds(run), costs: costs, graph: run.Mixing.Graph()}
+	c := newChooser(run, costs)
 	chosen := slices.Clone(run.Method.Parameters)
 	for n := range chosen {
 		p := &chosen[n]
 		var err error
-		if text := given(p.Name); text != "" {
+		if text := given(p.Name); text != "" && text != Tune {
 			p.Value, err = syntax.Number(text)
 		} else if p.Default != nil {
 			p.Value = roundTo3(p.Default(&run.Settings, c.parameterScale()))

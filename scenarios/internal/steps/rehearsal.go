@@ -9,6 +9,7 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/random"
+	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
 )
 
@@ -19,7 +20,7 @@ func (c *chooser) bearableGain(gain float64, isStep bool) float64 {
 	const worthTelling = 20
 	bearable := c.rehearse(gain, isStep)
 	if gain > worthTelling*bearable {
-		c.notes.Addf("To stay stable under these faults the default %s is %.0f times smaller than without them, so %s will be slow. A regular delay is the hardest to bear; dgd and drgfmd have no such limit.",
+		map[bool]*syntax.Notes{true: &c.stepNotes, false: &c.notes}[isStep].Addf("To stay stable under these faults the default %s is %.0f times smaller than without them, so %s will be slow. A regular delay is the hardest to bear; admm, dgd and drgfmd have no such limit.",
 			map[bool]string{true: "step", false: "ε"}[isStep], gain/bearable, c.Method.Name)
 	}
 	return bearable

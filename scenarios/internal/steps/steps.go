@@ -25,23 +25,33 @@ type Choice struct {
 	Epsilon   float64
 	UsesMu    bool
 	Width     Width
-	// Notes are sentences for the user.
-	Notes []string
+	// These are sentences for the user. The second are about the default step.
+	Notes, DefaultStepNotes []string
 }
 
 // chooser is the run that the choice is for.
 type chooser struct {
-	actor.Config // in rounds
-	actual       actor.Config
-	costs        *problem.Problem
-	graph        *network.Graph
-	sizes        algorithms.Sizes
-	notes        syntax.Notes
+	actor.Config     // in rounds
+	actual           actor.Config
+	costs            *problem.Problem
+	graph            *network.Graph
+	sizes            algorithms.Sizes
+	notes, stepNotes syntax.Notes
+}
+
+func newChooser(run actor.Config, costs *problem.Problem) *chooser {
+	return &chooser{Config: timing.InRounds(run), actual: run, costs: costs, graph: run.Mixing.Graph(), sizes: run.Method.Sizes(run.Settings.Dim)}
+}
+
+// Compile is the schedules of formulas that Choose has filled in, and that have since been changed.
+func Compile(run actor.Config, costs *problem.Problem, formulas Formulas) (all Schedules, err error) {
+	err = newChooser(run, costs).chooseSchedules(&formulas, &all)
+	return all, err
 }
 
 // Choose fills in the formulas for a run, of which it reads all but the schedule, costs and start.
 func Choose(run actor.Config, costs *problem.Problem, given Formulas) (Choice, error) {
-	c := chooser{Config: timing.InRounds(run), actual: run, costs: costs, graph: run.Mixing.Graph(), sizes: run.Method.Sizes(run.Settings.Dim)}
+	c := newChooser(run, costs)
 	choice := Choice{Formulas: given, UsesMu: c.usesMu()}
 	if err := c.chooseEpsilon(&choice.Formulas); err != nil {
 		return Choice{}, err
@@ -53,7 +63,7 @@ func Choose(run actor.Config, costs *problem.Problem, given Formulas) (Choice, e
 	if o := run.Settings.Oracle; o.Kind != oracle.Gradient && choice.Width.Swamped(o.Noise) {
 		c.notes.Addf("-noise swamps a difference as narrow as -%s. Try -%[1]s %s.", choice.Width.Key, short(widthForNoise(c.unit(), o.Noise)))
 	}
-	choice.Epsilon, choice.Notes = c.Settings.Epsilon, c.notes
+	choice.Epsilon, choice.Notes, choice.DefaultStepNotes = c.Settings.Epsilon, c.notes, c.stepNotes
 	return choice, nil
 }
 
