@@ -11,7 +11,9 @@ import (
 
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
+	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios/internal/measure"
 	"example.com/starling/scenarios/internal/steps"
 	"example.com/starling/scenarios/internal/steps/tuning"
 	"example.com/starling/scenarios/internal/timing"
@@ -28,7 +30,7 @@ type Candidate struct {
 	Trial int
 	// Share is the part of the run's length that it was given. Scores compare only at one share.
 	Share float64
-	// Score is the time if the Status is ReachedTarget, and otherwise the mean objective over the end of the run.
+	// Score is the time if the Status is ReachedTarget, and otherwise the final objective, or with a noisy oracle its mean over the last fifth of the run.
 	// It is NaN if the run was dropped.
 	Score, Gap          float64
 	Status              Status
@@ -36,7 +38,7 @@ type Candidate struct {
 	Chosen              bool
 }
 
-// tuningSamples is how often a candidate is looked at. The last fifth of the samples make its score.
+// tuningSamples is how often a candidate is looked at.
 const tuningSamples = 20
 
 // TuningPrice is the most evaluations that Tune may take. It is 0 if no setting is "tune".
@@ -87,7 +89,7 @@ func (p *Plan) Tune(ctx context.Context, progress func(share float64)) (*Plan, e
 		trial := stored.(*Trial)
 		c := Candidate{
 			Shape: t.Shape, Size: t.Size, Trial: t.Trial, Share: t.Share, Score: t.Score, Gap: trial.Gap, Status: trial.Status,
-			Rounds: trial.Round, Evaluations: t.Evaluations, Chosen: slices.Equal(t.Values, found.Values) && (t.Share == 1 || t.Reached),
+			Rounds: trial.Round, Evaluations: t.Evaluations, Chosen: slices.Equal(t.Values, found.Values) && (t.Share == 1 || t.Reached), // on each of its trials
 		}
 		for n, axis := range p.axes {
 			c.Settings = append(c.Settings, Parameter{axis.Key, t.Values[n]})
@@ -159,7 +161,8 @@ func (p *Plan) attempt(ctx context.Context, a tuning.Attempt) (*Trial, tuning.Ou
 	if trial.Failure == errDropped.Error() {
 		trial.Status, trial.Failure = Diverged, ""
 	}
-	outcome := tuning.Outcome{Score: trial.Time, Reached: trial.Status == ReachedTarget, LastK: trial.Round}
+	passing := slices.Contains(trial.Warnings, measure.PassingThrough)
+	outcome := tuning.Outcome{Score: trial.Time, Reached: trial.Status == ReachedTarget && !passing, LastK: trial.Round}
 	if len(trial.Trace) > 0 {
 		outcome.Evaluations = trial.Evaluations + trial.GradientEvaluations
 	}
@@ -169,9 +172,13 @@ func (p *Plan) attempt(ctx context.Context, a tuning.Attempt) (*Trial, tuning.Ou
 	if p.costs.UserCode && len(trial.Trace) > 0 {
 		outcome.Evaluations += trial.ObserverEvaluations - float64(p.costs.Scale.Evaluations)
 	}
-	if !outcome.Reached {
+	if passing {
+		trial.Status, outcome.Score = Diverged, math.NaN()
+	} else if !outcome.Reached {
 		outcome.Score = trial.Objective
-		// One sample of a noisy run says little.
+	}
+	// One sample says little if the oracle keeps the states jumping about.
+	if o := p.run.Settings.Oracle; !outcome.Reached && (o.Noise > 0 || !slices.Contains([]oracle.Kind{oracle.Gradient, oracle.Coordinate, oracle.Sega}, o.Kind)) {
 		end := trial.Trace[len(trial.Trace)-len(trial.Trace)/5:]
 		for _, s := range end {
 			outcome.Score += (s.Objective - trial.Objective) / float64(len(end))

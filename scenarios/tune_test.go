@@ -1,6 +1,7 @@
 package scenarios_test
 
 import (
+	"flag"
 	"fmt"
 	"maps"
 	"math"
@@ -8,6 +9,8 @@ import (
 	"strings"
 	"testing"
 )
+
+var tuningSeed = flag.String("tuning-seed", "1", "seed of the cases in TestTuningComesNearAFineGrid")
 
 func tuningCases(t *testing.T) []string {
 	heart, sonar := "-data "+publicData(t, "heart_scale")+" -l2 0.1 ", "-data "+publicData(t, "sonar.csv")+" -standardize -intercept -l2 0.01 "
@@ -29,11 +32,12 @@ func TestTuningComesNearAFineGrid(t *testing.T) {
 	long(t)
 	worst := 0.0
 	for _, flags := range tuningCases(t) {
-		flags = "-rounds 500 " + flags + " -every 1000000"
+		flags = "-rounds 500 -seed " + *tuningSeed + " " + flags + " -every 1000000"
 		tuned := run(t, flags+" -trials 32 -step tune")
 		gapOf := func(step string, trials int) float64 {
-			if gap := run(t, fmt.Sprintf("%s -trials %d -step %s", flags, trials, step)).Gap; !math.IsNaN(gap) {
-				return max(gap, 1e-13)
+			// Tuning drops a step that blows the run up, even if it would recover.
+			if r := run(t, fmt.Sprintf("%s -trials %d -step %s -every %.0f", flags, trials, step, math.Ceil(tuned.Round/12))); !math.IsNaN(r.Gap) && !warns(r.Warnings, "millionfold") {
+				return max(r.Gap, 1e-13)
 			}
 			return math.Inf(1)
 		}

@@ -9,6 +9,9 @@ import (
 	"example.com/starling/scenarios/internal/steps"
 )
 
+// PassingThrough is the advice on a target that was met by luck.
+const PassingThrough = "The agents' mean met the target while they were as far apart as ever, so it may only have passed through. Run without -target to see whether it stays there."
+
 // Hints are the settings that advice may point at.
 type Hints struct {
 	// Epsilon is empty if the method has none.
@@ -48,7 +51,7 @@ func (o *Observer) advice(status Status, hints Hints) (warnings []string) {
 	case math.IsNaN(last.Gap) && !o.costs.Varies && status != Interrupted && o.stillFalling():
 		warnings = append(warnings, fmt.Sprintf("The objective was still falling at the end, so x may be far from the optimum. Use more -rounds, a nearer -start, or a longer -step than %s.", hints.Step))
 	case status == ReachedTarget && o.stillApart():
-		warnings = append(warnings, "The agents' mean met the target while they were as far apart as ever, so it may only have passed through. Run without -target to see whether it stays there.")
+		warnings = append(warnings, PassingThrough)
 	case o.driftsApart():
 		warnings = append(warnings, "The agents were still drifting apart at the end, so the run may be diverging. "+fixes)
 	}
@@ -86,13 +89,13 @@ func (o *Observer) wakeUpsDue(rounds int) (due float64) {
 	return due
 }
 
-// stillApart reports whether the consensus error ended near its peak, and large for so small a gap.
+// stillApart reports whether the consensus error ended near its peak, and so large that an agent's own gap may be ten times the target.
 func (o *Observer) stillApart() bool {
-	peak, last := 0.0, o.Last()
+	peak, last, bend := 0.0, o.Last(), float64(o.costs.Agents)*o.costs.Scale.Curvature
 	for _, s := range o.Trace {
 		peak = max(peak, s.ConsensusError)
 	}
-	return last.ConsensusError > peak/4 && last.ConsensusError*last.ConsensusError*o.costs.Scale.Curvature > 100**o.rules.Target
+	return last.ConsensusError > peak/4 && bend*last.ConsensusError*last.ConsensusError/2 > 10**o.rules.Target
 }
 
 // driftsApart reports whether the consensus error ended well above anything in the first half of the run.

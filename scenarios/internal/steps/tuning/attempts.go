@@ -40,6 +40,16 @@ func (o Outcome) beats(other Outcome) bool {
 	return o.Score < other.Score-1e-14*math.Abs(other.Score)
 }
 
+func (o Outcome) compare(other Outcome) int {
+	switch {
+	case o.beats(other):
+		return -1
+	case other.beats(o):
+		return 1
+	}
+	return 0
+}
+
 // Tried is an attempt that was made.
 type Tried struct {
 	Attempt
@@ -53,20 +63,36 @@ type Tried struct {
 	point point
 }
 
+// judge gives each point its mean outcome over some trials. One that misses a target which the others reach counts as twice as slow.
+func (s *search) judge(points []point, trials []int) (means []Outcome) {
+	for outcomes := range slices.Chunk(s.try(points, trials), len(trials)) {
+		best := slices.MinFunc(outcomes, Outcome.compare)
+		mean := Outcome{Reached: best.Reached, LastK: best.LastK}
+		for _, o := range outcomes {
+			if best.Reached && !o.Reached {
+				o.Score, o.Evaluations = 2*best.Score, 2*best.Evaluations
+			}
+			mean.Score += o.Score / float64(len(trials))
+			mean.Evaluations += o.Evaluations / float64(len(trials))
+		}
+		means = append(means, mean)
+	}
+	return means
+}
+
 // try makes the attempts that are new and affordable, side by side. One that is not made counts as dropped.
-func (s *search) try(points []point, trials ...int) []Outcome {
+func (s *search) try(points []point, trials []int) []Outcome {
 	first, committed := len(s.Tried), s.Evaluations
 	var places []int
 	for _, p := range points {
 		for _, trial := range trials {
 			t := Tried{Attempt: Attempt{Trial: trial, Share: s.share}, Shape: p.shape, Order: len(s.Tried), point: p}
-			if t.Values, t.Size = s.settle(p); s.record.Reached {
-				t.Deadline = patience * s.record.Score
-			}
+			t.Values, t.Size = s.settle(p)
+			t.Deadline = s.deadline
 			place := slices.IndexFunc(s.Tried, func(old Tried) bool {
 				return old.Trial == trial && (old.Share == t.Share || old.Reached) && slices.Equal(old.Values, t.Values)
 			})
-			if price := s.price(t.Attempt); place < 0 && committed+price <= s.allowance() {
+			if price := s.price(p); place < 0 && committed+price <= s.allowance() {
 				place, committed, s.Tried = len(s.Tried), committed+price, append(s.Tried, t)
 			}
 			places = append(places, place)
@@ -91,23 +117,31 @@ func (s *search) try(points []point, trials ...int) []Outcome {
 }
 
 // price is the most evaluations that an attempt should take.
-func (s *search) price(a Attempt) float64 {
-	most := s.Price(a.Values) * a.Share
+func (s *search) price(p point) float64 {
+	values, _ := s.settle(p)
+	most := s.Price(values) * s.share
 	if s.worth == 0 {
 		return most
 	}
 	best, _ := s.settle(s.best)
-	known := s.worth * s.Price(a.Values) / s.Price(best)
-	if a.Deadline > 0 {
+	known := s.worth * s.Price(values) / s.Price(best)
+	if s.deadline > 0 {
 		known *= patience
 	}
 	return min(most, known)
 }
 
+func (s *search) dearest(points []point) (price float64) {
+	for _, p := range points {
+		price = max(price, s.price(p))
+	}
+	return max(price, 1)
+}
+
 // allowance is the evaluations that the whole search may take. It falls once a trial is known to stop early.
 func (s *search) allowance() float64 {
 	const margin = 0.97 // a trial on random clocks may take a few more than foreseen
-	if s.record.Reached {
+	if s.deadline > 0 && s.worth > 0 {
 		return min(s.Allowance*margin, 0.85*Trials*s.worth) // and a reported trial may arrive sooner
 	}
 	return margin * min(s.Allowance, Trials*cmp.Or(s.worth, s.Allowance))

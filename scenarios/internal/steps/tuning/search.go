@@ -19,7 +19,7 @@ const (
 	// firstTrial is the number of the draws that the search compares on. The race counts down from it.
 	firstTrial = -2
 	// patience is how many times the best time a candidate gets to reach the target.
-	patience = 1.3
+	patience = 1.5
 )
 
 // Request describes a search.
@@ -50,17 +50,19 @@ type Result struct {
 type search struct {
 	Request
 	Result
-	ctx    context.Context
-	share  float64 // of the run's length, in the attempts now being made
-	lastK  float64
-	worth  float64 // the evaluations of one whole trial, once known
-	best   point
-	record Outcome // of best
+	ctx      context.Context
+	share    float64 // of the run's length, in the attempts now being made
+	trials   []int   // that a point is judged on
+	deadline float64 // once the target has been reached
+	lastK    float64
+	worth    float64 // the evaluations of one whole trial, once known
+	best     point
+	record   Outcome // of best
 }
 
 // Search makes its attempts one batch after another. The result is of no use if ctx was cancelled.
 func Search(ctx context.Context, r Request) Result {
-	s := &search{Request: r, ctx: ctx}
+	s := &search{Request: r, ctx: ctx, trials: []int{firstTrial}}
 	for _, axis := range r.Axes {
 		if s.best.values = append(s.best.values, axis.Start); axis.Key == "step" {
 			s.best.shape = constant
@@ -69,14 +71,16 @@ func Search(ctx context.Context, r Request) Result {
 	if s.lengthen(); math.IsNaN(s.record.Score) {
 		return s.Result
 	}
-	again := s.try([]point{s.best}, firstTrial-1)[0]
-	random := again.beats(s.record) || s.record.beats(again)
-	s.reshape()
-	if random {
-		s.refine(0.6, 0.5)
+	if s.isNoisy() {
+		s.reshape()
+		s.trials, s.record = []int{firstTrial, firstTrial - 1}, Outcome{Score: math.NaN()}
+		s.refine(1, 0.5, 0.72)
 		s.race()
 	} else {
-		s.refine(1, 0.01)
+		s.refine(0.7, 0.1, 0.4) // an exact method is best just short of diverging, and a falling step would win against any less
+		s.reshape()
+		s.refine(map[bool]float64{true: 0.09, false: 0.7}[s.best.shape == constant && len(s.Axes) == 1], 0.04, 1)
+		s.fillGaps()
 	}
 	s.Values, _ = s.settle(s.best)
 	s.noteEdges()
@@ -107,13 +111,37 @@ func (s *search) lengthen() {
 	s.share, s.lastK, s.worth = 1, max(1, s.record.LastK), s.record.Evaluations
 }
 
+// isNoisy reports whether other draws change the score by a fair part of what the nearest other point does.
+func (s *search) isNoisy() bool {
+	const clear = 8
+	nearest := math.Inf(1)
+	for _, t := range s.whole() {
+		if s.record.beats(t.Outcome) && t.Reached == s.record.Reached && !math.IsNaN(t.Score) {
+			nearest = min(nearest, t.Score-s.record.Score)
+		}
+	}
+	again := s.judge([]point{s.best}, []int{firstTrial - 1})[0]
+	same := !again.beats(s.record) && !s.record.beats(again)
+	return !same && (math.IsInf(nearest, 1) || !(clear*math.Abs(again.Score-s.record.Score) < nearest))
+}
+
+// whole lists the attempts on the first draws that were not cut short, the best first.
+func (s *search) whole() []Tried {
+	whole := slices.DeleteFunc(slices.Clone(s.Tried), func(t Tried) bool { return t.Trial != firstTrial || t.Share < 1 && !t.Reached })
+	slices.SortStableFunc(whole, func(a, b Tried) int { return a.compare(b.Outcome) })
+	return whole
+}
+
 // consider moves to the best of these points, if it beats the record.
 func (s *search) consider(points ...point) (moved int) {
 	moved = -1
-	for n, outcome := range s.try(points, firstTrial) {
+	for n, outcome := range s.judge(points, s.trials) {
 		if outcome.beats(s.record) {
 			moved, s.best, s.record = n, points[n], outcome
 		}
+	}
+	if s.record.Reached {
+		s.deadline = patience * s.record.Score
 	}
 	if moved >= 0 && s.worth > 0 {
 		s.worth = s.record.Evaluations
@@ -137,10 +165,23 @@ func (s *search) climb(axis int, stride float64) (moved bool) {
 	if way == 1 {
 		stride = -stride
 	}
-	for n := 0; n < farthest && s.consider(s.moved(s.best, axis, stride)) == 0; {
+	for n := 0; n < farthest && !s.bracketed(axis, stride) && s.consider(s.moved(s.best, axis, stride)) == 0; {
 		n++
 	}
 	return true
+}
+
+// bracketed reports whether a point beyond the best, and no more than about a stride away, has lost already.
+func (s *search) bracketed(axis int, stride float64) bool {
+	if axis < 0 {
+		return false
+	}
+	from, to := s.best.values[axis], s.Axes[axis].moved(s.best.values[axis], 1.2*stride)
+	return slices.ContainsFunc(s.Tried, func(t Tried) bool {
+		at := t.point.values[axis]
+		return len(s.Axes) == 1 && t.Share == s.share && t.Trial == firstTrial && t.Shape == s.best.shape && t.point.plateau == s.best.plateau &&
+			at != from && at >= min(from, to) && at <= max(from, to)
+	})
 }
 
 // reshape tries the falling steps at the size of the best constant one.
@@ -153,17 +194,17 @@ func (s *search) reshape() {
 }
 
 // refine climbs along every axis, halving the stride when none helps, until that or a share of the allowance runs out.
-func (s *search) refine(share, finest float64) {
-	for stride := 1.0; stride >= finest; {
+func (s *search) refine(stride, finest, share float64) {
+	for stride >= finest {
 		axes, moved := make([]int, len(s.Axes)), false
 		for axis := range axes {
 			axes[axis] = axis
 		}
 		if s.best.shape == plateau {
-			axes = append(axes, plateauAxis)
+			axes = append(axes, map[bool]int{true: plateauAxis, false: tiltAxis}[stride > 0.5])
 		}
 		for _, axis := range axes {
-			if s.Evaluations+s.worth > share*s.allowance() || s.ctx.Err() != nil {
+			if s.Evaluations+s.worth*float64(len(s.trials)) > share*s.allowance() || s.ctx.Err() != nil {
 				return
 			}
 			moved = s.climb(axis, stride) || moved
@@ -174,42 +215,53 @@ func (s *search) refine(share, finest float64) {
 	}
 }
 
-// race runs the leaders on fresh draws and drops the last each time, since the best on one trial may only have been lucky.
+// fillGaps spends what is left between the sizes tried so far, on wide gaps beside good scores: the best may not lie in the nearest dip.
+func (s *search) fillGaps() {
+	for made := 0; made < len(s.Tried) && s.Axes[0].Min > 0 && s.ctx.Err() == nil; {
+		made = len(s.Tried)
+		line := slices.DeleteFunc(s.whole(), func(t Tried) bool {
+			return t.Shape != s.best.shape || t.point.plateau != s.best.plateau || !slices.Equal(t.point.values[1:], s.best.values[1:])
+		})
+		sizes := make([]float64, len(line))
+		for n, t := range line {
+			sizes[n] = t.point.values[0]
+		}
+		rising, widest, from := slices.Sorted(slices.Values(sizes)), 0.0, s.best
+		for n := 1; n < len(rising); n++ {
+			rank := min(slices.Index(sizes, rising[n-1]), slices.Index(sizes, rising[n]))
+			if width := math.Log2(rising[n] / rising[n-1]); width/float64(3+rank*rank/4) > widest {
+				widest, from = width/float64(3+rank*rank/4), s.moved(line[slices.Index(sizes, rising[n-1])].point, 0, width/2)
+			}
+		}
+		s.consider(from)
+	}
+}
+
+// race runs the leaders on more and more draws and drops the last each time, since the best so far may only have been lucky.
 func (s *search) race() {
-	const field = 5
-	var leaders []Tried
+	const field = 3
+	var leaders []point
 	for _, t := range s.Tried {
-		if t.Trial == firstTrial && (t.Share == 1 || t.Reached) && !math.IsNaN(t.Score) && t.Reached == s.record.Reached {
-			leaders = append(leaders, t)
+		if t.Trial == firstTrial-1 {
+			leaders = append(leaders, t.point)
 		}
 	}
-	byScore := func(a, b Tried) int {
-		return map[[2]bool]int{{true, false}: -1, {false, true}: 1}[[2]bool{a.beats(b.Outcome), b.beats(a.Outcome)}]
-	}
-	slices.SortStableFunc(leaders, byScore)
-	leaders = leaders[:min(len(leaders), field)]
-	for trial := firstTrial - 1; len(leaders) > 1 && s.ctx.Err() == nil; trial-- {
-		var points []point
-		price := 0.0
-		for _, t := range leaders {
-			t.Share, t.Deadline = 1, map[bool]float64{true: 1}[t.Reached]
-			points, price = append(points, t.point), price+s.price(t.Attempt)
+	for keep := field; len(leaders) > 1 && s.ctx.Err() == nil; keep = 2 {
+		outcomes, order := s.judge(leaders, s.trials), make([]int, len(leaders))
+		for n := range order {
+			order[n] = n
 		}
-		if s.Evaluations+price <= s.allowance() {
-			for n, o := range s.try(points, trial) {
-				if leaders[n].Reached && !o.Reached {
-					o.Score = patience * patience * s.record.Score
-				}
-				leaders[n].Score += (o.Score - leaders[n].Score) / float64(1+firstTrial-trial)
-			}
-			if slices.SortStableFunc(leaders, byScore); len(leaders) == 2 && trial > firstTrial-Trials {
-				continue
-			}
+		slices.SortStableFunc(order, func(a, b int) int { return outcomes[a].compare(outcomes[b]) })
+		all := leaders
+		leaders = nil
+		for _, n := range order[:min(keep, len(order))] {
+			leaders = append(leaders, all[n])
 		}
-		leaders = leaders[:len(leaders)-1]
-	}
-	if len(leaders) > 0 {
-		s.best = leaders[0].point
+		s.best, s.trials = leaders[0], append(s.trials, firstTrial-len(s.trials))
+		affordable := int((s.allowance() - s.Evaluations) / s.dearest(leaders))
+		if leaders = leaders[:min(len(leaders), affordable)]; len(s.trials) > Trials {
+			return
+		}
 	}
 }
 

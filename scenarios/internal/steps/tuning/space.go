@@ -64,15 +64,19 @@ func threeDigits(number float64) float64 {
 	return rounded
 }
 
-// plateauAxis stands for the plateau among the directions of a move.
-const plateauAxis = -1
+// These are directions beside the axes. Both change the plateau: the first keeps the mean step, and the second the last.
+const plateauAxis, tiltAxis = -1, -2
 
 func (s *search) moved(p point, axis int, doublings float64) point {
-	if axis == plateauAxis {
-		p.plateau = min(max(p.plateau*math.Exp2(2*doublings), 1/s.lastK), 4)
+	p.values = slices.Clone(p.values)
+	if axis < 0 {
+		meanOverLast := func() float64 { return (1 + p.plateau) * math.Log1p(1/p.plateau) }
+		last := p.values[0] / meanOverLast()
+		if p.plateau = min(max(p.plateau*math.Exp2(2*doublings), 1/s.lastK), 4); axis == tiltAxis {
+			p.values[0] = last * meanOverLast()
+		}
 		return p
 	}
-	p.values = slices.Clone(p.values)
 	p.values[axis] = s.Axes[axis].moved(p.values[axis], doublings)
 	return p
 }
