@@ -8,6 +8,8 @@ import (
 const (
 	// fewPoints is the most that get a marker and a bar each.
 	fewPoints = 24
+	// markerSpacing lies between the markers of a longer curve.
+	markerSpacing = 48
 
 	crossRadius, crossWidth = 3.5, 1.6
 )
@@ -21,6 +23,8 @@ type curve struct {
 	// separate points are not joined, and are moved along x by shift.
 	separate bool
 	shift    float64
+	// stagger, a share of markerSpacing, keeps the markers of curves that coincide from hiding each other.
+	stagger float64
 }
 
 // across is a point's share of the frame's width, and not finite if it has no place there.
@@ -94,7 +98,7 @@ func (c *curve) drawBar(d *drawing, ends ...point) {
 }
 
 func (c *curve) draw(d *drawing) {
-	var run []point
+	var run, marks []point
 	flush := func() {
 		if len(run) > 1 {
 			d.stroke(c.pen, thin(run)...)
@@ -105,7 +109,7 @@ func (c *curve) draw(d *drawing) {
 	}
 	// Places are shares of the frame. previous is NaN where there is nothing to join.
 	nowhere := point{math.NaN(), math.NaN()}
-	previous, end, lastMarker, lastOffScale := nowhere, nowhere, math.Inf(-1), math.Inf(-1)
+	previous, end, lastStretch, lastOffScale := nowhere, nowhere, math.NaN(), math.Inf(-1)
 	for n := range c.length() {
 		here := point{c.across(n), c.frame.y.share(c.Y[n])}
 		if !finite(here.x) || math.IsNaN(here.y) {
@@ -131,9 +135,9 @@ func (c *curve) draw(d *drawing) {
 		}
 		if inside {
 			run = append(run, at)
-			if (c.Markers || c.separate) && (c.pointwise() || math.Abs(at.x-lastMarker) > 30) {
-				d.drawMarker(c.marker, at, c.colour)
-				lastMarker = at.x
+			stretch := math.Floor((at.x-c.frame.left)/markerSpacing - c.stagger)
+			if (c.Markers || c.separate) && (c.pointwise() || stretch >= 0 && stretch != lastStretch) {
+				marks, lastStretch = append(marks, at), stretch
 			}
 		} else if c.pointwise() || math.Abs(at.x-lastOffScale) > 6 {
 			c.drawOffScale(d, n, at)
@@ -145,6 +149,9 @@ func (c *curve) draw(d *drawing) {
 		}
 	}
 	flush()
+	for _, at := range marks {
+		c.mark(d, at)
+	}
 	if c.Diverged && !math.IsNaN(end.x) {
 		c.caveats.diverged = true
 		d.drawCross(end, crossRadius, pen{colour: c.colour, width: crossWidth})

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"image/color"
+	"math"
 )
 
 // Lengths are in points, from the top left corner.
@@ -60,9 +61,10 @@ type inscription struct {
 
 // drawing is a figure in no format yet. Text lies above the shapes.
 type drawing struct {
-	height       float64
-	shapes       []shape
-	inscriptions []inscription
+	width, height float64
+	dotsPerInch   int
+	shapes        []shape
+	inscriptions  []inscription
 }
 
 func (d *drawing) stroke(p pen, points ...point) { d.shapes = append(d.shapes, shape{p, points}) }
@@ -99,14 +101,14 @@ func (d *drawing) writeUpright(text string, centre point, size float64) {
 // paragraph adds wrapped text below all that is drawn so far.
 func (d *drawing) paragraph(text string, size float64, colour color.NRGBA) {
 	const mostLines = 4
-	for _, line := range wrap(text, size, figureWidth-2*margin, mostLines) {
+	for _, line := range wrap(text, size, d.width-2*margin, mostLines) {
 		d.write(line, point{margin, d.height + size*lineSpacing/2}, alignLeft, size, colour)
 		d.height += size * lineSpacing
 	}
 }
 
 func titled(title string) *drawing {
-	d := &drawing{height: margin}
+	d := &drawing{width: figureWidth, height: margin, dotsPerInch: 200}
 	d.paragraph(title, titleSize, ink)
 	d.height += 6
 	return d
@@ -118,7 +120,7 @@ func (d *drawing) finish(notes ...string) *drawing {
 	for _, note := range notes {
 		d.paragraph(note, noteSize, faintInk)
 	}
-	d.height += margin - 2
+	d.height = math.Ceil(d.height + margin - 2)
 	return d
 }
 

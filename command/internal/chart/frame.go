@@ -19,10 +19,10 @@ type frame struct {
 // newFrame places axes below all that is drawn so far, leaving room at their right.
 func (d *drawing) newFrame(x, y axis, height, room float64) frame {
 	left := margin + labelSize + 6 + y.widestLabel() + 2*tickLength
-	right := figureWidth - margin - room
+	right := d.width - margin - room
 	if last := len(x.ticks) - 1; last >= 0 { // a label at the very end hangs over
 		overhang := x.widestLabel()/2 - (1-x.ticks[last].share)*(right-left)
-		right = min(right, figureWidth-2-min(overhang, 30))
+		right = min(right, d.width-2-min(overhang, 30))
 	}
 	return frame{box{left, d.height, right, d.height + height}, x, y}
 }

@@ -61,8 +61,13 @@ func (l Lines) tabulate(add func(...string)) {
 
 func (l Lines) compose() *drawing {
 	d := titled(l.Title)
+	return d.finish(l.Note, l.draw(d, plotHeight))
+}
+
+// draw adds axes of the given height, the curves and the legend. It returns what their marks need explained.
+func (l Lines) draw(d *drawing, height float64) string {
 	x := l.xAxis()
-	f := d.newFrame(x, l.yAxis(x), plotHeight, 0)
+	f := d.newFrame(x, l.yAxis(x), height, 0)
 	d.drawGrid(f)
 	d.drawAxes(f, l.XLabel, l.YLabel, len(l.Categories) > 0)
 
@@ -71,6 +76,7 @@ func (l Lines) compose() *drawing {
 	var shown caveats
 	for n := range curves {
 		curves[n] = curve{Series: &l.Series[n], style: styleOf(n, l.Series[n].Dashed, anyDashed), frame: f, caveats: &shown}
+		curves[n].stagger = (float64(n) + 0.5) / float64(len(curves))
 		if len(l.Categories) > 0 { // side by side, so that equal values do not hide each other
 			curves[n].separate = true
 			curves[n].shift = 0.6 * ((float64(n)+0.5)/float64(len(curves)) - 0.5)
@@ -84,7 +90,7 @@ func (l Lines) compose() *drawing {
 		d.write("no values to show", f.at(0.5, 0.5), alignCentre, labelSize, faintInk)
 	}
 	d.drawLegend(curves)
-	return d.finish(l.Note, shown.sentences())
+	return shown.sentences()
 }
 
 // bandOpacity falls as the curves grow in number, so that they show through one another's bands.

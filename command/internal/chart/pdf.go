@@ -11,7 +11,7 @@ import (
 // pdf goes to fpdf directly, because gonum's canvas for it knows only Windows-1252 and garbles Greek.
 func (d *drawing) pdf() ([]byte, error) {
 	const family = "LiberationSans"
-	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: figureWidth, Ht: d.height}})
+	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: d.width, Ht: d.height}})
 	// fpdf writes into the font as it takes a subset.
 	doc.AddUTF8FontFromBytes(family, "", slices.Clone(liberationsansregular.TTF))
 	doc.AddPage()

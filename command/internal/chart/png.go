@@ -9,10 +9,8 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 )
 
-const dotsPerInch = 200
-
 func (d *drawing) png() ([]byte, error) {
-	canvas := vgimg.NewWith(vgimg.UseWH(figureWidth, vg.Points(d.height)), vgimg.UseDPI(dotsPerInch))
+	canvas := vgimg.NewWith(vgimg.UseWH(vg.Points(d.width), vg.Points(d.height)), vgimg.UseDPI(d.dotsPerInch))
 	d.paint(canvas)
 	var out bytes.Buffer
 	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&out, canvas.Image())

@@ -11,17 +11,19 @@ var colours = []color.NRGBA{
 	{0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff}, {0x22, 0x22, 0x22, 0xff},
 }
 
-var dashPatterns = [][]float64{nil, {7, 2}, {1.5, 1.5}, {7, 1.5, 1.5, 1.5}, {3.5, 2}, {12, 2.5}}
+var dashPatterns = [][]float64{nil, {7, 2}, {1.5, 1.5}, {7, 1.5, 1.5, 1.5}, {3.5, 2}, {12, 2.5}, {5, 1.5, 1.5, 1.5, 1.5, 1.5}, {1.5, 3.5}}
 
 // style is how one series is told from the others, in colour and in grey.
 type style struct {
 	pen
 	marker marker
+	// hollow tells a marker from the same shape on an earlier series.
+	hollow bool
 }
 
 // styleOf gives each series its own dashes too, unless the figure uses Dashed to set some apart.
 func styleOf(n int, dashed, anyDashed bool) style {
-	s := style{pen{colour: colours[n%len(colours)], width: 1.4}, markers[n%len(markers)]}
+	s := style{pen{colour: colours[n%len(colours)], width: 1.4}, markers[n%len(markers)], n/len(markers)%2 == 1}
 	lap := n / len(colours)
 	switch {
 	case dashed:
@@ -41,7 +43,7 @@ type marker struct {
 }
 
 var (
-	markers      = []marker{{16, 0, 2.6}, {4, 0.125, 3.3}, {4, 0, 3.4}, {5, 0, 3.1}, {3, 0.25, 3.5}}
+	markers      = []marker{{16, 0, 2.6}, {4, 0.125, 3.3}, {4, 0, 3.4}, {3, 0.75, 3.7}, {3, 0.25, 3.7}}
 	dot          = marker{12, 0, 2}
 	pointingUp   = marker{3, 0, 3.5}
 	pointingDown = marker{3, 0.5, 3.5}
@@ -54,6 +56,14 @@ func (d *drawing) drawMarker(m marker, centre point, colour color.NRGBA) {
 		corners[n] = point{centre.x + m.radius*sin, centre.y - m.radius*cos}
 	}
 	d.fill(colour, corners...)
+}
+
+func (s style) mark(d *drawing, centre point) {
+	d.drawMarker(s.marker, centre, s.colour)
+	if s.hollow {
+		s.marker.radius *= 0.6
+		d.drawMarker(s.marker, centre, paper)
+	}
 }
 
 func (d *drawing) drawCross(at point, radius float64, p pen) {

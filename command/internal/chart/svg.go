@@ -12,10 +12,9 @@ import (
 // svg is written by hand, because gonum's canvas for it is three times the size and cannot fix a text's length.
 func (d *drawing) svg() []byte {
 	var out bytes.Buffer
-	height := math.Ceil(d.height)
-	fmt.Fprintf(&out, `<svg xmlns="http://www.w3.org/2000/svg" width="%dpt" height="%gpt" viewBox="0 0 %[1]d %[2]g" `+
-		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linejoin="round">`+"\n", figureWidth, height)
-	fmt.Fprintf(&out, `<rect width="%d" height="%g" fill="%s"/>`+"\n", figureWidth, height, Hex(paper))
+	fmt.Fprintf(&out, `<svg xmlns="http://www.w3.org/2000/svg" width="%.6gpt" height="%.6gpt" viewBox="0 0 %.6[1]g %.6[2]g" `+
+		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linejoin="round">`+"\n", d.width, d.height)
+	fmt.Fprintf(&out, `<rect width="%.6g" height="%.6g" fill="%s"/>`+"\n", d.width, d.height, Hex(paper))
 	for _, s := range d.shapes {
 		s.writeSVG(&out)
 	}
@@ -34,13 +33,13 @@ func (s shape) writeSVG(out *bytes.Buffer) {
 	if s.width == 0 {
 		fmt.Fprintf(out, ` fill="%s"`, Hex(s.colour))
 	} else {
-		fmt.Fprintf(out, ` fill="none" stroke="%s" stroke-width="%g"`, Hex(s.colour), s.width)
+		fmt.Fprintf(out, ` fill="none" stroke="%s" stroke-width="%.4g"`, Hex(s.colour), s.width)
 	}
 	if s.colour.A != 0xff {
 		fmt.Fprintf(out, ` opacity="%.2f"`, float64(s.colour.A)/0xff)
 	}
 	if len(s.dashes) > 0 {
-		fmt.Fprintf(out, ` stroke-dasharray="%s"`, bytes.Trim(fmt.Append(nil, s.dashes), "[]"))
+		fmt.Fprintf(out, ` stroke-dasharray="%s"`, bytes.Trim(fmt.Appendf(nil, "%.4g", s.dashes), "[]"))
 	}
 	out.WriteString("/>\n")
 }
@@ -67,7 +66,7 @@ func pathData(points []point) []byte {
 
 // writeSVG gives the text's length, so that the layout holds in whatever font the reader has.
 func (line inscription) writeSVG(out *bytes.Buffer) {
-	fmt.Fprintf(out, `<text x="%.2f" y="%.2f" font-size="%g" fill="%s" textLength="%.2f" lengthAdjust="spacingAndGlyphs"`,
+	fmt.Fprintf(out, `<text x="%.2f" y="%.2f" font-size="%.4g" fill="%s" textLength="%.2f" lengthAdjust="spacingAndGlyphs"`,
 		line.at.x, line.at.y, line.size, Hex(line.colour), textWidth(line.text, line.size))
 	if line.upright {
 		fmt.Fprintf(out, ` transform="rotate(-90 %.2f %.2f)"`, line.at.x, line.at.y)

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"syscall"
 
+	"example.com/starling/command/internal/report"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios"
 )
@@ -37,7 +38,8 @@ func badInput(err error) error { return &exit{exitBadInput, err} }
 // invocation is one use of a command.
 type invocation struct {
 	spec           scenarios.Spec
-	arguments      []string // those that are not flags
+	arguments      []string       // those that are not flags
+	figure         *report.Custom // nil unless one of its flags is given
 	stdout, stderr io.Writer
 }
 
@@ -56,11 +58,11 @@ func only(namesOrGroups ...string) func(scenarios.Key) bool {
 
 func commands() []command {
 	return []command{
-		{"", "[flags]", "one run", func(k scenarios.Key) bool { return k.Group != "Sweep" }, (*invocation).run},
+		{"", "[flags]", "one run", func(k scenarios.Key) bool { return k.Group != "Sweep" && k.Group != figureGroup }, (*invocation).run},
 		{"list", "", "scenarios, algorithms, oracles and graphs", only(), (*invocation).list},
-		{"sweep", "[flags] -vary KEY=A,B …", "every combination, compared in a table and plots", func(k scenarios.Key) bool { return k.Name != "workers" }, (*invocation).sweep},
+		{"sweep", "[flags] -vary KEY=A,B …", "every combination, compared in a table and plots", func(k scenarios.Key) bool { return k.Name != "workers" && k.Group != figureGroup }, (*invocation).sweep},
 		{"reproduce", "NAME|all", "a paper's figures, and a verdict on each claim", only("out", "json", "seed", "trials"), (*invocation).reproduce},
-		{"report", "DIR…", "plots of finished runs, side by side", only("out"), (*invocation).report},
+		{"report", "DIR…", "plots of finished runs, side by side", only("out", figureGroup), (*invocation).report},
 		{"resume", "DIR", "carry on an interrupted run or sweep", only("json", "checkpoint", "allow-exec", "Watching", "Cluster"), (*invocation).resume},
 		{"worker", "-nats URL", "take work from a NATS server", only("allow-exec", "nats", "nats-creds", "nats-ca", "nats-cert", "nats-key"), (*invocation).worker},
 	}

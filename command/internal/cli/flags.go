@@ -12,10 +12,10 @@ import (
 
 var errHelp = errors.New("help was asked for")
 
-// flags are the settings, and the one that chooses the scenario beneath them.
+// flags are the settings, the one that chooses the scenario beneath them, and those of a report's figure.
 func flags(spec *scenarios.Spec) []scenarios.Key {
 	scenario := scenarios.Key{Name: "scenario", Group: "Run", Argument: "NAME|FILE", Help: "a built-in scenario (see starling list) or a YAML file; flags override it"}
-	return slices.DeleteFunc(append([]scenarios.Key{scenario}, spec.Keys()...), func(k scenarios.Key) bool { return k.Group == "" })
+	return slices.DeleteFunc(slices.Concat([]scenarios.Key{scenario}, spec.Keys(), figureKeys()), func(k scenarios.Key) bool { return k.Group == "" })
 }
 
 // parse reads Go-style flags. Unlike package flag, it lets them follow other arguments, and suggests a name for a misspelt one.
@@ -48,6 +48,12 @@ func (in *invocation) parse(c command, arguments []string) error {
 		}
 		if name == "scenario" {
 			scenario = text
+			continue
+		}
+		if key.Group == figureGroup {
+			if err := in.setFigure(name, text); err != nil {
+				return err
+			}
 			continue
 		}
 		if separator := key.Separator(); separator != "" && repeated[name] {
@@ -84,6 +90,8 @@ func findFlag(known []scenarios.Key, c command, name string) (scenarios.Key, err
 			return key, nil
 		case key.Name == name && name == "vary" && c.name == "":
 			return key, errors.New("-vary belongs to a sweep; write starling sweep, and then the flags")
+		case key.Name == name && key.Group == figureGroup:
+			return key, fmt.Errorf("-%s belongs to a figure; finish the run, and then write starling report DIR -%[1]s %s", name, key.Argument)
 		case key.Name == name:
 			return key, fmt.Errorf("starling %s does not take -%s; starling %s -help lists what it does take", c.name, name, c.name)
 		}

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -20,11 +19,22 @@ type comparison struct {
 	commands    []string
 }
 
-// Compare overlays the runs and sweeps in dirs, and writes report.html and its plots to the folder out.
-// A single folder gets the report of its own kind. The warnings are those on the comparison itself.
-func Compare(out string, dirs []string) (warnings []string, err error) {
+// Report is about some finished folders. It is ready to write, so that bad input is refused before there is a folder for it.
+type Report struct {
+	// Warnings are those on the comparison itself.
+	Warnings []string
+	// Caption holds the notes that a figure of fixed size has no room for.
+	Caption string
+
+	page *page
+	// runs are named for a legend.
+	runs []Run
+}
+
+// Read overlays the runs and sweeps in dirs. A single folder gets the report of its own kind.
+func Read(dirs []string) (*Report, error) {
 	if len(dirs) == 1 {
-		return nil, redraw(out, dirs[0])
+		return readOne(dirs[0])
 	}
 	var c comparison
 	for n, name := range shortNames(dirs) {
@@ -35,6 +45,13 @@ func Compare(out string, dirs []string) (warnings []string, err error) {
 	if len(c.results) == 0 {
 		return nil, errors.New("there is no run to report; give the folder of a finished run or sweep")
 	}
+	return c.report(len(dirs)), nil
+}
+
+// Write puts report.html and its plots in the folder out.
+func (r *Report) Write(out string) error { return r.page.write(out) }
+
+func (c *comparison) report(folders int) *Report {
 	specs := make([]scenarios.Spec, len(c.results))
 	for n, r := range c.results {
 		specs[n] = r.Spec
@@ -46,34 +63,42 @@ func Compare(out string, dirs []string) (warnings []string, err error) {
 			differences.Table.addSettings("Run", name, differing[n])
 		}
 	}
-	p := page{
-		Title: "Comparison", Subtitle: counted(len(c.results), "run") + " from " + counted(len(dirs), "folder"),
+	legend, runs := legendNames(differing, c.names), runsOf(c.results)
+	for n, name := range legend {
+		runs[n].Name = name
+	}
+	p := &page{
+		Title: "Comparison", Subtitle: counted(len(c.results), "run") + " from " + counted(folders, "folder"),
 		Alerts: gather(c.names, c.results, failureOf), Warnings: append(c.mismatch(), gather(c.names, c.results, warningsOf)...),
 		Sections: []section{
 			differences,
 			{Title: "Results", Table: comparisonTable("each run's "+results.SummaryFile+" has the rest", []string{"Run"}, names, c.results)},
-			c.curvesSection(differing),
-			timelinesSection(c.legendNames(differing), c.results, func(run int) string { return c.dirs[run] }),
+			overlaysSection(runs),
+			timelinesSection(legend, c.results, func(run int) string { return c.dirs[run] }),
 			settingsSection("Settings that all share", common),
 			{Title: "Repeat these runs", Commands: c.commands},
 		},
 	}
-	return c.mismatch(), p.write(out)
+	return &Report{Warnings: c.mismatch(), page: p, runs: runs}
 }
 
-func redraw(out, dir string) error {
-	if results.IsSweep(dir) {
-		sweep, err := results.ReadSweep(dir)
+func readOne(dir string) (*Report, error) {
+	if !results.IsSweep(dir) {
+		r, err := results.ReadRun(dir)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		return sweepPage(dir, sweep).write(out)
+		return &Report{page: runPage(dir, r), runs: []Run{runOf("", r)}}, nil
 	}
-	r, err := results.ReadRun(dir)
+	sweep, err := results.ReadSweep(dir)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return runPage(dir, r).write(out)
+	report, g := &Report{page: sweepPage(dir, sweep)}, newGrid(sweep)
+	for n, r := range g.results {
+		report.runs = append(report.runs, runOf(g.label(n, g.wideAxes()), r))
+	}
+	return report, nil
 }
 
 func (c *comparison) read(dir, name string) error {
@@ -89,9 +114,10 @@ func (c *comparison) read(dir, name string) error {
 	if err != nil {
 		return err
 	}
+	g := newGrid(sweep)
 	for n, each := range sweep.Cells {
 		if each.Result != nil {
-			c.add(name+": "+sweep.Label(n), filepath.Join(dir, results.CellDir(n)), each.Result)
+			c.add(strings.TrimSuffix(name+": "+g.label(n, g.wideAxes()), ": "), filepath.Join(dir, results.CellDir(n)), each.Result)
 		}
 	}
 	c.commands = append(c.commands, sweepCommand(dir, sweep))
@@ -134,11 +160,8 @@ func (c *comparison) mismatch() []string {
 	return nil
 }
 
-func (c *comparison) curvesSection(differing [][]setting) section {
-	s, runs := section{Title: "Plots"}, runsOf(c.results)
-	for n, name := range c.legendNames(differing) {
-		runs[n].Name = name
-	}
+func overlaysSection(runs []Run) section {
+	s := section{Title: "Plots"}
 	shown := spread(runs, mostCurves*mostPanels)
 	count := (len(shown) + mostCurves - 1) / mostCurves
 	var panels []panel
@@ -153,22 +176,4 @@ func (c *comparison) curvesSection(differing [][]setting) section {
 		s.Note += "Some of these runs do not know their optimum, so the plots show the objective and not the gap."
 	}
 	return s
-}
-
-// legendNames are the settings that differ, if those are short and tell all the runs apart; else the folders.
-func (c *comparison) legendNames(differing [][]setting) []string {
-	const longest = 60
-	var names []string
-	for _, settings := range differing {
-		var words []string
-		for _, each := range settings {
-			words = append(words, each.key+"="+cmp.Or(each.value, "unset"))
-		}
-		name := strings.Join(words, " ")
-		if name == "" || len(name) > longest || slices.Contains(names, name) {
-			return c.names
-		}
-		names = append(names, name)
-	}
-	return names
 }

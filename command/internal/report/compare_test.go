@@ -10,6 +10,14 @@ import (
 	"example.com/starling/scenarios"
 )
 
+func compare(out string, dirs []string) error {
+	r, err := Read(dirs)
+	if err != nil {
+		return err
+	}
+	return r.Write(out)
+}
+
 func TestCompare(t *testing.T) {
 	root := t.TempDir()
 	in := func(name string) string { return filepath.Join(root, name) }
@@ -37,8 +45,7 @@ func TestCompare(t *testing.T) {
 				dirs = append(dirs, in(name))
 			}
 			out := t.TempDir()
-			_, err := Compare(out, dirs)
-			check(t, err)
+			check(t, compare(out, dirs))
 			expect(t, out, phrases...)
 		})
 	}
@@ -59,7 +66,7 @@ func TestCompareRefusesBadFolders(t *testing.T) {
 		check(t, os.CopyFS(bad, os.DirFS(good)))
 		check(t, os.WriteFile(filepath.Join(bad, damage.file), []byte(damage.content), 0o666))
 		for _, dirs := range [][]string{{good, bad}, {bad}, {good, filepath.Join(bad, "absent")}} {
-			if _, err := Compare(out, dirs); err == nil || !strings.Contains(err.Error(), bad) {
+			if err := compare(out, dirs); err == nil || !strings.Contains(err.Error(), bad) {
 				t.Errorf("%s: the error does not name the folder: %v", name, err)
 			}
 		}

@@ -49,6 +49,15 @@ func curvesAgainst(runs []Run, costs ...cost) (plots []Plot) {
 }
 
 func overlay(runs []Run, y measure, x cost) Plot {
+	plot := Plot{Name: y.name, Caption: y.caption, Figure: meanCurves(runs, y, x)}
+	if x.name != rounds.name {
+		plot.Name += "-" + x.name
+		plot.Caption = x.caption
+	}
+	return plot
+}
+
+func meanCurves(runs []Run, y measure, x cost) chart.Lines {
 	lines, mean := axes(runs, y, x), chart.OverTrials
 	if x.uneven {
 		mean = chart.AtEqualX
@@ -71,12 +80,7 @@ func overlay(runs []Run, y measure, x cost) Plot {
 		}
 		return largest
 	})
-	plot := Plot{Name: y.name, Caption: y.caption, Figure: lines}
-	if x.name != rounds.name {
-		plot.Name += "-" + x.name
-		plot.Caption = x.caption
-	}
-	return plot
+	return lines
 }
 
 // axes gives long runs a log axis of rounds where progress is measured: a rate then shows as a slope, and

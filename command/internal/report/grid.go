@@ -2,7 +2,6 @@ package report
 
 import (
 	"slices"
-	"strings"
 
 	"example.com/starling/command/internal/results"
 	"example.com/starling/scenarios"
@@ -31,11 +30,11 @@ func (g *grid) varies(key string) bool {
 
 // label names a cell by some of its axes.
 func (g *grid) label(cell int, axes []int) string {
-	words := make([]string, len(axes))
+	settings := make([]setting, len(axes))
 	for n, axis := range axes {
-		words[n] = g.Axes[axis].Key + "=" + g.Cells[cell].Values[axis]
+		settings[n] = setting{g.Axes[axis].Key, g.Cells[cell].Values[axis]}
 	}
-	return strings.Join(words, " ")
+	return legendName(settings)
 }
 
 // slice is the cells, in order, that agree on all the axes but some.

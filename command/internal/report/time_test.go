@@ -77,7 +77,7 @@ func TestAgentsComeBackFromTheirFolder(t *testing.T) {
 	dir, out, r := t.TempDir(), t.TempDir(), clocked(1, 2, 3)
 	check(t, os.WriteFile(filepath.Join(dir, results.ScenarioFile), r.Spec.YAML(), 0o666))
 	check(t, results.WriteRun(dir, r, []string{"=1+1", "<b>slow"}))
-	_, err := Compare(out, []string{dir})
+	err := compare(out, []string{dir})
 	check(t, err)
 	expect(t, out, "<b>slow 10 0 1 ± 2.5 3 =1+1 10 50 0 3")
 	if got := strings.Fields(read(t, out, "plot-timeline.csv"))[1]; got != "computing,1,1,1,0,1" {

@@ -1,0 +1,107 @@
+package chart
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/starling/internal/syntax"
+)
+
+const pointsPerInch = 72
+
+// Size is a figure's width and height in inches.
+type Size struct{ Width, Height float64 }
+
+// ParseSize reads W:H.
+func ParseSize(text string) (Size, error) {
+	const least, most = 1.5, 20
+	var sides [2]float64
+	across, down, _ := strings.Cut(text, ":")
+	for n, part := range []string{across, down} {
+		side, err := syntax.Number(part)
+		if sound := side >= least && side <= most; err != nil || !sound {
+			return Size{}, fmt.Errorf("%.60q is not a width and a height in inches, each from %g to %d, such as 3.5:2.4", text, least, most)
+		}
+		sides[n] = side
+	}
+	return Size{sides[0], sides[1]}, nil
+}
+
+// Fitted is Lines at an exact size.
+type Fitted struct {
+	// Notes would stand below the figure. They are left to its caption.
+	Notes string
+
+	lines   Lines
+	drawing *drawing
+}
+
+func (f Fitted) compose() *drawing { return f.drawing }
+
+func (f Fitted) tabulate(add func(...string)) { f.lines.tabulate(add) }
+
+// Fit uses the largest type that leaves the axes most of the height. It fails rather than cut a text or go below 7 points.
+func (l Lines) Fit(size Size) (Fitted, error) {
+	const (
+		smallestType, wantedShare = 7, 0.62
+		leastHeight               = 0.7 * pointsPerInch
+	)
+	for points := float64(tickSize); points >= smallestType; points -= 0.5 {
+		scale := points / tickSize
+		width, height := size.Width*pointsPerInch/scale, size.Height*pointsPerInch/scale
+		probe, _ := l.bare(width, plotHeight)
+		axes := height - (probe.height - plotHeight)
+		if axes*scale < leastHeight || points > smallestType && axes < wantedShare*height {
+			continue
+		}
+		// The label may overhang the axes only as far as the gap below the title.
+		if d, caveats := l.bare(width, axes); l.whole(d) && textWidth(printable(l.YLabel), labelSize) <= axes+margin {
+			d.scale(scale)
+			d.width, d.height = size.Width*pointsPerInch, size.Height*pointsPerInch
+			return Fitted{strings.TrimSpace(l.Note + " " + caveats), l, d}, nil
+		}
+	}
+	return Fitted{}, errors.New("the text does not fit beside the curves, even in 7-point type")
+}
+
+// bare has narrow margins and no notes.
+func (l Lines) bare(width, axesHeight float64) (d *drawing, caveats string) {
+	d = &drawing{width: width, height: margin / 2, dotsPerInch: 300}
+	d.paragraph(l.Title, titleSize, ink)
+	d.height += margin / 2
+	caveats = l.draw(d, axesHeight)
+	d.height += 2
+	return d, caveats
+}
+
+// whole reports whether the drawing has no ellipses but those in the figure's own words.
+func (l Lines) whole(d *drawing) bool {
+	own, drawn := l.Title+l.XLabel+l.YLabel, ""
+	for n := range l.Series {
+		own += l.Series[n].legendText()
+	}
+	for _, line := range d.inscriptions {
+		drawn += line.text
+	}
+	return strings.Count(drawn, "…") == strings.Count(own, "…")
+}
+
+// scale changes the lengths themselves, so that a file states the sizes at which it prints.
+func (d *drawing) scale(factor float64) {
+	for n, s := range d.shapes {
+		s.width, s.points, s.dashes = factor*s.width, slices.Clone(s.points), slices.Clone(s.dashes)
+		for k, p := range s.points {
+			s.points[k] = point{factor * p.x, factor * p.y}
+		}
+		for k := range s.dashes {
+			s.dashes[k] *= factor
+		}
+		d.shapes[n] = s
+	}
+	for n := range d.inscriptions {
+		line := &d.inscriptions[n]
+		line.at, line.size = point{factor * line.at.x, factor * line.at.y}, factor*line.size
+	}
+}

@@ -1,0 +1,147 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/starling/command/internal/chart"
+	"example.com/starling/command/internal/results"
+	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios"
+)
+
+// Custom is a figure to the user's order. Each zero field has a default.
+type Custom struct {
+	X, Y, Title string
+	Legend      []string
+	Size        chart.Size
+}
+
+// CustomStem is the name of its files, less their extensions.
+const CustomStem = results.PlotPrefix + customName
+
+const (
+	customName       = "custom"
+	mostCustomCurves = 12
+)
+
+// Add puts the figure at the top of the report.
+func (r *Report) Add(c Custom) error {
+	runs, err := named(r.runs, c.Legend)
+	if err != nil {
+		return err
+	}
+	x, err := costNamed(cmp.Or(c.X, "round"), runs)
+	if err != nil {
+		return err
+	}
+	y, err := columnNamed(cmp.Or(c.Y, progressOf(runs).name), runs)
+	if err != nil {
+		return err
+	}
+	if !anySample(runs, func(s *scenarios.Sample) bool { return known(x.of(s)) && known(y.of(s)) }) {
+		return fmt.Errorf("there is nothing to plot: %s against %s is unknown throughout these runs; choose another -y or -x", y.name, x.name)
+	}
+	lines := meanCurves(runs, y, x)
+	lines.Title = c.Title
+	for n := range lines.Series {
+		s := &lines.Series[n]
+		s.Markers = len(runs) > 1
+		if len(runs[n].Trials) == 0 {
+			s.Note = "not run"
+		} else if !y.knownIn(runs[n : n+1]) {
+			s.Note = y.name + " unknown"
+		}
+		if !slices.ContainsFunc(s.Y, known) {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("The figure has no curve for %s: %s.", cmp.Or(s.Name, "the run"), cmp.Or(s.Note, "some trial has no value")))
+		}
+	}
+	shareNote(&lines)
+	plot := Plot{Name: customName, Figure: lines, withNumbers: true}
+	if c.Size != (chart.Size{}) {
+		fitted, err := lines.Fit(c.Size)
+		if err != nil {
+			return fmt.Errorf("-size %g:%g: %w; give a larger size, fewer runs, or a shorter -legend or -title", c.Size.Width, c.Size.Height, err)
+		}
+		plot.Figure, plot.Caption, r.Caption = fitted, fitted.Notes, fitted.Notes
+	}
+	r.page.Sections = slices.Insert(r.page.Sections, 0, section{Title: "Figure", Plots: []Plot{plot}})
+	return nil
+}
+
+// named gives the runs the user's names, if there are any.
+func named(runs []Run, legend []string) ([]Run, error) {
+	if len(runs) > mostCustomCurves {
+		return nil, fmt.Errorf("a figure holds %d curves, and these folders have %d; give the folders of some cells, as in DIR/%s",
+			mostCustomCurves, len(runs), results.CellDir(1))
+	}
+	if legend != nil && len(legend) != len(runs) {
+		var usual []string
+		for _, run := range runs {
+			usual = append(usual, cmp.Or(run.Name, "the run"))
+		}
+		return nil, fmt.Errorf("-legend has %s for %s: %s", counted(len(legend), "name"), counted(len(runs), "curve"), strings.Join(usual, ", "))
+	}
+	runs = slices.Clone(runs)
+	for n, name := range legend {
+		runs[n].Name = name
+	}
+	return runs, nil
+}
+
+func costNamed(name string, runs []Run) (cost, error) {
+	names := []string{"round", "time", "evaluations", "bits"}
+	n := slices.Index(names, name)
+	if n < 0 {
+		return cost{}, fmt.Errorf("-x: %w", syntax.Unknown("axis", name, names))
+	}
+	return []cost{rounds, elapsed, evaluationsOf(runs), bits}[n], nil
+}
+
+// columnNamed is a column of the trace. Its label has to do without a title.
+func columnNamed(name string, runs []Run) (measure, error) {
+	of, err := results.TraceColumn(name)
+	if err != nil {
+		return measure{}, fmt.Errorf("-y: %w", err)
+	}
+	m := measure{name: name, label: strings.ReplaceAll(name, "_", " "), of: of}
+	switch name {
+	case "gap":
+		m.label, m.log = gap.label, true
+	case "consensus_error":
+		m.log = true
+	case "evaluations": // unlike the axis of that name, it leaves out gradients
+		m.label = "function evaluations"
+	}
+	m.log = m.log || m.spansDecades(runs)
+	return m, nil
+}
+
+// spansDecades reports whether a log axis would show all the values after the start, and show them better.
+func (m measure) spansDecades(runs []Run) bool {
+	const factor = 100
+	least, most := math.Inf(1), 0.0
+	notPositive := anySample(runs, func(s *scenarios.Sample) bool {
+		v := m.of(s)
+		if known(v) && v > 0 {
+			least, most = min(least, v), max(most, v)
+		}
+		return v < 0 || v == 0 && s.Round > 0
+	})
+	return !notPositive && most >= factor*least
+}
+
+// shareNote says once what the legend would say of every curve.
+func shareNote(l *chart.Lines) {
+	note := l.Series[0].Note
+	if note == "" || len(l.Series) == 1 || slices.ContainsFunc(l.Series, func(s chart.Series) bool { return s.Note != note }) {
+		return
+	}
+	l.Note += " Every curve: " + note + "."
+	for n := range l.Series {
+		l.Series[n].Note = ""
+	}
+}

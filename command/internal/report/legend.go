@@ -1,0 +1,65 @@
+package report
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/starling/scenarios"
+)
+
+var (
+	namedValue = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9-]+(:.*)?$`)
+	// vagueValues could belong to many keys.
+	vagueValues = []string{"true", "false", "on", "off", "none", "auto", "tune", "inf", "all"}
+)
+
+func keyOf(name string) scenarios.Key {
+	for _, key := range scenarios.Keys() {
+		if key.Name == name {
+			return key
+		}
+	}
+	return scenarios.Key{}
+}
+
+// speaksForItself holds for dgd or top:4, but not for 0.2, nor for a distribution, which could be that of anything.
+func (s setting) speaksForItself() bool {
+	return namedValue.MatchString(s.value) && !slices.Contains(vagueValues, s.value) && !strings.Contains(keyOf(s.key).Argument, "exponential:")
+}
+
+// legendName leaves out each key that its value makes plain.
+func legendName(settings []setting) string {
+	words := make([]string, len(settings))
+	for n, s := range settings {
+		shared := slices.ContainsFunc(settings, func(other setting) bool { return other.key != s.key && other.value == s.value })
+		if words[n] = s.value; shared || !s.speaksForItself() {
+			words[n] = s.key + "=" + cmp.Or(s.value, "unset")
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+// legendNames are the settings that differ, if those are short and tell all the runs apart; else the folders.
+// An algorithm stands for its step and its other settings where it can, since their defaults follow it.
+func legendNames(differing [][]setting, folders []string) []string {
+	const longest, algorithm = 60, "algorithm"
+	methods := keyOf(algorithm).Group
+	for _, brief := range []bool{slices.ContainsFunc(differing[0], func(s setting) bool { return s.key == algorithm }), false} {
+		var names []string
+		for _, settings := range differing {
+			name := legendName(slices.DeleteFunc(slices.Clone(settings), func(s setting) bool {
+				return brief && s.key != algorithm && keyOf(s.key).Group == methods
+			}))
+			if name == "" || len(name) > longest || slices.Contains(names, name) {
+				break
+			}
+			names = append(names, name)
+		}
+		if len(names) == len(differing) {
+			return names
+		}
+	}
+	return folders
+}
