@@ -12,12 +12,14 @@ type progress struct {
 	bar *progressbar.ProgressBar
 	forecast
 	drawn time.Time
+	// tuning has a forecast of its own, since the trials start the bar again.
+	tuning forecast
 }
 
 const progressSteps = 1000
 
 func newProgress(w io.Writer) *progress {
-	p := &progress{forecast: forecast{began: time.Now()}}
+	p := &progress{forecast: forecast{began: time.Now()}, tuning: forecast{began: time.Now()}}
 	if isTerminal(w) {
 		p.bar = progressbar.NewOptions(progressSteps, progressbar.OptionSetWriter(w), progressbar.OptionSetWidth(30),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
@@ -25,16 +27,24 @@ func newProgress(w io.Writer) *progress {
 	return p
 }
 
-func (p *progress) show(share float64) {
+func (p *progress) show(share float64) { p.draw(&p.forecast, "", share) }
+
+func (p *progress) showTuning(share float64) {
+	p.draw(&p.tuning, "tuning ", share)
+	p.began = time.Now()
+}
+
+func (p *progress) draw(f *forecast, label string, share float64) {
 	now := time.Now()
 	if p.bar == nil || now.Sub(p.drawn) < 100*time.Millisecond {
 		return
 	}
 	p.drawn = now
-	_ = p.bar.Set(min(int(share*progressSteps), progressSteps-1))
-	if left, known := p.timeLeft(now, share); known {
-		p.bar.Describe(left.Round(time.Second).String() + " left")
+	if left, known := f.timeLeft(now, share); known {
+		label += left.Round(time.Second).String() + " left"
 	}
+	p.bar.Describe(label)
+	_ = p.bar.Set(min(int(share*progressSteps), progressSteps-1))
 }
 
 func (p *progress) clear() {

@@ -89,6 +89,9 @@ func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 		}
 	}
 	in.warn(s.Warnings()...)
+	if _, price := s.TuningPrice(); price > 0 {
+		fmt.Fprintf(in.stderr, "Tuning may take up to %s evaluations of your simulator, besides those of the trials.\n", count(price))
+	}
 	session, err := watch.Start(ctx, watching, s.First)
 	if err != nil {
 		return cmp.Or(ctx.Err(), badInput(err))
@@ -104,7 +107,7 @@ func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 	}
 	bar := newProgress(in.stderr)
 	bar.pacedUntil = session.PacedUntil()
-	options := study.Options{Watch: session, Progress: bar.show, Warn: func(sentence string) {
+	options := study.Options{Watch: session, Progress: bar.show, Tuning: bar.showTuning, Warn: func(sentence string) {
 		bar.clear()
 		in.warn(sentence)
 	}}

@@ -100,6 +100,7 @@ func printRun(w io.Writer, r *scenarios.Result) {
 	row(known(r.Accuracy), "accuracy", "%.1f%% of the training rows", 100*r.Accuracy)
 	row(known(r.RMSE), "RMSE", "%.4g on the training rows", r.RMSE)
 	row(known(r.Evaluations), "evaluations", "%s of values, %s of gradients", count(r.Evaluations), count(r.GradientEvaluations))
+	row(r.TuningEvaluations > 0, "tuning", "%s more evaluations, to choose %s", count(r.TuningEvaluations), report.Choice(r))
 	if r.MessagesDelivered == r.MessagesSent {
 		row(true, "messages", "%s, all delivered", count(r.MessagesSent))
 	} else {
@@ -190,7 +191,15 @@ func printSweep(w io.Writer, s *results.Sweep) {
 	if timed {
 		columns = append(columns, column{"waiting, %", func(r *scenarios.Result) string { return plainly(r, percentWaiting, 3) }})
 	}
-	table := newTable(w)
+	if some(func(r *scenarios.Result) bool { return r.TuningEvaluations > 0 }) {
+		columns = append(columns, column{"tuned to", func(r *scenarios.Result) string { return printable(report.Choice(r)) }},
+			column{"tuning evaluations", func(r *scenarios.Result) string { return count(r.TuningEvaluations) }})
+	}
+	ranking := s.Rank()
+	ranked, table := ranking.Any(), newTable(w)
+	if ranked {
+		fmt.Fprint(table, "rank\t")
+	}
 	for _, axis := range s.Axes {
 		fmt.Fprint(table, axis.Key, "\t")
 	}
@@ -198,7 +207,11 @@ func printSweep(w io.Writer, s *results.Sweep) {
 		fmt.Fprint(table, c.name, "\t")
 	}
 	fmt.Fprintln(table, "evaluations\tstatus")
-	for _, cell := range s.Cells[:min(len(s.Cells), mostRows)] {
+	for _, n := range ranking.Order()[:min(len(s.Cells), mostRows)] {
+		if ranked {
+			fmt.Fprint(table, ranking.Standings[n], "\t")
+		}
+		cell := s.Cells[n]
 		fmt.Fprint(table, printable(strings.Join(cell.Values, "\t")), "\t")
 		r := cell.Result
 		if r == nil {
@@ -222,5 +235,8 @@ func printSweep(w io.Writer, s *results.Sweep) {
 	}
 	if some(func(r *scenarios.Result) bool { return len(r.Trials) > 1 }) {
 		fmt.Fprintln(w, "Figures are means over the trials, ± a 95% confidence interval.")
+	}
+	for _, sentence := range append(s.Legend(ranking), s.Caveats(ranking)...) {
+		fmt.Fprintln(w, sentence)
 	}
 }

@@ -36,15 +36,16 @@ func sweepPage(dir string, s *results.Sweep) *page {
 	}
 	common, _ := compareSettings(specs)
 	common = slices.DeleteFunc(common, func(each setting) bool { return g.varies(each.key) })
-	status, followers := s.Status(), g.followersSection()
+	status, followers, ranking := s.Status(), g.followersSection(), s.Rank()
 	p := &page{
 		Title: cmp.Or(s.Spec.Name, "Sweep"), Subtitle: "A sweep of " + counted(len(s.Cells), "cell") + " over " + strings.Join(varied, " × "),
 		Status: cell{Text: StatusText(status), Alarm: status != scenarios.Finished},
-		Alerts: gather(labels, g.results, failureOf), Warnings: gather(labels, g.results, warningsOf),
+		Alerts: gather(labels, g.results, failureOf), Warnings: append(s.Caveats(ranking), gather(labels, g.results, warningsOf)...),
 		Sections: []section{
-			{Title: "Results", Note: followersNote(followers.Table), Table: comparisonTable(results.SweepFile+" has them all", header, names, g.results)},
+			{Title: "Results", Note: followersNote(followers.Table), Table: g.ranked(comparisonTable(results.SweepFile+" has them all", header, names, g.results), ranking)},
 			g.finalsSection(),
 			g.curvesSection(),
+			g.tuningSection(),
 			timelinesSection(labels, g.results, func(cell int) string { return filepath.Join(dir, results.CellDir(cell)) }),
 			settingsSection("Settings that all cells share", common),
 			followers,
@@ -55,6 +56,19 @@ func sweepPage(dir string, s *results.Sweep) *page {
 		p.Alerts = append(p.Alerts, "The sweep was interrupted. Carry on with starling resume.")
 	}
 	return p
+}
+
+// ranked puts a table with a row for each cell in the order of the ranks, and adds them.
+func (g *grid) ranked(t table, ranking *results.Ranking) table {
+	if !ranking.Any() {
+		return t
+	}
+	var rows [][]cell
+	for _, n := range ranking.Order() {
+		rows = append(rows, append(textCells(ranking.Standings[n].String()), t.Rows[n]...))
+	}
+	t.Header, t.Rows, t.Note = append(textCells("Rank"), t.Header...), rows, strings.Join(append(g.Legend(ranking), t.Note), " ")
+	return t
 }
 
 func warningsOf(r *scenarios.Result) []string { return r.Warnings }
@@ -111,7 +125,7 @@ func (g *grid) followersSection() section {
 	}
 	_, differing := compareSettings(specs)
 	for n, settings := range differing {
-		settings = slices.DeleteFunc(settings, func(each setting) bool { return g.varies(each.key) })
+		settings = slices.DeleteFunc(settings, func(each setting) bool { return g.varies(each.key) || g.Spec.Get(each.key) == "tune" })
 		if len(settings) > 0 {
 			s.Table.addSettings("Cell", g.Label(cells[n]), settings)
 		}

@@ -34,12 +34,16 @@ func Number(value float64) string {
 
 // WriteCSV writes a table whole or not at all. rows calls add for each row, the header first.
 func WriteCSV(path string, rows func(add func(cells ...string))) error {
-	return WriteFile(path, func(w io.Writer) error {
+	return WriteFile(path, asCSV(rows))
+}
+
+func asCSV(rows func(add func(cells ...string))) func(io.Writer) error {
+	return func(w io.Writer) error {
 		table := csv.NewWriter(w)
 		rows(func(cells ...string) { _ = table.Write(cells) }) // Error reports it
 		table.Flush()
 		return table.Error()
-	})
+	}
 }
 
 type column struct {

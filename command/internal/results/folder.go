@@ -28,6 +28,9 @@ const (
 	ReportFile    = "report.html"
 	CellsDir      = "cells"
 	CheckpointDir = "checkpoint"
+	TuningFile    = "tuning.csv"
+	// TuningSummaryFile keeps for a resume what the table has no place for.
+	TuningSummaryFile = "tuning.json"
 	// PlotPrefix begins the name of every plot.
 	PlotPrefix = "plot-"
 )
@@ -63,7 +66,7 @@ func CheckUnused(dir string) error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("cannot use the folder for the results: %w; choose another with -out", err)
 	}
-	ours := []string{ScenarioFile, SummaryFile, TraceFile, AgentsFile, NodesFile, ActivityFile, TimelineFile, SweepFile, ReportFile, CellsDir, CheckpointDir}
+	ours := []string{ScenarioFile, SummaryFile, TraceFile, AgentsFile, NodesFile, ActivityFile, TimelineFile, SweepFile, ReportFile, CellsDir, CheckpointDir, TuningFile, TuningSummaryFile}
 	for _, entry := range entries {
 		if name := strings.ToLower(entry.Name()); slices.Contains(ours, name) || strings.HasPrefix(name, PlotPrefix) {
 			return fmt.Errorf("%s already holds %s, and results are never overwritten; choose another -out, or carry on an interrupted run with starling resume",

@@ -46,6 +46,11 @@ func ReadRun(dir string) (*scenarios.Result, error) {
 	for _, trial := range s.Trials {
 		r.Trials = append(r.Trials, &scenarios.Trial{Number: trial.Trial, Outcome: trial.outcome(trial.Status)})
 	}
+	if r.TuningEvaluations = s.TuningEvaluations; r.TuningEvaluations > 0 {
+		if r.Tuning, err = readCandidates(dir); err != nil {
+			return nil, err
+		}
+	}
 	err = readTrace(filepath.Join(dir, TraceFile), r.Trials)
 	if Timed(&spec) {
 		return r, cmp.Or(err, readActivity(filepath.Join(dir, ActivityFile), r), readTimeline(filepath.Join(dir, TimelineFile), r))

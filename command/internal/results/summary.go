@@ -136,6 +136,8 @@ type runSummary struct {
 		Time           number `json:"time"`
 	} `json:"ci95"`
 	Trials []trialSummary `json:"trials"`
+	// TuningEvaluations is 0 if nothing was tuned, as in every folder that lacks it.
+	TuningEvaluations float64 `json:"tuning_evaluations"`
 }
 
 // Interval is the mean of a figure over a run's trials, and the half-width of its 95% confidence interval.
@@ -152,7 +154,7 @@ func summarise(r *scenarios.Result) runSummary {
 	s := runSummary{
 		Format: format, Status: r.Status, Name: spec.Name, Algorithm: spec.Algorithm, Oracle: spec.Oracle, Step: spec.Step,
 		Agents: r.Agents, Links: r.Links, Dim: spec.Dim, Rounds: spec.Rounds, Seed: spec.Seed,
-		figures: figuresOf(&r.Outcome), Trials: []trialSummary{},
+		figures: figuresOf(&r.Outcome), Trials: []trialSummary{}, TuningEvaluations: r.TuningEvaluations,
 	}
 	halfWidth := func(figure func(*scenarios.Outcome) float64) number {
 		_, half := Interval(r, figure)

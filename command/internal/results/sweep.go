@@ -96,13 +96,19 @@ type cellSummary struct {
 	Values  []string    `json:"values"`
 	Folder  string      `json:"folder"`
 	Summary *runSummary `json:"summary"`
+	Rank    *int        `json:"rank"`
+	Tied    *bool       `json:"tied_with_best"`
 }
 
 // WriteSweepSummary writes the content of a sweep's summary.json.
 func WriteSweepSummary(w io.Writer, s *Sweep) error {
 	summary := sweepSummary{Format: format, Status: s.Status(), Name: s.Spec.Name, Vary: s.Axes}
+	standings := s.Rank().Standings
 	for n, cell := range s.Cells {
-		stored := cellSummary{Cell: n, Values: cell.Values, Folder: filepath.ToSlash(CellDir(n))}
+		stored := cellSummary{Cell: n, Values: cell.Values, Folder: filepath.ToSlash(CellDir(n)), Tied: standings[n].Tied}
+		if standings[n].Rank > 0 {
+			stored.Rank = &standings[n].Rank
+		}
 		if cell.Result != nil {
 			stored.Summary = new(summarise(cell.Result))
 		}
@@ -118,7 +124,7 @@ func WriteSweep(dir string, s *Sweep) error {
 		column{"optimum", &o.Optimum}, column{"accuracy", &o.Accuracy}, column{"rmse", &o.RMSE},
 		column{"eavesdropper_error", &o.EavesdropperError}, column{"seconds", &o.Seconds})
 	columns[0].name = "rounds_done"
-	later := laterColumns(&o.Sample)
+	later, standings := laterColumns(&o.Sample), s.Rank().Standings
 	err := WriteCSV(filepath.Join(dir, SweepFile), func(add func(...string)) {
 		var header []string
 		for _, axis := range s.Axes {
@@ -129,7 +135,7 @@ func WriteSweep(dir string, s *Sweep) error {
 			header = append(header, name)
 		}
 		header = appendNames(append(header, "trial", "status"), columns)
-		add(appendNames(append(header, "cell", "step_used"), later)...)
+		add(append(appendNames(append(header, "cell", "step_used"), later), "rank", "tied_with_best", "tuning_evaluations")...)
 		for n, cell := range s.Cells {
 			if cell.Result == nil {
 				continue
@@ -138,10 +144,18 @@ func WriteSweep(dir string, s *Sweep) error {
 			for _, value := range cell.Values {
 				values = append(values, Text(value))
 			}
+			var rank, tied string
+			if standings[n].Rank > 0 {
+				rank = strconv.Itoa(standings[n].Rank)
+			}
+			if standings[n].Tied != nil {
+				tied = strconv.FormatBool(*standings[n].Tied)
+			}
 			for _, trial := range cell.Result.Trials {
 				o = trial.Outcome
 				row := appendValues(append(values, strconv.Itoa(trial.Number), string(o.Status)), columns)
-				add(appendValues(append(row, strconv.Itoa(n), Text(cell.Result.Spec.Step)), later)...)
+				row = appendValues(append(row, strconv.Itoa(n), Text(cell.Result.Spec.Step)), later)
+				add(append(row, rank, tied, Number(cell.Result.TuningEvaluations))...)
 			}
 		}
 	})

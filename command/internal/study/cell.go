@@ -15,6 +15,9 @@ type cell struct {
 	warnings []string
 	store    *checkpoint.Store
 	resumed  bool
+	// price is the most evaluations that tuning may take, and 0 if the spec came with plain values.
+	price  float64
+	tuning results.Tuning
 
 	mu      sync.Mutex
 	plan    *scenarios.Plan
@@ -64,13 +67,15 @@ func (c *cell) write(dir string, cause error) (*scenarios.Result, error) {
 	if cause != nil && r.Status == scenarios.Interrupted {
 		r.Status, r.Failure = scenarios.Failed, cause.Error()
 	}
-	r.Warnings = append(slices.Clone(c.warnings), slices.DeleteFunc(r.Warnings, func(w string) bool { return slices.Contains(c.warnings, w) })...)
+	earlier := slices.Concat(c.warnings, without(c.tuning.Warnings, c.warnings))
+	r.Warnings = append(earlier, without(r.Warnings, earlier)...)
+	r.Tuning, r.TuningEvaluations = c.tuning.Candidates, c.tuning.Evaluations
 	_, nodes := c.plan.Graph()
 	c.plan, c.written = nil, true
 	if err := results.WriteRun(dir, r, nodes); err != nil {
 		return r, err
 	}
-	if isComplete(r.Status) {
+	if results.Complete(r.Status) {
 		return r, c.store.Remove()
 	}
 	return r, nil

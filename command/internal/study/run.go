@@ -23,6 +23,8 @@ type Options struct {
 	Watch *watch.Session
 	// Progress is told the share of all rounds that is done. Calls do not overlap.
 	Progress func(share float64)
+	// Tuning is told the same of the tuning, which comes first.
+	Tuning func(share float64)
 	// Warn is told of trouble with checkpoints. Calls do not overlap.
 	Warn func(sentence string)
 	// Split, if not nil, starts each trial's agents elsewhere.
@@ -57,10 +59,10 @@ func (s *Study) Run(ctx context.Context, options Options) error {
 			jobs, r.allRounds = append(jobs, Job{&c.spec, trial, n}), r.allRounds+float64(c.spec.Rounds)
 		}
 	}
-	var err error
-	if r.Distribute != nil {
+	err := r.tune(ctx)
+	if err == nil && r.Distribute != nil {
 		err = r.runElsewhere(ctx, jobs)
-	} else {
+	} else if err == nil {
 		err = pool.Each(ctx, len(jobs), s.Parallel, func(n int) error { return r.runHere(ctx, jobs[n]) })
 	}
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
@@ -149,7 +151,7 @@ func (r *runner) find(job Job) (checkpoint.Found, error) {
 func (r *runner) finish(job Job, follower *watch.Follower, trial *scenarios.Trial, counted int) error {
 	c := r.cells[job.cell]
 	follower.End(trial)
-	if isComplete(trial.Status) {
+	if results.Complete(trial.Status) {
 		r.advance(c.spec.Rounds - counted)
 		if len(c.trials) > 1 {
 			r.warnOfSaving(c.store.SaveResult(trial))
@@ -189,7 +191,7 @@ func (r *runner) writeRest(cause error) (err error) {
 
 func (s *Study) writeOverview() error {
 	if !s.IsSweep() {
-		return report.WriteRun(s.Dir, s.Cells[0].Result)
+		return report.WriteTunedRun(s.Dir, s.Cells[0].Result)
 	}
 	if err := results.WriteSweep(s.Dir, &s.Sweep); err != nil {
 		return err

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"example.com/starling/command/internal/checkpoint"
 	"example.com/starling/command/internal/results"
@@ -66,7 +65,7 @@ func (s *Study) addCell(spec scenarios.Spec) error {
 	if err != nil {
 		return err
 	}
-	c := &cell{spec: plan.Spec(), warnings: plan.Warnings(), trials: make([]*scenarios.Trial, plan.Spec().Trials)}
+	c := &cell{spec: plan.Spec(), warnings: plan.Warnings(), price: plan.TuningPrice(), trials: make([]*scenarios.Trial, plan.Spec().Trials)}
 	if s.First == nil {
 		s.First, s.Parallel, c.plan = plan, plan.Parallel(), plan
 	}
@@ -97,7 +96,7 @@ func (s *Study) LateWarnings() []string {
 		if s.Cells[n].Result == nil {
 			return nil
 		}
-		return slices.DeleteFunc(slices.Clone(s.Cells[n].Result.Warnings), func(w string) bool { return slices.Contains(s.cells[n].warnings, w) })
+		return without(s.Cells[n].Result.Warnings, s.cells[n].warnings)
 	})
 }
 
@@ -194,7 +193,7 @@ func Open(dir string, invocation scenarios.Spec) (_ *Study, err error) {
 		return nil, err
 	}
 	for n := range s.Cells {
-		if r, err := results.ReadRun(s.cellDir(n)); err == nil && isComplete(r.Status) {
+		if r, err := results.ReadRun(s.cellDir(n)); err == nil && results.Complete(r.Status) {
 			s.Keep(n, r)
 			s.cells = append(s.cells, &cell{})
 			continue
@@ -208,15 +207,14 @@ func Open(dir string, invocation scenarios.Spec) (_ *Study, err error) {
 		if err == nil {
 			err = s.cells[n].findCheckpoints(s.cellDir(n))
 		}
+		if err == nil && s.cells[n].price == 0 {
+			s.cells[n].tuning, err = results.ReadTuning(s.cellDir(n))
+		}
 		if err != nil {
 			return nil, s.inCell(n, err)
 		}
 	}
 	return s, nil
-}
-
-func isComplete(status scenarios.Status) bool {
-	return status != scenarios.Interrupted && status != scenarios.Failed
 }
 
 // Close lets another process use the folder.

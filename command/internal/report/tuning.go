@@ -1,0 +1,114 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/starling/command/internal/chart"
+	"example.com/starling/command/internal/results"
+	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios"
+)
+
+const tuningNote = "The search used draws that no reported trial uses, and its evaluations are counted apart. " + results.TuningFile + " lists all that it tried."
+
+// WriteTunedRun is WriteRun with the search, if there was one, after the plots.
+func WriteTunedRun(dir string, r *scenarios.Result) error {
+	p := runPage(dir, r)
+	after := slices.IndexFunc(p.Sections, func(s section) bool { return len(s.Plots) > 0 })
+	p.Sections = slices.Insert(p.Sections, max(0, after)+1, tuningSection(r))
+	return p.write(dir)
+}
+
+// Choice is the settings that tuning chose, as in "step=0.3/sqrt(k)".
+func Choice(r *scenarios.Result) string {
+	if n := slices.IndexFunc(r.Tuning, func(c scenarios.Candidate) bool { return c.Chosen }); n >= 0 {
+		return settingsText(r.Tuning[n])
+	}
+	return unknown
+}
+
+func settingsText(c scenarios.Candidate) string {
+	var words []string
+	for _, p := range c.Settings {
+		words = append(words, p.Name+"="+p.Value)
+	}
+	return strings.Join(words, ", ")
+}
+
+func tuningSection(r *scenarios.Result) section {
+	if len(r.Tuning) == 0 {
+		return section{}
+	}
+	return section{Title: "Tuning", Note: tuningNote, Plots: []Plot{tuningPlot(r, "tuning", "Tuning")}, Facts: []fact{
+		{"Chosen", cell{Text: Choice(r)}}, {"Evaluations in tuning", cell{Text: Number(r.TuningEvaluations, 4), Number: true}},
+	}}
+}
+
+func (g *grid) tuningSection() section {
+	s := section{Title: "Tuning", Note: tuningNote}
+	s.Table = table{Header: append(textCells("Cell", "Chosen"), cell{Text: "Evaluations in tuning", Number: true}), rest: results.SweepFile + " has them all"}
+	var tuned []int
+	for n, r := range g.results {
+		if r != nil && len(r.Tuning) > 0 {
+			tuned = append(tuned, n)
+			s.Table.Rows = append(s.Table.Rows, append(textCells(g.Label(n), Choice(r)), cell{Text: Number(r.TuningEvaluations, 4), Number: true}))
+		}
+	}
+	for _, n := range spread(tuned, mostCurves) {
+		s.Plots = append(s.Plots, tuningPlot(g.results[n], "tuning-"+strconv.Itoa(n), "Tuning: "+g.Label(n)))
+	}
+	if len(s.Plots) < len(tuned) {
+		s.Note += fmt.Sprintf(" The plots are of %d of the %d cells, evenly spread.", len(s.Plots), len(tuned))
+	}
+	return s
+}
+
+// placeOf is the step's size, or if that is not tuned the value of the first setting that is.
+func placeOf(c scenarios.Candidate) float64 {
+	if math.IsNaN(c.Size) {
+		c.Size, _ = syntax.Number(c.Settings[0].Value)
+	}
+	return c.Size
+}
+
+// tuningPlot has a curve for each shape. Only scores on the same draws and of the same length compare, so it shows no others.
+func tuningPlot(r *scenarios.Result, name, title string) Plot {
+	reached := func(c scenarios.Candidate) bool { return c.Status == scenarios.ReachedTarget }
+	first, timed := r.Tuning[0], slices.ContainsFunc(r.Tuning, reached)
+	shown := slices.DeleteFunc(slices.Clone(r.Tuning), func(c scenarios.Candidate) bool {
+		return c.Trial != first.Trial || !known(c.Score) || timed && !reached(c) || !timed && c.Share < 1
+	})
+	slices.SortStableFunc(shown, func(a, b scenarios.Candidate) int {
+		return cmp.Or(cmp.Compare(a.Shape, b.Shape), cmp.Compare(placeOf(a), placeOf(b)), cmp.Compare(a.Score, b.Score))
+	})
+	lines, base := chart.Lines{Title: title, XLabel: "size of the first step", YLabel: objective.label + " near the end", LogX: true}, 0.0
+	if math.IsNaN(first.Size) {
+		lines.XLabel = first.Settings[0].Name
+	}
+	if timed {
+		lines.YLabel, lines.LogY = "time to the target", true
+	} else if known(r.Optimum) {
+		lines.YLabel, lines.LogY, base = gap.label+" near the end", true, r.Optimum
+	}
+	top := math.Inf(-1)
+	for n, c := range shown {
+		if n == 0 || c.Shape != shown[n-1].Shape {
+			lines.Series = append(lines.Series, chart.Series{Name: cmp.Or(c.Shape, "tried"), Markers: true})
+		}
+		if s := &lines.Series[len(lines.Series)-1]; !slices.Contains(s.X, placeOf(c)) {
+			s.X, s.Y, top = append(s.X, placeOf(c)), append(s.Y, c.Score-base), max(top, c.Score-base)
+		}
+	}
+	if n := slices.IndexFunc(shown, func(c scenarios.Candidate) bool { return c.Chosen }); n >= 0 {
+		x, y := placeOf(shown[n]), shown[n].Score-base // a line leads to it, since a marker would hide among the others
+		lines.Series = append(lines.Series, chart.Series{Name: "chosen: " + Choice(r), X: []float64{x, x}, Y: []float64{y, top}, Dashed: true, Markers: y >= top})
+	}
+	lines.Note = fmt.Sprintf("%d of the %d runs tried: those that went all the way, on common draws.", len(shown), len(r.Tuning))
+	return Plot{Name: name, Figure: lines,
+		Caption: "Each size at the best of any other tuned settings; plateaus differ in length. The dashed line ends at the choice, which need not be lowest here: the leaders also race on fresh draws."}
+}
