@@ -95,6 +95,8 @@ func explainConnecting(server string, err error) error {
 	switch text := err.Error(); {
 	case strings.Contains(strings.ToLower(text), "authorization") || strings.Contains(text, "JWT") || strings.Contains(text, "nkey"):
 		fix = "give -nats-creds, or a user and password in the URL"
+	case strings.Contains(text, "maximum") && strings.Contains(text, "connections"):
+		fix = "raise max_connections: each worker and each job takes one"
 	case strings.Contains(text, "tls") || strings.Contains(text, "secure"):
 		fix = "check -nats-ca, -nats-cert and -nats-key, and that the server uses TLS"
 	case errors.Is(err, nats.ErrNoServers) || errors.As(err, &netErr):

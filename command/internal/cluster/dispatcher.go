@@ -64,7 +64,7 @@ func (n *Node) Distribute(ctx context.Context, jobs []study.Job, keep func(job i
 			w.close()
 		}
 	}()
-	if err := d.queue.fill(ctx); errors.Is(err, errNoJetStream) {
+	if err := d.queue.fill(ctx); errors.Is(err, errRefused) {
 		return err
 	}
 	return d.run(ctx)

@@ -4,12 +4,10 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"time"
 
-	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 )
 
@@ -51,7 +49,9 @@ func (q *taskQueue) fill(ctx context.Context) error {
 		}
 	}
 	for end := min(len(q.tasks), q.next+atOnce); q.next < end && len(q.queued) < mostQueued; q.next++ {
-		if err := q.publish(ctx, q.next); err != nil {
+		if err := q.publish(ctx, q.next); isFull(err) && len(q.queued) > 0 {
+			return nil // finished tasks will make room
+		} else if err != nil {
 			return err
 		}
 		q.queued[q.next] = true
@@ -62,31 +62,17 @@ func (q *taskQueue) fill(ctx context.Context) error {
 func (q *taskQueue) declare(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()
-	_, err := q.js.CreateStream(ctx, jetstream.StreamConfig{
-		Name: queueStreamName, Subjects: []string{workPrefix + "*"}, Retention: jetstream.WorkQueuePolicy, MaxAge: abandonedAfter,
-	})
-	// An operator may have made the JetStream stream with replicas or limits of their own.
-	if err == nil || errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
-		_, err = q.js.CreateOrUpdateConsumer(ctx, queueStreamName, jetstream.ConsumerConfig{
-			Durable: q.job, FilterSubject: workPrefix + q.job, AckPolicy: jetstream.AckExplicitPolicy, AckWait: ackWait,
-			MaxAckPending: 2 * mostQueued, MaxWaiting: mostQueued, InactiveThreshold: abandonedAfter,
-		})
-	}
-	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
-		return fmt.Errorf("%w; start it with nats-server -js", errNoJetStream)
-	}
+	err := declareQueue(ctx, q.js, q.job)
 	q.ready = err == nil
-	return err
+	return explainRefusal(err)
 }
-
-var errNoJetStream = errors.New("the server has no JetStream, which the queue needs")
 
 func (q *taskQueue) publish(ctx context.Context, number int) error {
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()
 	encoded, _ := json.Marshal(q.tasks[number])
 	_, err := q.js.Publish(ctx, workPrefix+q.job, encoded)
-	return err
+	return explainRefusal(err)
 }
 
 // repair mends the queue after a server has come back without its store.
@@ -108,8 +94,10 @@ func (q *taskQueue) repair(ctx context.Context) error {
 		return nil
 	}
 	q.emptyLooks = 0
-	for _, number := range slices.Sorted(maps.Keys(q.queued)) {
-		if err := q.publish(ctx, number); err != nil {
+	for n, number := range slices.Sorted(maps.Keys(q.queued)) {
+		if err := q.publish(ctx, number); isFull(err) && n > 0 {
+			return nil // a later repair puts back the rest
+		} else if err != nil {
 			return err
 		}
 	}
