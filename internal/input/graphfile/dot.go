@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -29,9 +30,10 @@ func readDOT(b *graphBuilder) error {
 	if err != nil {
 		return err
 	}
-	file, err := dot.ParseBytes(text)
+	file, err := dot.ParseBytes(rewriteNodeLists(text))
 	if err != nil {
-		return dotSyntaxError(s, err)
+		_, inPlace := dot.ParseBytes(text) // the added braces shift the columns
+		return dotSyntaxError(s, cmp.Or(inPlace, err))
 	}
 	if len(file.Graphs) > 1 {
 		return s.Wrap(textfile.Place{}, errSecondGraph)

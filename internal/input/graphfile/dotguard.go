@@ -44,9 +44,9 @@ func prepareDOT(s *textfile.Source) ([]byte, error) {
 			}
 		case rest[0] == '}':
 			chains, operands = chains[:max(depth, 1)], 1
-		case rest[0] == ':':
-			operands-- // a port belongs to its node
-		case rest[:size] == "--", rest[:size] == "->":
+		case rest[0] == ':', rest[0] == ',':
+			operands-- // a port belongs to its node, and a node to its list
+		case isDOTArrow(rest[:size]):
 			links, operands = links+1, 0
 			chains[depth]++
 			err = checkArrow(rest[:size], arrow, links, chains)

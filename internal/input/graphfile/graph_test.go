@@ -63,6 +63,10 @@ var graphForms = []struct {
 	{name: "DOT", text: "// {\n/* c */ strict graph \"x y\" {\n node [shape=box]; \"b\":n -- a -- c [label=<<b>{</b>> w=-0.5] }", want: namedPath},
 	{name: "DOT directed", text: "DiGraph{b->a;subgraph s{a->c}}", want: namedChain},
 	{name: "DOT fan", text: "graph { z; a -- {b c} }", want: "[z a b c] [[1 2] [1 3]] false"},
+	{name: "DOT list", text: "graph { a -- b, c }", want: "[a b c] [[0 1] [0 2]] false"},
+	{name: "DOT lists in a chain", text: "digraph{a,b->c:p:n,/*,*/\n\"d,e\"->f[x=1,y=2]g}", want: "[a b c d,e f g] [[0 2] [0 3] [1 2] [1 3] [2 4] [3 4]] true"},
+	{name: "DOT list of nodes alone", text: "graph { b, a, c [x=1, y=2] b -- a a -- c }", want: namedPath},
+	{name: "DOT lists side by side", text: "graph { a -- b, c d, e -- {f, a} }", want: "[a b c d e f] [[0 1] [0 2] [0 3] [0 4] [3 5] [4 5]] false"},
 	{name: "DOT dir", text: "digraph { b -> a [dir=both] a -> c }", want: namedChain, note: "dir attributes"},
 }
 
@@ -125,6 +129,11 @@ var graphRefusals = []struct{ text, want string }{
 	{"graph [" + strings.Repeat("a [", limit.Nesting), "nesting"},
 	{"graph {\n a -- ;\n}", "line 2, column 7 … not valid DOT"},
 	{"graph {\n a -> b }", "line 2, column 4 … digraph"},
+	{"graph {\n a, b -- c, d -- ;\n}", "line 2, column 18 … not valid DOT"},
+	{"graph { a -- b, }", "not valid DOT"},
+	{"graph { a -- b,, c }", "not valid DOT"},
+	{"graph { a -- {b}, c }", "not valid DOT"},
+	{"graph { x = a, b }", "not valid DOT"},
 	{"digraph { a -- b }", "digraph"},
 	{"graph { a -- 10.0.0.1 }", "quotes"},
 	{"graph { n-1 -- n-2 }", "quotes"},
@@ -152,6 +161,9 @@ func TestDOTLimits(t *testing.T) {
 	inputtest.WantError(t, err, "more links than the limit")
 
 	_, err = Read(inputtest.File("graph { a"+strings.Repeat(" -- a:n -- subgraph s {b}", longestChain/2+1)+" }"), false)
+	inputtest.WantError(t, err, "split it")
+
+	_, err = Read(inputtest.File("graph { a"+strings.Repeat(" -- a, b", longestChain+1)+" }"), false)
 	inputtest.WantError(t, err, "split it")
 
 	if _, err := prepareDOT(&textfile.Source{Text: "graph { " + strings.Repeat("a -- b\n", longestChain+1) + "}"}); err != nil {
