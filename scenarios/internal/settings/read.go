@@ -60,7 +60,7 @@ func Read(content []byte, path string, keys []string) (File, error) {
 	if len(content) > limit.ScenarioBytes {
 		return File{}, tooLarge(path)
 	}
-	r := fileReader{path: path, keys: keys}
+	r := fileReader{path: path, keys: keys, allowance: allowanceFor(content)}
 	err := r.read(content)
 	return r.file, err
 }
@@ -69,13 +69,8 @@ type fileReader struct {
 	path string
 	keys []string
 	file File
-}
-
-// entry is one "key: value" of a mapping.
-type entry struct {
-	key   string
-	line  int
-	value *yaml.Node
+	// allowance is how many more bytes the file may stand for, with its aliases written out.
+	allowance int
 }
 
 func (r *fileReader) errorAt(line int, err error) error {
@@ -90,10 +85,12 @@ func (r *fileReader) read(content []byte) error {
 	} else if err != nil && strings.Contains(err.Error(), "UTF-8") {
 		line := 1 + slices.IndexFunc(bytes.Split(content, []byte("\n")), func(line []byte) bool { return !utf8.Valid(line) })
 		return r.errorAt(line, errors.New("the text is not UTF-8; save the file as UTF-8"))
+	} else if err != nil && strings.Contains(err.Error(), "unknown anchor") {
+		return fmt.Errorf("%s: %s; mark an earlier value with & and that name, or put quotes around text with a leading *", r.path, strings.TrimPrefix(err.Error(), "yaml: "))
 	} else if err != nil {
 		return fmt.Errorf("%s is not valid YAML: %s; put quotes around a value that holds a colon and a space", r.path, strings.TrimPrefix(err.Error(), "yaml: "))
 	}
-	if err := decoder.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || second.Content[0].Tag != "!!null") {
+	if err := decoder.Decode(&second); !errors.Is(err, io.EOF) && (err != nil || second.Content[0].Tag != nullTag) {
 		return fmt.Errorf("%s holds more than one YAML document; keep one scenario to a file", r.path)
 	}
 	entries, err := r.entries(document.Content[0])
@@ -111,26 +108,10 @@ func (r *fileReader) read(content []byte) error {
 	return nil
 }
 
-func (r *fileReader) entries(mapping *yaml.Node) ([]entry, error) {
-	if mapping.Kind != yaml.MappingNode {
-		return nil, r.errorAt(mapping.Line, errors.New("expected \"key: value\" lines here, with a space after each colon"))
-	}
-	var entries []entry
-	lines := map[string]int{}
-	for pair := range slices.Chunk(mapping.Content, 2) {
-		e := entry{key: strings.ToLower(pair[0].Value), line: pair[0].Line, value: pair[1]}
-		if e.value.Kind == yaml.AliasNode {
-			e.value = e.value.Alias
-		}
-		if earlier, repeated := lines[e.key]; repeated {
-			return nil, r.errorAt(e.line, fmt.Errorf("%q is already set on line %d; keep one", e.key, earlier))
-		}
-		lines[e.key], entries = e.line, append(entries, e)
-	}
-	return entries, nil
-}
-
 func (r *fileReader) apply(e entry) error {
+	if e.isNull() && (slices.Contains(r.keys, e.key) || slices.Contains(FileKeys, e.key)) {
+		return nil
+	}
 	switch e.key {
 	case "links":
 		return r.readLinks(e)
@@ -171,17 +152,30 @@ func (r *fileReader) apply(e entry) error {
 	return nil
 }
 
-// text is a value as its flag would take it. A YAML list stands for repeats, or for parts joined by colons.
+// separators joins the items of a YAML list, for the keys that take one.
+var separators = map[string]string{
+	"ignore": ",", "crash": ",", "categorical": ",", "vary": "\n",
+	"rates": ":", "start": ":", "split": ":", "lower": ":", "upper": ":", "scale": ":", "collude": ":",
+}
+
+// text is a value as its flag would take it.
 func (r *fileReader) text(e entry) (string, error) {
-	separator, takesList := map[string]string{"ignore": ",", "crash": ",", "vary": "\n", "rates": ":", "start": ":", "split": ":"}[e.key]
+	separator, takesList := separators[e.key]
 	items := []*yaml.Node{e.value}
 	if takesList && e.value.Kind == yaml.SequenceNode {
 		items = e.value.Content
 	}
 	var texts []string
 	for _, item := range items {
+		item, err := r.resolve(item)
+		if err != nil {
+			return "", err
+		}
 		if item.Kind != yaml.ScalarNode || item.Value == "" && item.Style == 0 {
 			return "", r.errorAt(e.line, fmt.Errorf("%s needs one value, as its flag does; put quotes around text with brackets or a leading #", e.key))
+		}
+		if item.Tag == nullTag {
+			return "", r.errorAt(e.line, fmt.Errorf("%s: an item of a list cannot be null; give it a value, or put quotes around it", e.key))
 		}
 		if item.LineComment != "" && strings.Count(item.Value, "(") > strings.Count(item.Value, ")") {
 			return "", r.errorAt(e.line, fmt.Errorf("%s: YAML takes the # for the start of a comment; put quotes around the value", e.key))
@@ -193,7 +187,7 @@ func (r *fileReader) text(e entry) (string, error) {
 
 func (r *fileReader) mapping(e entry) (read []Entry, err error) {
 	entries, err := r.entries(e.value)
-	for _, item := range entries {
+	for _, item := range slices.DeleteFunc(entries, entry.isNull) {
 		text, err := r.text(item)
 		if err != nil {
 			return nil, err
@@ -218,6 +212,9 @@ func (r *fileReader) readLinks(e entry) error {
 		for _, field := range entries {
 			if fields[field.key] == nil {
 				return r.errorAt(field.line, syntax.Unknown("key", field.key, linkKeys))
+			}
+			if field.isNull() {
+				continue
 			}
 			text, err := r.text(field)
 			if err != nil {

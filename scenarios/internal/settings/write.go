@@ -57,7 +57,11 @@ func (f *File) YAML() []byte {
 }
 
 func scalar(text string) *yaml.Node {
-	return &yaml.Node{Kind: yaml.ScalarNode, Value: strings.ToValidUTF8(text, "\uFFFD")}
+	node := &yaml.Node{Kind: yaml.ScalarNode, Value: strings.ToValidUTF8(text, "\uFFFD")}
+	if node.ShortTag() == nullTag {
+		node.Style = yaml.DoubleQuotedStyle // or it would read back as absent
+	}
+	return node
 }
 
 func add(mapping *yaml.Node, key string, value *yaml.Node) {
