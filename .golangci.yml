@@ -139,7 +139,8 @@ linters:
         - fmt.Fprintln
     forbidigo:
       forbid:
-        - pattern: ^(floats\.Sum|stat\.(Mean|MeanStdDev|StdDev))$
+        # floats.Sum, and what calls it on the values. The rest of floats adds in a fixed order.
+        - pattern: ^(floats\.Sum|stat\.((Pop)?(Mean)?(StdDev|Variance)|Mean|(Bivariate)?Moment|(Correlation|Covariance)(Matrix)?|ExKurtosis|Skew|LinearRegression|RSquared|PC|CC))$
           msg: its last bit depends on memory alignment; use internal/numeric
   exclusions:
     rules:

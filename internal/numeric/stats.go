@@ -32,3 +32,14 @@ func Deviation(values []float64) float64 {
 	}
 	return math.Sqrt(max(0, squares-excess*excess/n) / (n - 1))
 }
+
+// Slope is that of the least-squares line through the points (x, y).
+func Slope(x, y []float64) float64 {
+	meanX, meanY := Mean(x), Mean(y)
+	var products, squares float64
+	for n := range x {
+		products += (x[n] - meanX) * (y[n] - meanY)
+		squares += (x[n] - meanX) * (x[n] - meanX)
+	}
+	return products / squares
+}

@@ -3,8 +3,6 @@ package reproduce
 import (
 	"math"
 
-	"gonum.org/v1/gonum/stat"
-
 	"example.com/starling/internal/numeric"
 )
 
@@ -59,8 +57,7 @@ func logSlope(x, y []float64) float64 {
 	for n := range x {
 		logX[n], logY[n] = math.Log(x[n]), math.Log(y[n])
 	}
-	_, slope := stat.LinearRegression(logX, logY, nil, false)
-	return slope
+	return numeric.Slope(logX, logY)
 }
 
 // within judges the claim that the true value lies strictly between two bounds.
