@@ -17,7 +17,7 @@ func committed(t *testing.T) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return content
+	return bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n")) // as an editor on Windows may leave it
 }
 
 func TestCommittedJSONIsCurrent(t *testing.T) {

@@ -18,7 +18,7 @@ import (
 // programs, and users' scripts rely on them: add to them at a release, and never change or remove one.
 func released(t *testing.T, name string) []string {
 	t.Helper()
-	lines := strings.Split(place{t, "testdata/released"}.read(name), "\n")
+	lines := strings.Split(strings.ReplaceAll(place{t, "testdata/released"}.read(name), "\r\n", "\n"), "\n")
 	lines = slices.DeleteFunc(lines, func(line string) bool { return line == "" || line[0] == '#' })
 	if len(lines) == 0 {
 		t.Fatalf("%s lists nothing", name)
