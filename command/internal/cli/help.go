@@ -29,7 +29,6 @@ func groupExample(group string) string {
 		"Own cost":        "-cost '(x[0]-i)^2 + abs(x[1])' -agents 5",
 		"Graph":           "-scenario delay -graph small-world:4:0.1 -agents 50",
 		"Time and faults": "-scenario privacy -mode async -delay uniform:0:5 -loss 0.2 -robust",
-		figureGroup:       "report runs/A runs/B -x bits -legend ours,theirs -size 3.5:2.4",
 	}[group]
 }
 

@@ -16,7 +16,7 @@ import (
 	"example.com/starling/scenarios"
 )
 
-const figureGroup = "Figure"
+const figureGroup = "Figure (starling report)"
 
 // figureKeys are flags only: no scenario holds them.
 func figureKeys() []scenarios.Key {
