@@ -37,6 +37,10 @@ type Counts struct {
 	Sent, Delivered, Dropped int64
 	// Overflowed counts those of Dropped that found their link full.
 	Overflowed int64
+	// MostAnswers is the most answers that any one agent's oracle gave, if they are clipped.
+	MostAnswers int64
+	// Failures counts the calls of a cost that gave no number, the observer's too.
+	Failures int64
 	// Skipped is about how many wake-ups agents in Realtime mode were too late for.
 	Skipped float64
 	// Delay is measured for each message that is not dropped. Staleness is the age in rounds of a link's newest
@@ -52,6 +56,8 @@ func (c *Counts) Add(other *Counts) {
 	c.Dropped += other.Dropped
 	c.Overflowed += other.Overflowed
 	c.Skipped += other.Skipped
+	c.Failures += other.Failures
+	c.MostAnswers = max(c.MostAnswers, other.MostAnswers)
 	c.Delay.add(&other.Delay)
 	c.Staleness.add(&other.Staleness)
 }
@@ -60,6 +66,7 @@ func (c *Counts) addUsage(usage oracle.Usage) {
 	c.Evaluations += usage.Evaluations
 	c.GradientEvaluations += usage.GradientEvaluations
 	c.Widened += usage.Widened
+	c.Answers += usage.Answers
 }
 
 func (c *Counts) walk(w *codec.Codec) {

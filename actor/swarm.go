@@ -333,6 +333,7 @@ func (s *Swarm) gather() error {
 			failure = r.failure
 		}
 		counts.addUsage(r.usage)
+		counts.MostAnswers = max(counts.MostAnswers, r.usage.Answers)
 		counts.Sent += r.instant
 		counts.Delivered += r.instant
 		counts.Delay.Buckets[0] += r.instant

@@ -63,7 +63,7 @@ func NewAgent(m *Method, s *Settings, id int, cost oracle.Cost) Agent {
 	d, memory := s.Dim, m.Sizes(s.Dim).Memory
 	numbers := make([]float64, 3*d+memory) // one block, to stay together in the cache
 	var within *geometry.Set
-	if m.Needs.Interior {
+	if m.Needs.Interior || s.Oracle.Confined {
 		within = &s.Set
 	}
 	return Agent{

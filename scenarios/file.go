@@ -18,7 +18,7 @@ func Builtins() []Builtin {
 	for _, name := range settings.BuiltinNames() {
 		content, _ := settings.Builtin(name)
 		firstLine, _, _ := strings.Cut(string(content), "\n")
-		list = append(list, Builtin{name, strings.TrimPrefix(firstLine, "# ")})
+		list = append(list, Builtin{name, strings.TrimSpace(strings.TrimPrefix(firstLine, "# "))})
 	}
 	return list
 }

@@ -41,6 +41,8 @@ var keys = []Key{
 	{"target", "Run", "GAP", "stop at the first round whose gap is at most this", func(s *Spec) value { return settings.Optional(&s.Target) }},
 	{"budget", "Run", "EVALUATIONS", "stop before a round that would spend more than this", func(s *Spec) value { return settings.Count(&s.Budget, math.MaxInt/2) }},
 	{"time", "Run", "T", "stop once the simulated time reaches this", func(s *Spec) value { return settings.Amount(&s.Time) }},
+	{"tolerance", "Run", "DISTANCE", "stop once the agents agree and have stopped moving, within this distance", func(s *Spec) value { return settings.Amount(&s.Tolerance) }},
+	{"timeout", "Run", "DURATION", "stop after this much wall time, ready to resume", func(s *Spec) value { return settings.Duration(&s.Timeout, time.Millisecond, 100000*time.Hour) }},
 
 	{"algorithm", "Method", "NAME", "update law (default rgf-dgd; see starling list)", func(s *Spec) value { return settings.Text(&s.Algorithm) }},
 	{"oracle", "Method", "NAME", "gradient estimator (default the method's own; see starling list)", func(s *Spec) value { return settings.Auto(&s.Oracle) }},
@@ -70,14 +72,24 @@ var keys = []Key{
 	{"mask", "Problem", "SCALE", "size of the privacy masks (0 except in privacy)", func(s *Spec) value { return settings.Amount(&s.Mask) }},
 	{"noise", "Problem", "SD", "normal noise on each evaluation", func(s *Spec) value { return settings.Amount(&s.Noise) }},
 	{"eavesdrop", "Problem", "", "measure how well an eavesdropper recovers the gradients (on in privacy)", func(s *Spec) value { return settings.Switch(&s.Eavesdrop) }},
+	{"mask-kind", "Problem", "separable|coupled", "whether the masks also hide mixed second derivatives (default separable, which does not)", func(s *Spec) value { return settings.Text(&s.MaskKind) }},
+	{"collude", "Problem", "A:B:…", "agents who give the eavesdropper the masks that they sent and received", func(s *Spec) value { return settings.Text(&s.Collude) }},
+	{"clip", "Problem", "C", "scale each oracle answer down to this norm", func(s *Spec) value { return settings.Amount(&s.Clip) }},
+	{"dp-noise", "Problem", "Z", "add normal noise of deviation Z·C to each clipped answer, for differential privacy", func(s *Spec) value { return settings.Amount(&s.DPNoise) }},
+	{"dp-delta", "Problem", "DELTA", "the δ at which dp_epsilon is given (default 1e-5)", func(s *Spec) value { return settings.Chance(&s.DPDelta) }},
 
-	{"data", "Own data", "FILE", "CSV, TSV or LIBSVM, gzipped or not", func(s *Spec) value { return settings.Text(&s.Data) }},
-	{"model", "Own data", "logistic|least-squares|absolute|hinge", "loss (default logistic for two classes, else least-squares)", func(s *Spec) value { return settings.Text(&s.Model) }},
+	{"data", "Own data", "FILE", "CSV, TSV, LIBSVM or .xlsx, compressed or not", func(s *Spec) value { return settings.Text(&s.Data) }},
+	{"model", "Own data", "logistic|softmax|least-squares|absolute|hinge", "loss (default logistic for two classes, softmax for more in text, else least-squares)", func(s *Spec) value { return settings.Text(&s.Model) }},
 	{"label", "Own data", "COLUMN", "column to predict, by name or number from 1 (default the last)", func(s *Spec) value { return settings.Text(&s.Label) }},
 	{"ignore", "Own data", "COLUMN", "column to leave out; may be repeated", func(s *Spec) value { return settings.List(&s.Ignore, ",") }},
+	{"categorical", "Own data", "COLUMN", "column of numbers to treat as categories; may be repeated", func(s *Spec) value { return settings.List(&s.Categorical, ",") }},
+	{"missing", "Own data", "refuse|drop|mean", "what to do with empty cells (default refuse)", func(s *Spec) value { return settings.Text(&s.Missing) }},
+	{"test", "Own data", "FILE|FRACTION", "rows to judge the model on, and not to fit", func(s *Spec) value { return settings.Text(&s.Test) }},
 	{"standardize", "Own data", "", "give each feature mean 0 and deviation 1", func(s *Spec) value { return settings.Switch(&s.Standardize) }},
 	{"intercept", "Own data", "", "add a last feature that is always 1", func(s *Spec) value { return settings.Switch(&s.Intercept) }},
 	{"partition", "Own data", "shuffle|round-robin|sorted|dirichlet:A|column:NAME", "which agent gets which rows", func(s *Spec) value { return settings.Text(&s.Partition) }},
+	{"weigh", "Own data", "agents|rows", "whether each agent or each row counts the same (default agents)", func(s *Spec) value { return settings.Text(&s.Weigh) }},
+	{"batch", "Own data", "ROWS", "rows drawn for each oracle call (default all)", func(s *Spec) value { return settings.Count(&s.Batch, limit.Rounds) }},
 	{"stream", "Own data", "", "use one row an agent each round, and measure regret", func(s *Spec) value { return settings.Switch(&s.Stream) }},
 
 	{"cost", "Own cost", "EXPRESSION", "each agent's cost, a formula in x[0]…, i, N, d and k", func(s *Spec) value { return settings.Text(&s.Cost) }},
@@ -86,6 +98,10 @@ var keys = []Key{
 	{"exec-timeout", "Own cost", "DURATION", "longest wait for one answer (default 30s)", func(s *Spec) value { return settings.Duration(&s.ExecTimeout, time.Millisecond, 1000*time.Hour) }},
 	{"allow-exec", "Own cost", "", "let a command from a scenario file or from NATS run", func(s *Spec) value { return settings.Switch(&s.AllowExec) }},
 	{"optimum", "Own cost", "VALUE", "the least total cost f*, if you know it", func(s *Spec) value { return settings.Optional(&s.Optimum) }},
+	{"lower", "Own cost", "A:B:…", "least value of each variable, or one for all; may be -inf", func(s *Spec) value { return settings.Text(&s.Lower) }},
+	{"upper", "Own cost", "A:B:…", "greatest value of each variable, or one for all; may be inf", func(s *Spec) value { return settings.Text(&s.Upper) }},
+	{"scale", "Own cost", "A:B:…", "typical size of each variable; the method works in x/scale", func(s *Spec) value { return settings.Text(&s.Scale) }},
+	{"on-failure", "Own cost", "stop|retry:N|skip", "what to do when the cost gives no number (default stop)", func(s *Spec) value { return settings.Text(&s.OnFailure) }},
 
 	{"graph", "Graph", "NAME|FILE", "a generated graph (default ring; see starling list), or an edge list, GraphML, GML or DOT", func(s *Spec) value { return settings.Text(&s.Graph) }},
 	{"directed", "Graph", "", "read \"a b\" in an edge list as: a sends to b", func(s *Spec) value { return settings.Switch(&s.Directed) }},
@@ -133,6 +149,7 @@ var keys = []Key{
 	{"weights-sha256", "", "HASH", "hash that the weights file must have", func(s *Spec) value { return settings.Text(&s.WeightsSHA256) }},
 	{"delay-sha256", "", "HASH", "hash that the file of delays must have", func(s *Spec) value { return settings.Text(&s.DelaySHA256) }},
 	{"compute-sha256", "", "HASH", "hash that the file of computing times must have", func(s *Spec) value { return settings.Text(&s.ComputeSHA256) }},
+	{"test-sha256", "", "HASH", "hash that the test file must have", func(s *Spec) value { return settings.Text(&s.TestSHA256) }},
 }
 
 func findKey(name string) *Key {

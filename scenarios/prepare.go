@@ -49,6 +49,7 @@ func Prepare(spec Spec) (*Plan, error) {
 		p.checkMemory, // before any data are drawn
 		p.buildProblem,
 		p.chooseOracle,
+		p.choosePrivacy,
 		p.chooseParameters,
 		p.checkTiming,
 		p.chooseRules,
@@ -134,27 +135,6 @@ func (p *planner) readCosts() error {
 	return err
 }
 
-func (p *planner) readData() error {
-	s := &p.spec
-	file, err := p.readInput("data")
-	if err != nil {
-		return err
-	}
-	p.source, err = problem.DataSource(*file, problem.DataRequest{
-		Model: s.Model, Label: s.Label, Ignore: s.Ignore, Partition: orDefault(&s.Partition, "shuffle"),
-		Standardize: s.Standardize, Intercept: s.Intercept, Stream: s.Stream,
-	})
-	if err != nil {
-		return err
-	}
-	s.Model, p.dataRead = p.source.Model, p.source.Description
-	p.note(p.source.Table.Notes)
-	if p.given.layer("intercept") > p.given.layer("dim") || p.given.layer("ignore") > p.given.layer("dim") {
-		return nil
-	}
-	return p.settle("dim", &s.Dim, p.source.Dim, "data", fmt.Sprintf("%s gives %d features", file.Name, p.source.Dim))
-}
-
 func (p *planner) chooseCompressor() (err error) {
 	if s := &p.spec; s.Compress != "" || p.run.Method.Needs.Compress {
 		p.run.Settings.Compressor, err = algorithms.ParseCompressor(orDefault(&s.Compress, fmt.Sprint("top:", (s.Dim+3)/4)), s.Dim)
@@ -196,27 +176,6 @@ func (p *planner) buildGraph() (err error) {
 		return nil // -agents stays the size to draw, so that the resolved spec draws the same graph
 	}
 	return p.settle("agents", &s.Agents, count, "graph", fmt.Sprintf("the graph has %d nodes", count))
-}
-
-// seatGroups gives each group of rows to the node of the same name, or else names the agents after the groups.
-func (p *planner) seatGroups() error {
-	table := p.source.Table
-	if table == nil || table.Groups == nil {
-		return nil
-	}
-	if !p.spec.namesFile("graph") {
-		p.topology.Nodes = table.GroupNames
-		return nil
-	}
-	seats, notes, err := p.topology.Seat(table.GroupNames)
-	if err != nil {
-		return err
-	}
-	for row, group := range table.Groups {
-		table.Groups[row] = seats[group]
-	}
-	p.note(notes)
-	return nil
 }
 
 func (p *planner) weighGraph() (err error) {
@@ -278,7 +237,7 @@ func (p *planner) checkMemory() error {
 
 func (p *planner) buildProblem() (err error) {
 	s := &p.spec
-	setup := problem.Setup{Agents: p.topology.Graph.Agents(), Dim: s.Dim, L1: s.L1, L2: s.L2, Set: p.run.Settings.Set, Mask: s.Mask, Seed: s.Seed}
+	setup := problem.Setup{Agents: p.topology.Graph.Agents(), Dim: s.Dim, L1: s.L1, L2: s.L2, Set: p.run.Settings.Set, Mask: s.Mask, Coupled: s.MaskKind == "coupled", Seed: s.Seed}
 	if p.costs, err = p.source.Build(setup); err == nil {
 		p.note(p.costs.Notes)
 	}

@@ -108,7 +108,7 @@ func TestScenarioFileErrors(t *testing.T) {
 		"scenario: privacy\nagnets: 3\n":                {"line 2", `"agents"`},
 		"rounds: 5\nrounds: 6\n":                        {"line 2", "line 1"},
 		"scenario: privacy\nagents: many\n":             {"line 2", "whole number"},
-		"agents:\n":                                     {"line 1", "one value"},
+		"agents: {many: 3}\n":                                     {"line 1", "one value"},
 		"step: [1, 2]\n":                                {"line 1", "one value"},
 		"dim: 1\nname: caf\xe9 run\n":                   {"line 2", "save the file as UTF-8"},
 		"cost: 1 + sum(x, #^2)\n":                       {"line 1", "quotes"},

@@ -15,10 +15,12 @@ type Status string
 // The statuses, from best to worst. A run with several trials takes the worst of theirs.
 const (
 	ReachedTarget Status = "target"
+	Converged     Status = "converged"
 	SpentBudget   Status = "budget"
 	ReachedTime   Status = "time"
 	Finished      Status = "finished"
 	Diverged      Status = "diverged"
+	TimedOut      Status = "timeout"
 	Interrupted   Status = "interrupted"
 	Failed        Status = "failed"
 )
@@ -45,6 +47,19 @@ type Outcome struct {
 	// EavesdropperError is the relative error of the gradients that can be worked out from the
 	// messages, and EavesdropperErrorUnmasked the same without masks.
 	EavesdropperError, EavesdropperErrorUnmasked float64
+	// EavesdropperCurvatureError is the relative error of the mixed second derivatives that a regression recovers.
+	EavesdropperCurvatureError float64
+	// ExposedAgents are left with no mask by those who collude. It is nil if nobody does.
+	ExposedAgents []int
+	// DPEpsilon is the ε of differential privacy, at Spec.DPDelta.
+	DPEpsilon float64
+	// Privacy says what the eavesdropper tried and what leaked, or why it could not run.
+	Privacy string
+	// BestX is the sampled answer with the least objective, BestObjective. Of several trials, it is the best one's.
+	BestX         []float64
+	BestObjective float64
+	// FailedEvaluations counts the calls of the cost that gave no number.
+	FailedEvaluations float64
 	// Seconds is the wall time of the rounds and their samples.
 	Seconds float64
 	// Warnings are sentences for the user.
@@ -94,7 +109,8 @@ type Result struct {
 }
 
 func (o *Outcome) numbers() []*float64 {
-	return append(measure.Numbers((*measure.Sample)(&o.Sample)), &o.Optimum, &o.Accuracy, &o.RMSE, &o.EavesdropperError, &o.EavesdropperErrorUnmasked, &o.Seconds)
+	return append(measure.Numbers((*measure.Sample)(&o.Sample)), &o.Optimum, &o.Accuracy, &o.RMSE, &o.EavesdropperError, &o.EavesdropperErrorUnmasked, &o.Seconds,
+		&o.EavesdropperCurvatureError, &o.DPEpsilon, &o.BestObjective, &o.FailedEvaluations)
 }
 
 // unknownOutcome has NaN for every number.
@@ -118,12 +134,13 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 	if len(trials) == p.spec.Trials {
 		r.Status = ReachedTarget
 	}
-	order := []Status{ReachedTarget, SpentBudget, ReachedTime, Finished, Diverged, Interrupted, Failed}
+	order := []Status{ReachedTarget, Converged, SpentBudget, ReachedTime, Finished, Diverged, TimedOut, Interrupted, Failed}
 	numbers, answers := make([][]*float64, len(trials)), true
 	for n, t := range trials {
-		if len(t.Trace) > 0 && t.Time == 0 {
+		if len(t.Trace) > 0 && t.Time == 0 && t.Round > 0 { // as a release saved it
+			t.EavesdropperCurvatureError, t.DPEpsilon, t.BestObjective = math.NaN(), math.NaN(), math.NaN()
 			p.upgrade(t.Trace)
-			t.Time, t.Bits = t.Trace[len(t.Trace)-1].Time, t.Trace[len(t.Trace)-1].Bits
+			t.Sample = t.Trace[len(t.Trace)-1]
 		}
 		numbers[n], answers = t.numbers(), answers && t.X != nil
 		if slices.Index(order, t.Status) > slices.Index(order, r.Status) {
@@ -138,6 +155,13 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 	for field, mean := range r.numbers() {
 		*mean = meanOf(len(trials), func(n int) float64 { return *numbers[n][field] })
 	}
+	r.BestObjective = math.NaN()
+	for _, t := range trials {
+		if t.BestX != nil && !(t.BestObjective >= r.BestObjective) {
+			r.BestX, r.BestObjective = t.BestX, t.BestObjective
+		}
+	}
+	p.combinePrivacy(r)
 	if answers {
 		r.X = make([]float64, p.spec.Dim)
 		for s := range r.X {
@@ -147,11 +171,14 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 	return r
 }
 
-// upgrade fills in the samples that a release saved with no time. Its runs had no steps that take any.
+// upgrade fills in the samples that a release saved. Its runs had no steps that take time, and no test rows.
 func (p *Plan) upgrade(trace []Sample) {
 	for n := range trace {
 		if s := &trace[n]; !p.run.Timed() && s.Time != s.Round {
 			s.Time, s.Bits = s.Round, s.MessagesSent*p.run.MessageBits()
+		}
+		if p.spec.Test == "" {
+			trace[n].TestAccuracy, trace[n].TestRMSE = math.NaN(), math.NaN()
 		}
 	}
 }

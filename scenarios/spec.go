@@ -18,10 +18,12 @@ type Spec struct {
 	Name                        string
 	Agents, Dim, Rounds, Trials int
 	// Seed is 1 in a loaded spec unless the scenario says otherwise.
-	Seed   uint64
-	Target *float64
-	Budget int
-	Every  int
+	Seed      uint64
+	Target    *float64
+	Budget    int
+	Every     int
+	Tolerance float64
+	Timeout   time.Duration
 
 	Algorithm, Oracle                  string
 	Step, Mu, Beta1, Beta2, Inexact    string
@@ -41,8 +43,13 @@ type Spec struct {
 	L1, L2, Mask, Noise float64
 	Eavesdrop           bool
 
+	MaskKind, Collude      string
+	Clip, DPNoise, DPDelta float64
+
 	Data, Model, Label, Partition  string
-	Ignore                         []string
+	Ignore, Categorical            []string
+	Missing, Test, Weigh           string
+	Batch                          int
 	Standardize, Intercept, Stream bool
 
 	Cost, Exec, ExecDir string
@@ -50,6 +57,8 @@ type Spec struct {
 	// AllowExec lets a command from a scenario file run. No file can set it.
 	AllowExec bool
 	Optimum   *float64
+
+	Lower, Upper, Scale, OnFailure string
 
 	Graph, Weights, Switching  string
 	Directed, LargestComponent bool
@@ -65,7 +74,7 @@ type Spec struct {
 	Bandwidth, Resend, Time float64
 
 	// The hashes, if set, must match the files.
-	DataSHA256, GraphSHA256, WeightsSHA256, DelaySHA256, ComputeSHA256 string
+	DataSHA256, GraphSHA256, WeightsSHA256, DelaySHA256, ComputeSHA256, TestSHA256 string
 
 	// Command is read by the command line, and not by Run.
 	Command CommandOptions

@@ -9,8 +9,6 @@ import (
 
 	"example.com/starling/actor"
 	"example.com/starling/scenarios/internal/measure"
-	"example.com/starling/scenarios/internal/privacy"
-	"example.com/starling/scenarios/internal/timing"
 )
 
 // TrialOptions let a caller follow, save and place a trial. The zero value just runs it.
@@ -69,11 +67,8 @@ func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *
 			err = closeErr
 		}
 	}
-	if err == nil && p.spec.Eavesdrop && trial.X != nil && trial.Status != Interrupted {
-		var found privacy.Findings
-		found, err = privacy.Eavesdrop(patient, timing.InRounds(p.config(number)), p.costs, int(trial.Round))
-		trial.EavesdropperError, trial.EavesdropperErrorUnmasked = found.Error, found.ErrorUnmasked
-		trial.ObserverEvaluations += found.Evaluations
+	if err == nil {
+		err = p.measurePrivacy(patient, trial, r.swarm.Snapshot().MostAnswers)
 	}
 	if err != nil {
 		trial.Outcome, trial.Estimates = unknownOutcome(Interrupted), nil

@@ -7,25 +7,26 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/network"
-	"example.com/starling/scenarios/internal/privacy"
 	"example.com/starling/scenarios/internal/settings"
 	"example.com/starling/scenarios/internal/timing"
 )
 
-// dropUnused warns of each setting that the user gave and the run ignores, and leaves it out of the resolved spec.
+// unless leaves settings that the run ignores out of the resolved spec, and warns of those that the user gave, if there is a reason.
+func (p *planner) unless(used bool, reason string, keys ...string) {
+	if used {
+		return
+	}
+	for _, key := range keys {
+		if p.given.layer(key) > settings.FromBuiltin && p.given.Get(key) != "" && p.spec.Get(key) != "" && reason != "" {
+			p.warnings.Addf("-%s has no effect: %s.", key, reason)
+		}
+		p.spec.put(key, "")
+	}
+}
+
 func (p *planner) dropUnused() {
 	s, needs, kind := &p.spec, p.run.Method.Needs, p.run.Settings.Oracle.Kind
-	unless := func(used bool, reason string, names ...string) {
-		if used {
-			return
-		}
-		for _, key := range names {
-			if p.given.layer(key) > settings.FromBuiltin && p.given.Get(key) != "" && s.Get(key) != "" && reason != "" {
-				p.warnings.Addf("-%s has no effect: %s.", key, reason)
-			}
-			s.put(key, "")
-		}
-	}
+	unless := p.unless
 	notByMethod, notByOracle := s.Algorithm+" does not use it", "the "+s.Oracle+" oracle does not use it"
 	unless(needs.Epsilon, notByMethod, "epsilon")
 	unless(needs.Mirror, "", "mirror") // any but Euclidean was refused
@@ -65,21 +66,14 @@ func (p *planner) dropUnused() {
 		p.warnings.Addf("-crash has no effect where it begins after the last round, %d.", s.Rounds)
 	}
 
-	hasRows := s.Data != "" || s.Problem == "synthetic"
-	unless(s.Data != "", "it needs -data", "label", "ignore", "standardize", "intercept", "partition")
-	unless(hasRows, "these costs are not fitted to rows of data", "model")
-	unless(hasRows || s.Problem == "online-regression", "it needs -data", "stream")
+	p.dropUnusedData()
 	unless(s.Problem == "synthetic", "only generated data use it", "rows")
 	unless(s.Problem == "online-regression", "only the online-regression problem uses it", "support")
 	unless(s.Exec != "", "it needs -exec", "exec-dir", "exec-timeout")
 	unless(s.Exec != "" || s.Command.NATS != "", "the scenario runs no command", "allow-exec")
-	if s.Eavesdrop {
-		reason := privacy.Obstacle(felt, p.costs)
-		unless(reason == "", reason, "eavesdrop")
-	}
+	p.dropUnusedPrivacy()
 
 	unless(s.namesFile("graph"), "it is for edge lists; -graph cycle and exponential are directed already", "directed")
-	unless(s.Data != "", "", "data-sha256")
 	unless(s.namesFile("graph"), "", "graph-sha256")
 	unless(s.namesFile("weights"), "", "weights-sha256")
 	unless(s.Compute != "", "", "compute-sha256")

@@ -5,6 +5,7 @@ package geometry
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/syntax"
@@ -26,8 +27,27 @@ type Set struct {
 	Shape Shape
 	// Radius is that of a ball about 0.
 	Radius float64
-	// Low and High bound every coordinate of a box.
+	// Low and High bound every coordinate of a box. Bounds gives one coordinate's own, which may be tighter.
 	Low, High float64
+
+	sides  *sides  // nil if all are alike
+	shrunk float64 // the share by which the sides have moved towards 0
+}
+
+type sides struct{ lower, upper []float64 }
+
+// NewBox is the box with these bounds on each coordinate. They may be infinite, and each lower one must be below its upper.
+func NewBox(lower, upper []float64) Set {
+	return Set{Shape: Box, Low: slices.Min(lower), High: slices.Max(upper), sides: &sides{slices.Clone(lower), slices.Clone(upper)}}
+}
+
+// Bounds are those of one coordinate of a box.
+func (s *Set) Bounds(coordinate int) (low, high float64) {
+	if s.sides == nil {
+		return s.Low, s.High
+	}
+	kept := max(1-s.shrunk, math.SmallestNonzeroFloat64) // an infinite side stays so
+	return kept * s.sides.lower[coordinate], kept * s.sides.upper[coordinate]
 }
 
 // ParseSet reads none, ball:R, box:LO:HI or simplex.
@@ -57,7 +77,8 @@ func (s *Set) Project(x []float64) {
 		projectOnBall(x, s.Radius)
 	case Box:
 		for i, v := range x {
-			x[i] = min(max(v, s.Low), s.High)
+			low, high := s.Bounds(i)
+			x[i] = min(max(v, low), high)
 		}
 	case Simplex:
 		projectOnSimplex(x)
@@ -72,6 +93,9 @@ func (s *Set) Inradius() float64 {
 	case Ball:
 		return s.Radius
 	case Box:
+		if s.sides != nil {
+			return (1 - s.shrunk) * max(0, min(-slices.Max(s.sides.lower), slices.Min(s.sides.upper)))
+		}
 		return max(0, min(-s.Low, s.High))
 	}
 	return 0
@@ -79,7 +103,11 @@ func (s *Set) Inradius() float64 {
 
 // Scaled is a ball or box with every point multiplied by factor.
 func (s *Set) Scaled(factor float64) Set {
-	return Set{Shape: s.Shape, Radius: factor * s.Radius, Low: factor * s.Low, High: factor * s.High}
+	scaled := Set{Shape: s.Shape, Radius: factor * s.Radius, Low: factor * s.Low, High: factor * s.High, sides: s.sides}
+	if s.sides != nil {
+		scaled.shrunk = 1 - factor*(1-s.shrunk)
+	}
+	return scaled
 }
 
 func projectOnBall(x []float64, radius float64) {

@@ -2,6 +2,7 @@
 package oracle
 
 import (
+	"example.com/starling/internal/random"
 	"example.com/starling/internal/syntax"
 )
 
@@ -13,6 +14,19 @@ type Cost interface {
 	// Gradient writes a subgradient to g. Only the gradient oracle calls it.
 	Gradient(k int, g, x []float64)
 }
+
+// A cost may also have these methods. They are for the project's own costs, and not promised.
+type (
+	// batchCost picks the rows for all the evaluations of one answer.
+	batchCost interface{ Draw(draws *random.Stream) }
+	pairCost  interface {
+		Pair(k int, x, y []float64) (fx, fy float64)
+	}
+	// axesCost gives f(x ± mu·e) along each of the axes.
+	axesCost interface {
+		Axes(k int, x []float64, axes []int, mu float64, ahead, behind []float64)
+	}
+)
 
 // Kind names an estimator.
 type Kind string
@@ -67,6 +81,12 @@ type Oracle struct {
 	Noise float64
 	// Axes is the B of sega, at most the dimension; 0 means 1.
 	Axes int
+	// Clip, if not 0, is the greatest norm of an answer. Each coordinate then gets normal noise of deviation PrivacyNoise·Clip.
+	Clip, PrivacyNoise float64
+	// Confined moves the points of each difference together, until both lie in the set.
+	Confined bool
+	// Skips lets the last answer stand in for one that has a NaN value in it, axis by axis.
+	Skips bool
 }
 
 // Calls is the number of function or gradient evaluations in one estimate.

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+	"slices"
 	"sync"
 
 	"example.com/starling/internal/random"
@@ -16,9 +17,10 @@ var ErrMismatch = errors.New("the saved state does not fit this run")
 
 // Codec either writes the fields that it is shown, or overwrites them with what was written.
 type Codec struct {
-	data    []byte
-	reading bool
-	failed  bool
+	data     []byte
+	reading  bool
+	failed   bool
+	optional []func()
 }
 
 // Save returns the bytes of the fields that walk visits.
@@ -26,7 +28,7 @@ func Save(walk func(*Codec)) []byte {
 	c := writers.Get().(*Codec)
 	defer writers.Put(c)
 	c.data = c.data[:0]
-	walk(c)
+	c.walk(walk)
 	return bytes.Clone(c.data)
 }
 
@@ -36,11 +38,25 @@ var writers = sync.Pool{New: func() any { return new(Codec) }}
 // Restore sets the fields that walk visits from the bytes of Save.
 func Restore(data []byte, walk func(*Codec)) error {
 	c := Codec{data: data, reading: true}
-	walk(&c)
+	c.walk(walk)
 	if c.failed || len(c.data) > 0 {
 		return ErrMismatch
 	}
 	return nil
+}
+
+// Optional has fields visited after all the others, the last given first. A saved state may end before any of them,
+// and they then stay as they are.
+func (c *Codec) Optional(visit func()) { c.optional = append(c.optional, visit) }
+
+func (c *Codec) walk(walk func(*Codec)) {
+	walk(c)
+	for _, visit := range slices.Backward(c.optional) {
+		if !c.reading || len(c.data) > 0 {
+			visit()
+		}
+	}
+	c.optional = nil
 }
 
 // Reading reports whether fields are being restored.

@@ -27,6 +27,10 @@ const (
 	Route
 	Method
 	Compute
+	Batch
+	Holdout
+	Privacy
+	Coupling
 )
 
 // Stream is math/rand's PCG generator with its state in the open, so that a loop can keep it in registers.

@@ -99,6 +99,8 @@ func printRun(w io.Writer, r *scenarios.Result) {
 	row(r.X != nil, "x", "%s", vector(r.X))
 	row(known(r.Accuracy), "accuracy", "%.1f%% of the training rows", 100*r.Accuracy)
 	row(known(r.RMSE), "RMSE", "%.4g on the training rows", r.RMSE)
+	row(known(r.TestAccuracy), "test accuracy", "%s%% of the test rows", plainly(r, func(o *scenarios.Outcome) float64 { return 100 * o.TestAccuracy }, 3))
+	row(known(r.TestRMSE), "test RMSE", "%s on the test rows", plainly(r, func(o *scenarios.Outcome) float64 { return o.TestRMSE }, 4))
 	row(known(r.Evaluations), "evaluations", "%s of values, %s of gradients", count(r.Evaluations), count(r.GradientEvaluations))
 	row(r.TuningEvaluations > 0, "tuning", "%s more evaluations, to choose %s", count(r.TuningEvaluations), report.Choice(r))
 	if r.MessagesDelivered == r.MessagesSent {
@@ -111,8 +113,8 @@ func printRun(w io.Writer, r *scenarios.Result) {
 	row(timed && (r.MeanStaleness > 0 || r.MeanDelay > 0), "mean delay", "%.3g units of time; a neighbour's news was %.3g rounds old when used", r.MeanDelay, r.MeanStaleness)
 	row(!timed && r.MeanStaleness > 0, "mean delay", "%.3g rounds; a neighbour's news was %.3g rounds old when used", r.MeanDelay, r.MeanStaleness)
 	row(r.LostSurplus > 0, "lost surplus", "%.2e", r.LostSurplus)
-	row(known(r.EavesdropperError), "eavesdropper", "misjudges the agents' gradients by %.0f%%; without masks, by %.0f%%",
-		100*r.EavesdropperError, 100*r.EavesdropperErrorUnmasked)
+	row(known(r.DPEpsilon), "differential privacy", "ε = %.4g at δ = %g", r.DPEpsilon, s.DPDelta)
+	row(r.Privacy != "", "privacy", "%s", r.Privacy)
 }
 
 func evaluationsOf(r *scenarios.Result) string {

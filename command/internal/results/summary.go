@@ -42,34 +42,43 @@ func (n *number) UnmarshalJSON(text []byte) error { return json.Unmarshal(text, 
 
 // figures are the fields that a run and each of its trials have in common.
 type figures struct {
-	RoundsDone                number    `json:"rounds_done"`
-	X                         []float64 `json:"x"`
-	Objective                 number    `json:"objective"`
-	Optimum                   number    `json:"optimum"`
-	Gap                       number    `json:"gap"`
-	ConsensusError            number    `json:"consensus_error"`
-	Evaluations               number    `json:"evaluations"`
-	GradientEvaluations       number    `json:"gradient_evaluations"`
-	ObserverEvaluations       number    `json:"observer_evaluations"`
-	MessagesSent              number    `json:"messages_sent"`
-	MessagesDelivered         number    `json:"messages_delivered"`
-	MessagesDropped           number    `json:"messages_dropped"`
-	MessagesInFlight          number    `json:"messages_in_flight"`
-	MeanDelay                 number    `json:"mean_delay"`
-	MeanStaleness             number    `json:"mean_staleness"`
-	LostSurplus               number    `json:"lost_surplus"`
-	RegretMax                 number    `json:"regret_max"`
-	RegretMin                 number    `json:"regret_min"`
-	Accuracy                  number    `json:"accuracy"`
-	RMSE                      number    `json:"rmse"`
-	EavesdropperError         number    `json:"eavesdropper_error"`
-	EavesdropperErrorUnmasked number    `json:"eavesdropper_error_unmasked"`
-	Seconds                   number    `json:"seconds"`
-	Time                      number    `json:"time"`
-	Bits                      number    `json:"bits"`
-	Waiting                   number    `json:"waiting"`
-	Warnings                  []string  `json:"warnings"`
-	Error                     *string   `json:"error"`
+	RoundsDone                 number    `json:"rounds_done"`
+	X                          []float64 `json:"x"`
+	Objective                  number    `json:"objective"`
+	Optimum                    number    `json:"optimum"`
+	Gap                        number    `json:"gap"`
+	ConsensusError             number    `json:"consensus_error"`
+	Evaluations                number    `json:"evaluations"`
+	GradientEvaluations        number    `json:"gradient_evaluations"`
+	ObserverEvaluations        number    `json:"observer_evaluations"`
+	MessagesSent               number    `json:"messages_sent"`
+	MessagesDelivered          number    `json:"messages_delivered"`
+	MessagesDropped            number    `json:"messages_dropped"`
+	MessagesInFlight           number    `json:"messages_in_flight"`
+	MeanDelay                  number    `json:"mean_delay"`
+	MeanStaleness              number    `json:"mean_staleness"`
+	LostSurplus                number    `json:"lost_surplus"`
+	RegretMax                  number    `json:"regret_max"`
+	RegretMin                  number    `json:"regret_min"`
+	Accuracy                   number    `json:"accuracy"`
+	RMSE                       number    `json:"rmse"`
+	EavesdropperError          number    `json:"eavesdropper_error"`
+	EavesdropperErrorUnmasked  number    `json:"eavesdropper_error_unmasked"`
+	Seconds                    number    `json:"seconds"`
+	Time                       number    `json:"time"`
+	Bits                       number    `json:"bits"`
+	Waiting                    number    `json:"waiting"`
+	TestAccuracy               number    `json:"test_accuracy"`
+	TestRMSE                   number    `json:"test_rmse"`
+	BestX                      []float64 `json:"best_x"`
+	BestObjective              number    `json:"best_objective"`
+	FailedEvaluations          number    `json:"failed_evaluations"`
+	EavesdropperCurvatureError number    `json:"eavesdropper_curvature_error"`
+	ExposedAgents              []int     `json:"exposed_agents"`
+	DPEpsilon                  number    `json:"dp_epsilon"`
+	Privacy                    *string   `json:"privacy"`
+	Warnings                   []string  `json:"warnings"`
+	Error                      *string   `json:"error"`
 }
 
 // pairs matches each number with its field of an outcome.
@@ -81,28 +90,36 @@ func (f *figures) pairs(o *scenarios.Outcome) map[*number]*float64 {
 		&f.MessagesInFlight: &o.MessagesInFlight, &f.MeanDelay: &o.MeanDelay, &f.MeanStaleness: &o.MeanStaleness, &f.LostSurplus: &o.LostSurplus,
 		&f.RegretMax: &o.RegretMax, &f.RegretMin: &o.RegretMin, &f.Accuracy: &o.Accuracy, &f.RMSE: &o.RMSE,
 		&f.EavesdropperError: &o.EavesdropperError, &f.EavesdropperErrorUnmasked: &o.EavesdropperErrorUnmasked, &f.Seconds: &o.Seconds,
-		&f.Time: &o.Time, &f.Bits: &o.Bits, &f.Waiting: &o.Waiting,
+		&f.Time: &o.Time, &f.Bits: &o.Bits, &f.Waiting: &o.Waiting, &f.TestAccuracy: &o.TestAccuracy, &f.TestRMSE: &o.TestRMSE,
+		&f.BestObjective: &o.BestObjective, &f.FailedEvaluations: &o.FailedEvaluations,
+		&f.EavesdropperCurvatureError: &o.EavesdropperCurvatureError, &f.DPEpsilon: &o.DPEpsilon,
 	}
 }
 
 func figuresOf(o *scenarios.Outcome) figures {
-	f := figures{X: o.X, Warnings: append([]string{}, o.Warnings...)}
+	f := figures{X: o.X, BestX: o.BestX, ExposedAgents: o.ExposedAgents, Warnings: append([]string{}, o.Warnings...)}
 	for stored, live := range f.pairs(o) {
 		*stored = numberOf(*live)
 	}
 	if o.Failure != "" {
 		f.Error = &o.Failure
 	}
+	if o.Privacy != "" {
+		f.Privacy = &o.Privacy
+	}
 	return f
 }
 
 func (f *figures) outcome(status scenarios.Status) scenarios.Outcome {
-	o := scenarios.Outcome{Status: status, X: f.X, Warnings: f.Warnings}
+	o := scenarios.Outcome{Status: status, X: f.X, BestX: f.BestX, ExposedAgents: f.ExposedAgents, Warnings: f.Warnings}
 	for stored, live := range f.pairs(&o) {
 		*live = stored.value()
 	}
 	if f.Error != nil {
 		o.Failure = *f.Error
+	}
+	if f.Privacy != nil {
+		o.Privacy = *f.Privacy
 	}
 	return o
 }

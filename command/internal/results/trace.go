@@ -16,7 +16,7 @@ func traceColumns(s *scenarios.Sample) []column {
 
 // laterColumns end the rows of both trace.csv and sweep.csv. New ones go at their end.
 func laterColumns(s *scenarios.Sample) []column {
-	return []column{{"time", &s.Time}, {"bits", &s.Bits}, {"waiting", &s.Waiting}}
+	return []column{{"time", &s.Time}, {"bits", &s.Bits}, {"waiting", &s.Waiting}, {"test_accuracy", &s.TestAccuracy}, {"test_rmse", &s.TestRMSE}}
 }
 
 func firstColumns(s *scenarios.Sample) []column {

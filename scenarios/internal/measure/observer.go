@@ -124,6 +124,7 @@ func (o *Observer) measure(ctx context.Context) (Sample, error) {
 	}
 	o.ObserverEvaluations += agents
 	s.Gap, s.ObserverEvaluations = s.Objective-o.Optimum, o.ObserverEvaluations
+	s.TestAccuracy, s.TestRMSE = o.costs.TestFit(x)
 	s.RegretMax, s.RegretMin = o.Regret.extremes(o.Regret.Best, now.Round)
 	return s, nil
 }

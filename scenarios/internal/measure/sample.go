@@ -23,6 +23,8 @@ type Sample struct {
 	// Time is the latest clock, or the round if steps take no time. Bits is the size of the messages sent.
 	// Waiting is the share of the agents' time that they spent waiting.
 	Time, Bits, Waiting float64
+	// TestAccuracy or TestRMSE is that of the answer on the test rows.
+	TestAccuracy, TestRMSE float64
 }
 
 // Numbers points at every field.
@@ -31,6 +33,7 @@ func Numbers(s *Sample) []*float64 {
 		&s.Round, &s.Objective, &s.Gap, &s.ConsensusError, &s.Evaluations, &s.GradientEvaluations, &s.ObserverEvaluations,
 		&s.MessagesSent, &s.MessagesDelivered, &s.MessagesDropped, &s.MessagesInFlight,
 		&s.MeanDelay, &s.MeanStaleness, &s.LostSurplus, &s.RegretMax, &s.RegretMin, &s.Time, &s.Bits, &s.Waiting,
+		&s.TestAccuracy, &s.TestRMSE,
 	}
 }
 
@@ -38,5 +41,6 @@ func Numbers(s *Sample) []*float64 {
 func WithoutErrors(s Sample) Sample {
 	nan := math.NaN()
 	s.Objective, s.Gap, s.ConsensusError, s.LostSurplus, s.RegretMax, s.RegretMin = nan, nan, nan, nan, nan, nan
+	s.TestAccuracy, s.TestRMSE = nan, nan
 	return s
 }

@@ -6,7 +6,6 @@ import (
 
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/pool"
-	"example.com/starling/internal/random"
 )
 
 // Costs is the agents' costs in one trial, with whatever they hold open.
@@ -46,7 +45,20 @@ func (c *Costs) Of(agent int) oracle.Cost {
 	if p.Mask == 0 {
 		return cost
 	}
-	return &masked{cost: cost, dim: p.Dim, scale: p.Mask, draws: random.New(p.Seed, c.trial, random.Mask, agent)}
+	return &masked{cost, p.newMask(c.trial, agent)}
+}
+
+// masked is a cost that hides behind a mask.
+type masked struct {
+	cost oracle.Cost
+	*mask
+}
+
+func (m *masked) Value(k int, x []float64) float64 { return m.cost.Value(k, x) + m.value(x) }
+
+func (m *masked) Gradient(k int, g, x []float64) {
+	m.cost.Gradient(k, g, x)
+	m.addGradient(g, x)
 }
 
 // Truth is the value of a cost from Of with no mask, and with the l1 term.

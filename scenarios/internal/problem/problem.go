@@ -19,7 +19,9 @@ type Setup struct {
 	Set    geometry.Set
 	// Mask is the scale of the privacy masks; 0 for none.
 	Mask float64
-	Seed uint64
+	// Coupled masks also hide the mixed second derivatives.
+	Coupled bool
+	Seed    uint64
 }
 
 // Problem is the sum of the agents' costs. It is immutable, and safe for concurrent use.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
 )
 
@@ -20,6 +21,9 @@ func namesPath(key, text string) bool {
 	case "graph":
 		name, _, _ := strings.Cut(text, ":")
 		return text != "" && !slices.ContainsFunc(network.Families(), func(f network.Family) bool { return f.Name == name })
+	case "test":
+		_, err := syntax.Number(text)
+		return text != "" && err != nil
 	case "weights":
 		return text != "" && !slices.Contains(WeightRules, text)
 	}
@@ -72,7 +76,7 @@ func Absolute(key, text string) string {
 	if path, ok := Samples(key, text); ok {
 		return samplesPrefix + Absolute("data", path)
 	}
-	if NamesFile(key, text) || text != "" && (key == "data" || key == "exec-dir") {
+	if NamesFile(key, text) || namesPath(key, text) && (key == "data" || key == "test" || key == "exec-dir") {
 		if absolute, err := filepath.Abs(text); err == nil {
 			return absolute
 		}
