@@ -153,7 +153,7 @@ func (p *Plan) attempt(ctx context.Context, a tuning.Attempt) (*Trial, tuning.Ou
 	p.rules = p.rules.Shortened(a.Share, a.Deadline)
 	p.rules.Every, p.run.Record, p.spec.Eavesdrop = max(1, int(a.Share*length/tuningSamples)), actor.Nothing, false
 	trial := p.RunTrial(ctx, a.Trial, TrialOptions{AtBarrier: func(now *Progress) error {
-		if first, last := now.Trace[0].Objective, now.Trace[len(now.Trace)-1].Objective; last > first+1000*max(1, math.Abs(first)) {
+		if measure.BlewUp(now.Trace[0].Objective, now.Trace[len(now.Trace)-1].Objective) {
 			return errDropped
 		}
 		return nil

@@ -23,6 +23,7 @@ func runPage(dir string, r *scenarios.Result) *page {
 		Sections: []section{
 			resultsSection(r),
 			{Title: "Plots", Plots: curvesAgainst(runs, costsOf(runs)...)},
+			tuningSection(r),
 			agentsSection(dir, r),
 			settingsSection("Settings", settings),
 			{Title: "Repeat this run", Note: repeatNote(&r.Spec), Commands: []string{runCommand(dir, r)}},

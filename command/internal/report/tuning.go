@@ -16,14 +16,6 @@ import (
 
 const tuningNote = "The search used draws that no reported trial uses, and its evaluations are counted apart. " + results.TuningFile + " lists all that it tried."
 
-// WriteTunedRun is WriteRun with the search, if there was one, after the plots.
-func WriteTunedRun(dir string, r *scenarios.Result) error {
-	p := runPage(dir, r)
-	after := slices.IndexFunc(p.Sections, func(s section) bool { return len(s.Plots) > 0 })
-	p.Sections = slices.Insert(p.Sections, max(0, after)+1, tuningSection(r))
-	return p.write(dir)
-}
-
 // Choice is the settings that tuning chose, as in "step=0.3/sqrt(k)".
 func Choice(r *scenarios.Result) string {
 	if n := slices.IndexFunc(r.Tuning, func(c scenarios.Candidate) bool { return c.Chosen }); n >= 0 {

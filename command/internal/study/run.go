@@ -191,7 +191,7 @@ func (r *runner) writeRest(cause error) (err error) {
 
 func (s *Study) writeOverview() error {
 	if !s.IsSweep() {
-		return report.WriteTunedRun(s.Dir, s.Cells[0].Result)
+		return report.WriteRun(s.Dir, s.Cells[0].Result)
 	}
 	if err := results.WriteSweep(s.Dir, &s.Sweep); err != nil {
 		return err

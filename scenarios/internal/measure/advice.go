@@ -46,7 +46,7 @@ func (o *Observer) advice(status Status, hints Hints) (warnings []string) {
 		return append(warnings, "The run diverged: a state or the objective became NaN, infinite, or 1e50 times its start. "+fixes)
 	case !o.costs.Varies && endsFarAbove(first, last):
 		return append(warnings, "The objective ended far above where it began, so the run may be diverging. "+fixes)
-	case slices.ContainsFunc(o.Trace, func(s Sample) bool { return s.Objective > 1e6*max(1, math.Abs(first.Objective)) }):
+	case slices.ContainsFunc(o.Trace, func(s Sample) bool { return BlewUp(first.Objective, s.Objective) }):
 		return append(warnings, "The objective rose a millionfold on the way, so the run was unstable for a time. "+fixes)
 	case math.IsNaN(last.Gap) && !o.costs.Varies && status != Interrupted && o.stillFalling():
 		warnings = append(warnings, fmt.Sprintf("The objective was still falling at the end, so x may be far from the optimum. Use more -rounds, a nearer -start, or a longer -step than %s.", hints.Step))
@@ -76,6 +76,9 @@ func (o *Observer) advice(status Status, hints Hints) (warnings []string) {
 	}
 	return warnings
 }
+
+// BlewUp reports whether an objective is a millionfold of the first.
+func BlewUp(first, later float64) bool { return later > 1e6*max(1, math.Abs(first)) }
 
 func endsFarAbove(first, last Sample) bool {
 	size := max(1, math.Abs(first.Objective))

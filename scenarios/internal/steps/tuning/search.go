@@ -120,9 +120,16 @@ func (s *search) isNoisy() bool {
 			nearest = min(nearest, t.Score-s.record.Score)
 		}
 	}
-	again := s.judge([]point{s.best}, []int{firstTrial - 1})[0]
-	same := !again.beats(s.record) && !s.record.beats(again)
-	return !same && (math.IsInf(nearest, 1) || !(clear*math.Abs(again.Score-s.record.Score) < nearest))
+	for _, trial := range []int{firstTrial - 1, firstTrial - 2} { // one may come close by chance
+		again := s.judge([]point{s.best}, []int{trial})[0]
+		if again.compare(s.record) == 0 {
+			return false
+		}
+		if math.IsInf(nearest, 1) || !(clear*math.Abs(again.Score-s.record.Score) < nearest) {
+			return true
+		}
+	}
+	return false
 }
 
 // whole lists the attempts on the first draws that were not cut short, the best first.
