@@ -38,7 +38,9 @@ func load(nameOrPath string, methods []algorithms.Method) (Spec, error) {
 	if err != nil {
 		return Spec{}, err
 	}
-	return parse(file.Bytes, file.Name, settings.FromFile, methods)
+	spec, err := parse(file.Bytes, file.Name, settings.FromFile, methods)
+	spec.home = settings.HomeOf(file.Name)
+	return spec, err
 }
 
 // Parse reads the content of the scenario file at path. Paths in it are relative to the file's folder.

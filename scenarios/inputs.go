@@ -1,12 +1,15 @@
 package scenarios
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
 	"example.com/starling/internal/input/textfile"
+	"example.com/starling/scenarios/internal/process"
 	"example.com/starling/scenarios/internal/settings"
 	"example.com/starling/scenarios/internal/timing"
 )
@@ -24,23 +27,49 @@ func (p *planner) readInput(key string) (*textfile.File, error) {
 }
 
 func (p *planner) readFile(key string, text, hash *string) (*textfile.File, error) {
-	file := textfile.File{Name: settings.Path(key, *text)}
-	var err error
-	if p.spec.ReadFile != nil {
-		file.Bytes, err = p.spec.ReadFile(file.Name)
-	} else {
+	recorded, path := *hash, settings.Path(key, *text)
+	read := func(path string) (file textfile.File, err error) {
+		if file.Name = path; p.spec.ReadFile != nil {
+			file.Bytes, err = p.spec.ReadFile(path)
+		} else {
+			file, err = textfile.Load(path)
+		}
+		if *hash = fmt.Sprintf("%x", sha256.Sum256(file.Bytes)); err == nil && recorded != "" && recorded != *hash {
+			return file, fmt.Errorf("%s has changed since this scenario recorded its hash; restore the file, or start a new run with -%s to use it as it is now", path, key)
+		}
+		return file, settings.Blame(key, err)
+	}
+	file, err := read(path)
+	if _, missing := os.Stat(path); err != nil && p.spec.ReadFile == nil && (recorded != "" || missing != nil) {
+		for moved := range p.spec.home.Files(path) {
+			if found, fault := read(moved); fault == nil {
+				if file, err, *text = found, nil, strings.TrimSuffix(*text, path)+moved; recorded == "" {
+					p.warnings.Addf("%s is missing, so the run reads %s.", path, moved)
+				}
+				break
+			}
+		}
+		if err != nil && missing != nil && recorded != "" && p.spec.home != "" {
+			err = settings.Blame(key, fmt.Errorf("%s does not exist; if the run has moved, put that file, unchanged, in its folder or beside it", path))
+		}
+	}
+	if p.spec.ReadFile == nil {
 		*text = settings.Absolute(key, *text)
-		file, err = textfile.Load(file.Name)
 	}
-	if err != nil {
-		return nil, settings.Blame(key, err)
+	return &file, err
+}
+
+// findExecDir follows a simulator that moved with its run.
+func (p *planner) findExecDir() {
+	s := &p.spec
+	if _, err := os.Stat(cmp.Or(s.ExecDir, ".")); err != nil && s.ReadFile == nil {
+		words, _ := process.Words(s.Exec)
+		if moved, ok := s.home.Folder(s.ExecDir, words); ok {
+			p.warnings.Addf("%s is missing, so the command runs in %s.", s.ExecDir, moved)
+			s.ExecDir = moved
+		}
 	}
-	recorded := *hash
-	if *hash = fmt.Sprintf("%x", sha256.Sum256(file.Bytes)); recorded != "" && recorded != *hash {
-		return nil, fmt.Errorf("%s has changed since this scenario recorded its hash; restore the file, or start a new run with -%s to use it as it is now",
-			file.Name, key)
-	}
-	return &file, nil
+	s.ExecDir = settings.Absolute("exec-dir", cmp.Or(s.ExecDir, "."))
 }
 
 // Inputs lists the paths of the files whose hashes the spec records. In a resolved spec, those are all that it reads.

@@ -1,8 +1,10 @@
 package scenarios
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 
 	"example.com/starling/internal/syntax"
@@ -32,6 +34,11 @@ func (s *Spec) Override(key, text string) error {
 }
 
 func (s *Spec) rebase(scenario string) error {
+	for moved := range s.home.Files(scenario) {
+		if _, err := os.Stat(scenario); err != nil && settings.IsPath(scenario) {
+			scenario = moved
+		}
+	}
 	base, err := load(scenario, s.Methods)
 	if err != nil {
 		return settings.Blame("scenario", err)
@@ -58,6 +65,7 @@ func (s *Spec) rebase(scenario string) error {
 		base.Steps = s.Steps
 	}
 	base.Costs, base.Network, base.ReadFile = s.Costs, s.Network, s.ReadFile
+	base.home = cmp.Or(s.home, base.home)
 	*s = base
 	return nil
 }

@@ -64,7 +64,7 @@ func Prepare(spec Spec) (*Plan, error) {
 	p.note(method.Biases(timing.InRounds(p.run), p.spec.Switching))
 	p.dropUnused()
 	p.run.Robust, p.run.Settings.Robust = p.spec.Robust, p.spec.Robust
-	p.spec.origins, p.spec.base = nil, ""
+	p.spec.origins, p.spec.base, p.spec.home = nil, "", ""
 	return p.Plan, nil
 }
 
@@ -119,7 +119,7 @@ func (p *planner) readCosts() error {
 	case s.Exec != "" && p.given.layer("exec") != settings.FromCaller && !s.AllowExec:
 		err = fmt.Errorf("the scenario runs the command %q; if you trust it, add -allow-exec", s.Exec)
 	case s.Exec != "":
-		s.ExecDir = settings.Absolute("exec-dir", cmp.Or(s.ExecDir, "."))
+		p.findExecDir()
 		p.source, err = problem.CommandSource(s.Exec, s.ExecDir, orDefault(&s.ExecTimeout, 30*time.Second), s.Dim, s.Command.NATS == "")
 	case len(s.Costs) > 0:
 		p.source, err = problem.FunctionSource(s.Costs, s.Dim)

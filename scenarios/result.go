@@ -5,6 +5,8 @@ import (
 	"slices"
 	"unsafe"
 
+	"example.com/starling/internal/version"
+
 	"example.com/starling/actor"
 	"example.com/starling/scenarios/internal/measure"
 )
@@ -101,6 +103,8 @@ type Result struct {
 	Agents, Links int
 	// DataRead tells the user how Spec.Data was understood: its size, label column and positive class.
 	DataRead string
+	// Version is that of the program which ran it, with its commit.
+	Version string
 	Outcome
 	Trials []*Trial
 	// Tuning is what was tried for the settings that were "tune". Its evaluations are in no trial's.
@@ -125,7 +129,7 @@ func unknownOutcome(status Status) Outcome {
 // Combine makes the result of the trials that ran. If some are missing or nil, the run was interrupted.
 func (p *Plan) Combine(trials []*Trial) *Result {
 	trials = slices.DeleteFunc(slices.Clone(trials), func(t *Trial) bool { return t == nil })
-	r := &Result{Spec: p.spec, Agents: p.topology.Graph.Agents(), Links: p.topology.Graph.Links(), DataRead: p.dataRead, Trials: trials, Outcome: unknownOutcome(Interrupted)}
+	r := &Result{Spec: p.spec, Version: version.Text(), Agents: p.topology.Graph.Agents(), Links: p.topology.Graph.Links(), DataRead: p.dataRead, Trials: trials, Outcome: unknownOutcome(Interrupted)}
 	r.Warnings = p.Warnings()
 	r.Tuning, r.TuningEvaluations = p.Tuning()
 	if len(trials) == 0 {

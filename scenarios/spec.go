@@ -91,6 +91,7 @@ type Spec struct {
 
 	base    string // the built-in scenario that lies beneath
 	origins settings.Origins
+	home    settings.Home
 }
 
 // Parameter is the value of a method's parameter, as its flag would take it.

@@ -162,7 +162,12 @@ func (s *Store) checkScenario(scenario []byte, path string) error {
 	if !slices.Equal(stored.Parameters, current.Parameters) {
 		return errors.New("it was saved with other parameters than scenario.yaml now gives; " + fix)
 	}
-	if !slices.Equal(stored.Links, current.Links) {
+	if !slices.EqualFunc(stored.Links, current.Links, func(was, is scenarios.LinkFaults) bool {
+		if was.DelaySHA256 != "" {
+			was.Delay = is.Delay
+		}
+		return was == is
+	}) {
 		return errors.New("it was saved with other links than scenario.yaml now gives; " + fix)
 	}
 	return nil

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"syscall"
 
+	"example.com/starling/internal/version"
+
 	"example.com/starling/command/internal/report"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios"
@@ -97,6 +99,9 @@ func dispatch(ctx context.Context, in *invocation, arguments []string) error {
 	all := commands()
 	chosen := all[0]
 	if len(arguments) > 0 && !strings.HasPrefix(arguments[0], "-") {
+		if arguments[0] == "version" {
+			return dispatch(ctx, in, []string{"-version"})
+		}
 		if arguments[0] == "help" {
 			in.printHelp(chosen)
 			return nil
@@ -109,6 +114,9 @@ func dispatch(ctx context.Context, in *invocation, arguments []string) error {
 	}
 	if err := in.parse(chosen, arguments); errors.Is(err, errHelp) {
 		in.printHelp(chosen)
+		return nil
+	} else if errors.Is(err, errVersion) {
+		fmt.Fprintln(in.stdout, "starling", version.Text())
 		return nil
 	} else if err != nil {
 		return badInput(err)

@@ -10,7 +10,7 @@ import (
 	"example.com/starling/scenarios"
 )
 
-var errHelp = errors.New("help was asked for")
+var errHelp, errVersion = errors.New("help was asked for"), errors.New("the version was asked for")
 
 // flags are the settings, the one that chooses the scenario beneath them, and those of a report's figure.
 func flags(spec *scenarios.Spec) []scenarios.Key {
@@ -97,5 +97,8 @@ func findFlag(known []scenarios.Key, c command, name string) (scenarios.Key, err
 		}
 		names = append(names, "-"+key.Name)
 	}
-	return scenarios.Key{}, syntax.Unknown("flag", "-"+name, names)
+	if name == "version" {
+		return scenarios.Key{}, errVersion
+	}
+	return scenarios.Key{}, syntax.Unknown("flag", "-"+name, append(names, "-version"))
 }

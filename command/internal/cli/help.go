@@ -40,6 +40,7 @@ func printCommands(w io.Writer) {
 	for _, c := range commands() {
 		fmt.Fprintf(table, "  %s\t%s\n", c.usage(), c.summary)
 	}
+	fmt.Fprint(table, "  starling -version\tthe version and commit\n")
 	_ = table.Flush()
 	fmt.Fprint(w, "\n", examples)
 }

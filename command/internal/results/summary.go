@@ -155,6 +155,7 @@ type runSummary struct {
 	Trials []trialSummary `json:"trials"`
 	// TuningEvaluations is 0 if nothing was tuned, as in every folder that lacks it.
 	TuningEvaluations float64 `json:"tuning_evaluations"`
+	Version           *string `json:"version"`
 }
 
 // Interval is the mean of a figure over a run's trials, and the half-width of its 95% confidence interval.
@@ -172,6 +173,9 @@ func summarise(r *scenarios.Result) runSummary {
 		Format: format, Status: r.Status, Name: spec.Name, Algorithm: spec.Algorithm, Oracle: spec.Oracle, Step: spec.Step,
 		Agents: r.Agents, Links: r.Links, Dim: spec.Dim, Rounds: spec.Rounds, Seed: spec.Seed,
 		figures: figuresOf(&r.Outcome), Trials: []trialSummary{}, TuningEvaluations: r.TuningEvaluations,
+	}
+	if r.Version != "" {
+		s.Version = &r.Version
 	}
 	halfWidth := func(figure func(*scenarios.Outcome) float64) number {
 		_, half := Interval(r, figure)

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/starling/internal/version"
+
 	"example.com/starling/scenarios"
 )
 
@@ -84,11 +86,12 @@ func IsSweep(dir string) bool {
 }
 
 type sweepSummary struct {
-	Format int              `json:"format"`
-	Status scenarios.Status `json:"status"`
-	Name   string           `json:"name"`
-	Vary   []Axis           `json:"vary"`
-	Cells  []cellSummary    `json:"cells"`
+	Format  int              `json:"format"`
+	Status  scenarios.Status `json:"status"`
+	Name    string           `json:"name"`
+	Vary    []Axis           `json:"vary"`
+	Cells   []cellSummary    `json:"cells"`
+	Version string           `json:"version"`
 }
 
 type cellSummary struct {
@@ -102,7 +105,7 @@ type cellSummary struct {
 
 // WriteSweepSummary writes the content of a sweep's summary.json.
 func WriteSweepSummary(w io.Writer, s *Sweep) error {
-	summary := sweepSummary{Format: format, Status: s.Status(), Name: s.Spec.Name, Vary: s.Axes}
+	summary := sweepSummary{Format: format, Status: s.Status(), Name: s.Spec.Name, Vary: s.Axes, Version: version.Text()}
 	standings := s.Rank().Standings
 	for n, cell := range s.Cells {
 		stored := cellSummary{Cell: n, Values: cell.Values, Folder: filepath.ToSlash(CellDir(n)), Tied: standings[n].Tied}

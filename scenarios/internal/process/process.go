@@ -10,52 +10,17 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/google/shlex"
-
 	"example.com/starling/internal/syntax"
 )
 
 // exitGrace is how long a process has to end by itself once its input is closed.
 const exitGrace = time.Second
-
-// Command is a simulator to run, with no shell.
-type Command struct {
-	words   []string
-	dir     string
-	timeout time.Duration
-}
-
-// NewCommand splits text into words as a shell would. The command runs in dir, or here if dir is empty.
-func NewCommand(text, dir string, timeout time.Duration) (*Command, error) {
-	words, err := shlex.Split(text)
-	if err != nil {
-		return nil, fmt.Errorf("%q has an unclosed quote or ends in a backslash", text)
-	}
-	if len(words) == 0 {
-		return nil, errors.New(`the command is empty; write one such as "python3 cost.py"`)
-	}
-	return &Command{words: words, dir: dir, timeout: timeout}, nil
-}
-
-// Find checks that the program is on this machine.
-func (c *Command) Find() error {
-	program := c.words[0]
-	if filepath.Base(program) != program && !filepath.IsAbs(program) && c.dir != "" {
-		program = c.dir + string(filepath.Separator) + program
-	}
-	if _, err := exec.LookPath(program); err != nil {
-		return fmt.Errorf("cannot run %q: %w; give the path of an executable file, or start with its interpreter, as in \"python3 cost.py\"",
-			c.words[0], errors.Unwrap(err))
-	}
-	return nil
-}
 
 // Process is one agent's running simulator. It is not safe for concurrent use.
 type Process struct {

@@ -1,0 +1,72 @@
+package process
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/google/shlex"
+)
+
+// Command is a simulator to run, with no shell.
+type Command struct {
+	words   []string
+	dir     string
+	timeout time.Duration
+}
+
+// Words splits a command as a shell would, except that a backslash escapes only a quote, a space outside quotes,
+// or another backslash. Before anything else it stays, as in a Windows path.
+func Words(text string) ([]string, error) {
+	var plain strings.Builder
+	var quote byte
+	for n := 0; n < len(text); n++ {
+		c := text[n]
+		switch plain.WriteByte(c); {
+		case c == '\\' && quote != '\'':
+			if escapable := map[byte]string{0: "\\\"' ", '"': `\"`}[quote]; n+1 < len(text) && strings.IndexByte(escapable, text[n+1]) >= 0 {
+				n++
+			}
+			plain.WriteByte(text[n])
+		case c == quote:
+			quote = 0
+		case quote == 0 && (c == '"' || c == '\''):
+			quote = c
+		}
+	}
+	words, err := shlex.Split(plain.String())
+	if err != nil {
+		return nil, fmt.Errorf("%q has an unclosed quote", text)
+	}
+	return words, nil
+}
+
+// NewCommand is the command in text, to run in dir, or here if dir is empty.
+func NewCommand(text, dir string, timeout time.Duration) (*Command, error) {
+	words, err := Words(text)
+	if err == nil && len(words) == 0 {
+		err = errors.New(`the command is empty; write one such as "python3 cost.py"`)
+	}
+	return &Command{words: words, dir: dir, timeout: timeout}, err
+}
+
+// Find checks that the folder and the program are on this machine.
+func (c *Command) Find() error {
+	if _, err := os.Stat(cmp.Or(c.dir, ".")); err != nil {
+		return fmt.Errorf("its folder %s is missing; name another with -exec-dir", c.dir)
+	}
+	program := c.words[0]
+	if filepath.Base(program) != program && !filepath.IsAbs(program) && c.dir != "" {
+		program = c.dir + string(filepath.Separator) + program
+	}
+	if _, err := exec.LookPath(program); err != nil {
+		return fmt.Errorf("cannot run %q: %w; give the path of an executable file, or start with its interpreter, as in \"python3 cost.py\"",
+			c.words[0], errors.Unwrap(err))
+	}
+	return nil
+}

@@ -1,0 +1,54 @@
+package settings
+
+import (
+	"iter"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Home is the folder of a scenario file that a run wrote. Its paths are absolute, so that the folder can move alone.
+// If it moves with its inputs, they are looked for around it. The zero Home finds nothing.
+type Home string
+
+// HomeOf is the home of the scenario file at path, if that has the name which a run gives it.
+func HomeOf(path string) Home {
+	dir, err := filepath.Abs(filepath.Dir(path))
+	if err != nil || filepath.Base(path) != "scenario.yaml" {
+		return ""
+	}
+	return Home(dir)
+}
+
+// Files yields the files that a recorded path may have become, the closest match first.
+func (h Home) Files(path string) iter.Seq[string] { return h.around(path, false) }
+
+// Folder finds the recorded folder of a command: the closest match that holds a file which the command names.
+func (h Home) Folder(path string, words []string) (string, bool) {
+	for dir := range h.around(path, true) {
+		for _, word := range words {
+			if info, err := os.Stat(filepath.Join(dir, word)); err == nil && !info.IsDir() {
+				return dir, true
+			}
+		}
+	}
+	return "", false
+}
+
+// around puts ever shorter ends of path, which may come from another system, in the home and the folders above it.
+func (h Home) around(path string, folders bool) iter.Seq[string] {
+	const above = 4 // from cells/N to the sweep, runs and the project
+	parts := strings.FieldsFunc(path, func(c rune) bool { return c == '/' || c == '\\' })
+	return func(yield func(string) bool) {
+		for first := 0; first <= len(parts) && h != ""; first++ {
+			dir := string(h)
+			for range above + 1 {
+				place := filepath.Join(dir, filepath.Join(parts[first:]...))
+				if info, err := os.Stat(place); err == nil && (folders && info.IsDir() || !folders && info.Mode().IsRegular()) && !yield(place) {
+					return
+				}
+				dir = filepath.Dir(dir)
+			}
+		}
+	}
+}
