@@ -39,6 +39,7 @@ type agent struct {
 	token   *tokenState // nil unless the method passes one
 
 	watch *stopwatch // if steps take time
+	guard *guard     // if the cost may fail
 
 	report report
 }
@@ -49,6 +50,7 @@ type report struct {
 	usage     oracle.Usage
 	instant   int64
 	traffic   *Counts
+	guarded   *Guarded
 	madeToken int64     // the number of the agent's latest update of the token
 	clock     float64   // when the agent next acts
 	promises  []promise // in virtual time
@@ -81,6 +83,9 @@ func (a *agent) serve() {
 				return
 			}
 		}
+		if !a.failed {
+			a.report.failure = nil // of an evaluation
+		}
 		switch {
 		case a.arrived: // and then Estimate panicked
 		case a.order.task == setUp:
@@ -107,6 +112,9 @@ func (a *agent) serve() {
 		a.arrived = true
 		if !a.failed && (a.order.task == setUp || a.order.task == runRounds && a.round == a.order.to) {
 			a.publish()
+		}
+		if a.report.usage = a.law.Usage(); a.guard != nil {
+			a.guard.tell(&a.report)
 		}
 		a.order, a.arrived = nil, false
 		if s.reports <- &a.report; a.turn != nil {
@@ -155,11 +163,17 @@ func (a *agent) evaluate() {
 	if !a.computes(0) {
 		return
 	}
-	k, x := max(1, a.round), a.order.point
-	if truth := a.swarm.cfg.Truth; truth != nil {
-		a.report.value = truth(a.cost, k, x)
-	} else {
-		a.report.value = a.cost.Value(k, x)
+	ask := func() float64 {
+		if truth := a.swarm.cfg.Truth; truth != nil {
+			return truth(a.cost, max(1, a.round), a.order.point)
+		}
+		return a.cost.Value(max(1, a.round), a.order.point)
+	}
+	var err error
+	if a.guard == nil {
+		a.report.value = ask()
+	} else if a.report.value, err = a.guard.observe(ask); err != nil {
+		a.report.failure = &AgentError{Agent: a.id, Round: a.round, Err: err}
 	}
 }
 
@@ -168,7 +182,7 @@ func (a *agent) publish() {
 	s := a.swarm
 	n, dim := a.id-s.first, len(a.law.X)
 	s.cfg.Method.Estimate(&a.law, a.order.snapshot.Estimates[n*dim:(n+1)*dim])
-	a.report.usage, a.report.instant = a.law.Usage(), a.instant
+	a.report.instant = a.instant
 	if a.links != nil {
 		*a.report.traffic = a.links.traffic
 		if lost := a.order.snapshot.LostShares; lost != nil {
@@ -239,6 +253,9 @@ func (a *agent) broadcast(column []float64, time float64) {
 func (a *agent) walk(c *codec.Codec) {
 	a.law.Walk(c)
 	c.Int(&a.instant)
+	if a.guard != nil {
+		a.guard.walk(c)
+	}
 	if a.links != nil {
 		a.links.walk(c)
 	}

@@ -82,6 +82,8 @@ type Config struct {
 	// Greet has the agents exchange one packet on each link before round 1. Each cost must be a Greeter.
 	Greet  bool
 	Record Record
+	// Patience, if not nil, has the costs' failures counted and borne.
+	Patience *Patience
 	// Truth is the value of an agent's cost that Swarm.Evaluate reports. If nil, it is Value.
 	Truth func(cost oracle.Cost, k int, x []float64) float64
 

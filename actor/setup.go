@@ -23,7 +23,12 @@ func (a *agent) setUp() {
 		a.failed = true // with no failure of its own to report
 		return
 	}
-	a.law = algorithms.NewAgent(&cfg.Method, &cfg.Settings, a.id, a.cost)
+	cost := a.cost
+	if cfg.Patience != nil {
+		a.guard, a.report.guarded = newGuard(a, cfg.Patience), new(Guarded)
+		cost = a.guard
+	}
+	a.law = algorithms.NewAgent(&cfg.Method, &cfg.Settings, a.id, cost)
 	a.allocate()
 
 	if cfg.Saved != nil {

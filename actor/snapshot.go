@@ -39,8 +39,7 @@ type Counts struct {
 	Overflowed int64
 	// MostAnswers is the most answers that any one agent's oracle gave, if they are clipped.
 	MostAnswers int64
-	// Failures counts the calls of a cost that gave no number, the observer's too.
-	Failures int64
+	Guarded
 	// Skipped is about how many wake-ups agents in Realtime mode were too late for.
 	Skipped float64
 	// Delay is measured for each message that is not dropped. Staleness is the age in rounds of a link's newest
@@ -56,7 +55,7 @@ func (c *Counts) Add(other *Counts) {
 	c.Dropped += other.Dropped
 	c.Overflowed += other.Overflowed
 	c.Skipped += other.Skipped
-	c.Failures += other.Failures
+	c.Guarded.add(&other.Guarded)
 	c.MostAnswers = max(c.MostAnswers, other.MostAnswers)
 	c.Delay.add(&other.Delay)
 	c.Staleness.add(&other.Staleness)

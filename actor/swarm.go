@@ -14,7 +14,8 @@ import (
 	"example.com/starling/network"
 )
 
-// Swarm is the agents of one trial. Its methods must not be called at once, nor after an error, except Close.
+// Swarm is the agents of one trial. Its methods must not be called at once, nor after an error, except Close
+// and Snapshot, whose counts of evaluations are still true. With Config.Patience, an error of Evaluate does no harm.
 type Swarm struct {
 	cfg                      Config
 	graph                    *network.Graph
@@ -284,15 +285,17 @@ func (s *Swarm) plan(task task, to int) error {
 func (s *Swarm) command(ctx context.Context) error {
 	disarm := context.AfterFunc(ctx, func() { s.stopAfter(-1) })
 	defer disarm()
+	var err error
 	if s.order.task == runRounds && s.cfg.Mode == Barrier && s.style == waiting {
-		if err := s.meetEachRound(ctx); err != nil {
-			return err
-		}
+		err = s.meetEachRound(ctx)
 	}
-	if err := s.dispatch(ctx); err != nil {
+	if err == nil {
+		err = s.dispatch(ctx)
+	}
+	if s.latest[0] == nil {
 		return err
 	}
-	return s.gather()
+	return cmp.Or(err, s.gather())
 }
 
 // dispatch gives every agent the order, and is the barrier: it returns when all have reported.
@@ -341,15 +344,17 @@ func (s *Swarm) gather() error {
 		if r.traffic != nil {
 			counts.Add(r.traffic)
 		}
+		if r.guarded != nil {
+			counts.Guarded.add(r.guarded)
+		}
 		if r.madeToken > latestToken {
 			latestToken = r.madeToken
 			s.snapshot.Token = s.snapshot.Estimates[n*dim : (n+1)*dim]
 		}
 	}
-	if failure != nil {
+	if s.snapshot.Counts = counts; failure != nil {
 		return failure
 	}
-	s.snapshot.Counts = counts
 	return nil
 }
 

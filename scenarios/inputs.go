@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"os"
@@ -9,7 +8,6 @@ import (
 	"strings"
 
 	"example.com/starling/internal/input/textfile"
-	"example.com/starling/scenarios/internal/process"
 	"example.com/starling/scenarios/internal/settings"
 	"example.com/starling/scenarios/internal/timing"
 )
@@ -57,19 +55,6 @@ func (p *planner) readFile(key string, text, hash *string) (*textfile.File, erro
 		*text = settings.Absolute(key, *text)
 	}
 	return &file, err
-}
-
-// findExecDir follows a simulator that moved with its run.
-func (p *planner) findExecDir() {
-	s := &p.spec
-	if _, err := os.Stat(cmp.Or(s.ExecDir, ".")); err != nil && s.ReadFile == nil {
-		words, _ := process.Words(s.Exec)
-		if moved, ok := s.home.Folder(s.ExecDir, words); ok {
-			p.warnings.Addf("%s is missing, so the command runs in %s.", s.ExecDir, moved)
-			s.ExecDir = moved
-		}
-	}
-	s.ExecDir = settings.Absolute("exec-dir", cmp.Or(s.ExecDir, "."))
 }
 
 // Inputs lists the paths of the files whose hashes the spec records. In a resolved spec, those are all that it reads.

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"example.com/starling/actor"
+	"example.com/starling/algorithms"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
 	"example.com/starling/scenarios/internal/footprint"
@@ -87,6 +88,12 @@ func (p *Plan) config(trial int) actor.Config {
 	cfg, schedules := p.run, p.steps.Schedules
 	cfg.Settings.Trial, cfg.Schedule = trial, schedules.At
 	cfg.StartAt = func(agent int, x []float64) { p.start.Place(&cfg.Settings, agent, x) }
+	if cfg.Patience = p.rules.PatienceFor(p.run); p.costs.Units.Scale != nil {
+		cfg.Method.Estimate = func(a *algorithms.Agent, dst []float64) {
+			p.run.Method.Estimate(a, dst)
+			p.costs.Units.ToUser(dst)
+		}
+	}
 	return cfg
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
-	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/syntax"
@@ -29,6 +28,7 @@ type planner struct {
 	given     Spec // as it came, while Plan.spec is filled in
 	catalogue method.Catalogue
 	source    problem.Source
+	units     problem.Units
 }
 
 // Prepare checks a spec, reads its files and fills in its defaults. An error names what to change.
@@ -38,17 +38,19 @@ func Prepare(spec Spec) (*Plan, error) {
 		spec.checkRanges,
 		p.chooseCosts,
 		p.chooseMethod,
-		p.chooseGeometry,
 		p.readCosts,
+		p.chooseSet,
+		p.chooseGeometry,
 		p.chooseCompressor,
 		p.buildGraph,
 		p.seatGroups,
 		p.weighGraph,
 		p.readTiming,
-		func() error { return p.catalogue.CheckFit(p.run, p.spec.Set, p.spec.Mirror) },
+		func() error { return p.catalogue.CheckFit(p.run, p.setText(), p.spec.Mirror) },
 		p.checkMemory, // before any data are drawn
 		p.buildProblem,
 		p.chooseOracle,
+		p.guardOwnCost,
 		p.choosePrivacy,
 		p.chooseParameters,
 		p.checkTiming,
@@ -93,9 +95,6 @@ func (p *planner) chooseMethod() (err error) {
 
 func (p *planner) chooseGeometry() (err error) {
 	s, shared := &p.spec, &p.run.Settings
-	if shared.Set, err = geometry.ParseSet(orDefault(&s.Set, "none")); err != nil {
-		return settings.Blame("set", err)
-	}
 	inherited := p.given.layer("mirror") == settings.FromBuiltin
 	if shared.Mirror, s.Mirror, err = p.catalogue.Mirror(cmp.Or(s.Mirror, "euclidean"), inherited, p.run.Method, shared.Set); err != nil {
 		return err
@@ -237,7 +236,7 @@ func (p *planner) checkMemory() error {
 
 func (p *planner) buildProblem() (err error) {
 	s := &p.spec
-	setup := problem.Setup{Agents: p.topology.Graph.Agents(), Dim: s.Dim, L1: s.L1, L2: s.L2, Set: p.run.Settings.Set, Mask: s.Mask, Coupled: s.MaskKind == "coupled", Seed: s.Seed}
+	setup := problem.Setup{Agents: p.topology.Graph.Agents(), Dim: s.Dim, L1: s.L1, L2: s.L2, Set: p.run.Settings.Set, Units: p.units, Mask: s.Mask, Coupled: s.MaskKind == "coupled", Seed: s.Seed}
 	if p.costs, err = p.source.Build(setup); err == nil {
 		p.note(p.costs.Notes)
 	}
@@ -280,7 +279,8 @@ func (p *planner) chooseRules() error {
 	} else if orDefault(&s.Rounds, steps.DefaultRounds(p.costs)); p.run.Mode == actor.Realtime && p.given.layer("rounds") <= settings.FromBuiltin {
 		s.Rounds = min(s.Rounds, 5000) // five seconds, at the default tick
 	}
-	p.run.Rounds, p.rules = s.Rounds, measure.Rules{Rounds: s.Rounds, Every: s.Every, Budget: s.Budget, Target: s.Target, Optimum: s.Optimum, Time: s.Time, StepEvaluations: p.rules.StepEvaluations}
+	r := &p.rules
+	p.run.Rounds, r.Rounds, r.Every, r.Budget, r.Target, r.Optimum, r.Time, r.Tolerance = s.Rounds, s.Rounds, s.Every, s.Budget, s.Target, s.Optimum, s.Time, s.Tolerance
 	regret, notes := measure.MeasuresRegret(p.costs, p.run.Method.Steps, s.Rounds)
 	if p.note(notes); regret {
 		p.run.Record = actor.States
@@ -290,7 +290,9 @@ func (p *planner) chooseRules() error {
 
 func (p *planner) chooseStart() (err error) {
 	s := &p.spec
-	p.start, err = method.ReadStart(orDefault(&s.Start, "zero"), s.Dim, p.run.Settings.Set, s.Mirror)
+	if p.start, err = method.ReadStart(orDefault(&s.Start, "zero"), s.Dim, p.units.Set, s.Mirror); p.start != nil {
+		p.start = p.units.ToMethod(p.start)
+	}
 	return err
 }
 

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"math"
 	"slices"
+	"strings"
 	"unsafe"
 
 	"example.com/starling/internal/version"
@@ -151,7 +152,10 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 			r.Status, r.Failure = t.Status, t.Failure
 		}
 		for _, warning := range t.Warnings {
-			if !slices.Contains(r.Warnings, warning) {
+			// Each trial's final check has its own figures, which the trial keeps.
+			if !slices.ContainsFunc(r.Warnings, func(known string) bool {
+				return known == warning || strings.HasPrefix(known, measure.NotAMinimum) && strings.HasPrefix(warning, measure.NotAMinimum)
+			}) {
 				r.Warnings = append(r.Warnings, warning)
 			}
 		}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"example.com/starling/internal/limit"
+
 	"example.com/starling/actor"
 	"example.com/starling/internal/pool"
 )
@@ -17,7 +19,11 @@ func Run(ctx context.Context, spec Spec) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if plan, err = plan.Tune(ctx, nil); err != nil {
+	ctx, cancel := limit.WithTimeout(ctx, spec.Timeout)
+	defer cancel()
+	if tuned, err := plan.Tune(ctx, nil); err == nil {
+		plan = tuned
+	} else if !limit.TimedOut(ctx) {
 		return nil, err
 	}
 	trials := make([]*Trial, plan.spec.Trials)
@@ -28,7 +34,9 @@ func Run(ctx context.Context, spec Spec) (*Result, error) {
 		return nil
 	})
 	result := plan.Combine(trials)
-	if result.Status == Interrupted {
+	if result.Status.cutShort() && limit.TimedOut(ctx) {
+		result.Status, err = TimedOut, nil
+	} else if result.Status == Interrupted {
 		err = ctx.Err()
 	}
 	return result, err

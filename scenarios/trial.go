@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,7 +29,7 @@ type Progress struct {
 	*actor.Snapshot
 	// Trace is the samples so far. The last may be from an earlier round.
 	Trace []Sample
-	// Stopping says that the trial was interrupted, and that this is the last call.
+	// Stopping says that this is the last call of a trial that was cut short. After a failure, it shows the last good barrier.
 	Stopping bool
 	// Save returns all that TrialOptions.Resume needs to end with the same bits. It is nil once the trial is over.
 	Save func() ([]byte, error)
@@ -48,6 +49,7 @@ type trialRun struct {
 	swarm    Swarm
 	over     bool
 	observer *measure.Observer
+	good     *lastGood // kept only for a cost that may fail
 }
 
 // RunTrial runs one trial to its end. If ctx is cancelled, it stops at the next barrier and keeps the trace so far.
@@ -63,7 +65,7 @@ func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *
 		if trial.Status, err = r.advance(ctx, patient); err == nil {
 			err = r.conclude(patient, trial)
 		}
-		if closeErr := r.swarm.Close(); err == nil && trial.Status != Interrupted {
+		if closeErr := r.swarm.Close(); err == nil && !trial.Status.cutShort() {
 			err = closeErr
 		}
 	}
@@ -71,16 +73,10 @@ func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *
 		err = p.measurePrivacy(patient, trial, r.swarm.Snapshot().MostAnswers)
 	}
 	if err != nil {
-		trial.Outcome, trial.Estimates = unknownOutcome(Interrupted), nil
-		if ctx.Err() == nil {
-			trial.Status, trial.Failure = Failed, err.Error()
-		}
-		if len(r.observer.Trace) > 0 { // the last that is known
-			trial.Sample, trial.Optimum = Sample(*r.observer.Last()), r.observer.Optimum
-		}
-		if trial.Status == Failed { // a simulator may have been out of step for some time
-			trial.Sample = Sample(measure.WithoutErrors(measure.Sample(trial.Sample)))
-		}
+		r.salvage(ctx, trial, err)
+	}
+	if r.swarm != nil {
+		trial.FailedEvaluations = float64(r.swarm.Snapshot().Failures) + float64(p.costs.Scale.Failures)
 	}
 	trial.Trace, trial.Seconds = traceOf(r.observer), r.observer.Seconds
 	return trial
@@ -122,14 +118,15 @@ func (r *trialRun) advance(ctx, patient context.Context) (Status, error) {
 	var status measure.Status
 	var err error
 	if r.options.Resume == nil {
+		r.rememberStates()
 		status, err = r.observer.Review(patient, 0)
 	}
 	for status == "" && err == nil {
-		if err := r.tell(patient, false); err != nil {
+		if err := cmp.Or(r.remember(patient), r.tell(patient, false)); err != nil {
 			return Failed, err
 		}
 		if ctx.Err() != nil {
-			return Interrupted, r.tell(patient, true)
+			return stopped(ctx), r.tell(patient, true)
 		}
 		from, began := r.swarm.Snapshot().Round, time.Now()
 		if err := r.swarm.Advance(patient, min(from+stride, r.observer.NextReview())); err != nil {
@@ -172,14 +169,21 @@ func (r *trialRun) conclude(ctx context.Context, trial *Trial) (err error) {
 		trial.Accuracy, trial.RMSE = p.costs.Fit(trial.X)
 	}
 	trial.Sample, trial.Optimum, trial.Estimates = Sample(*r.observer.Last()), r.observer.Optimum, slices.Clone(r.swarm.Snapshot().Estimates)
+	r.noteBest(trial)
 	if p.run.Timed() {
 		r.account(trial)
 	}
-	if trial.Status == Interrupted {
+	if trial.Status.cutShort() {
 		return nil
 	}
 	r.over = true
 	return r.tell(ctx, false)
+}
+
+func (r *trialRun) noteBest(trial *Trial) {
+	if r.observer.Best != nil {
+		trial.BestX, trial.BestObjective = r.observer.Best, r.observer.BestObjective
+	}
 }
 
 // account tells how each agent spent its time.

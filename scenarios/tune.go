@@ -158,6 +158,9 @@ func (p *Plan) attempt(ctx context.Context, a tuning.Attempt) (*Trial, tuning.Ou
 		}
 		return nil
 	}})
+	if trial.Status == Failed {
+		trial.Objective, trial.Gap = math.NaN(), math.NaN()
+	}
 	if trial.Failure == errDropped.Error() {
 		trial.Status, trial.Failure = Diverged, ""
 	}
@@ -181,7 +184,9 @@ func (p *Plan) attempt(ctx context.Context, a tuning.Attempt) (*Trial, tuning.Ou
 	if o := p.run.Settings.Oracle; !outcome.Reached && (o.Noise > 0 || !slices.Contains([]oracle.Kind{oracle.Gradient, oracle.Coordinate, oracle.Sega}, o.Kind)) {
 		end := trial.Trace[len(trial.Trace)-len(trial.Trace)/5:]
 		for _, s := range end {
-			outcome.Score += (s.Objective - trial.Objective) / float64(len(end))
+			if !math.IsNaN(s.Objective) { // skipped
+				outcome.Score += (s.Objective - trial.Objective) / float64(len(end))
+			}
 		}
 	}
 	trial.Trace, trial.Estimates, trial.Activity = nil, nil, nil

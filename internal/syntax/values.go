@@ -66,3 +66,16 @@ func Format(number float64) string {
 	}
 	return strconv.FormatFloat(number, 'g', -1, 64)
 }
+
+// Point writes the first coordinates of x in full, as -start takes them.
+func Point(x []float64) string {
+	const shown = 12
+	words := make([]string, min(len(x), shown))
+	for n := range words {
+		words[n] = Format(x[n])
+	}
+	if len(x) > shown {
+		words = append(words, "…")
+	}
+	return strings.Join(words, ":")
+}

@@ -36,10 +36,10 @@ func meanCurve(name string, trials []*scenarios.Trial, x, y Reading, align align
 	s := Series{Name: name}
 	trials = slices.DeleteFunc(slices.Clone(trials), func(t *scenarios.Trial) bool { return t == nil })
 	var notes []string
-	finished, interrupted := countStatus(trials, scenarios.Finished), countStatus(trials, scenarios.Interrupted)
+	finished, interrupted := countStatus(trials, scenarios.Finished), countStatus(trials, scenarios.Interrupted)+countStatus(trials, scenarios.TimedOut)
 	if finished > 0 && interrupted > 0 && finished+interrupted == len(trials) {
 		notes = append(notes, fmt.Sprintf("the %d of %d trials that finished", finished, len(trials)))
-		trials = slices.DeleteFunc(trials, func(t *scenarios.Trial) bool { return t.Status == scenarios.Interrupted })
+		trials = slices.DeleteFunc(trials, func(t *scenarios.Trial) bool { return t.Status != scenarios.Finished })
 	}
 	if len(trials) == 0 {
 		return s
@@ -54,7 +54,7 @@ func meanCurve(name string, trials []*scenarios.Trial, x, y Reading, align align
 	}
 
 	s.Diverged = countStatus(trials, scenarios.Diverged) > 0
-	for _, status := range []scenarios.Status{scenarios.Diverged, scenarios.Failed, scenarios.Interrupted} {
+	for _, status := range []scenarios.Status{scenarios.Diverged, scenarios.Failed, scenarios.Interrupted, scenarios.TimedOut} {
 		if count := countStatus(trials, status); count == len(trials) {
 			notes = append(notes, string(status))
 		} else if count > 0 {

@@ -65,7 +65,7 @@ func commands() []command {
 		{"sweep", "[flags] -vary KEY=A,B …", "every combination, compared in a table and plots", func(k scenarios.Key) bool { return k.Name != "workers" && k.Group != figureGroup }, (*invocation).sweep},
 		{"reproduce", "NAME|all", "a paper's figures, and a verdict on each claim", only("out", "json", "seed", "trials"), (*invocation).reproduce},
 		{"report", "DIR…", "plots of finished runs, side by side", only("out", figureGroup), (*invocation).report},
-		{"resume", "DIR", "carry on an interrupted run or sweep", only("json", "checkpoint", "allow-exec", "Watching", "Cluster"), (*invocation).resume},
+		{"resume", "DIR", "carry on an interrupted run or sweep", only("json", "checkpoint", "allow-exec", "timeout", "on-failure", "Watching", "Cluster"), (*invocation).resume},
 		{"worker", "-nats URL", "take work from a NATS server", only("allow-exec", "nats", "nats-creds", "nats-ca", "nats-cert", "nats-key"), (*invocation).worker},
 	}
 }

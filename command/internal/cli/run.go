@@ -148,12 +148,20 @@ func (in *invocation) conclude(s *study.Study, err error) error {
 		fmt.Fprintf(in.stdout, "\nResults are in %s; open report.html there for the plots.\n", s.Dir)
 	}
 	carryOn := "starling resume " + shellWord(s.Dir)
+	if s.RunsCommand() {
+		carryOn += " -allow-exec"
+	}
 	switch err = cmp.Or(err, printErr); {
+	case err == nil && status == scenarios.TimedOut:
+		fmt.Fprintln(in.stderr, "The run reached its -timeout; carry on with", carryOn)
 	case errors.Is(err, context.Canceled), err == nil && status == scenarios.Interrupted:
 		return &exit{exitInterrupted, errors.New("interrupted; carry on with " + carryOn)}
 	case err != nil:
 		return fmt.Errorf("%w\nOnce that is mended, carry on with %s", err, carryOn)
 	case status == scenarios.Failed:
+		if single := s.Cells[0].Result; single != nil && single.FailedEvaluations > 0 && single.Spec.OnFailure == "" && single.Spec.Cost == "" {
+			failure += "\nIf such failures must be borne, add -on-failure retry:2 or -on-failure skip."
+		}
 		return fmt.Errorf("%s\nOnce that is mended, carry on with %s", failure, carryOn)
 	case status == scenarios.Diverged:
 		return &exit{exitFailed, nil} // the warning has said why

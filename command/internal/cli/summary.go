@@ -97,11 +97,14 @@ func printRun(w io.Writer, r *scenarios.Result) {
 	row(known(r.ConsensusError), "consensus error", "%s", withInterval(r, consensusError, "%.2e"))
 	row(known(r.RegretMax), "average regret", "largest %s, smallest %s", withInterval(r, regretMax, "%.4g"), withInterval(r, regretMin, "%.4g"))
 	row(r.X != nil, "x", "%s", vector(r.X))
+	row(r.BestObjective < r.Objective && !known(r.Gap) || r.BestX != nil && !known(r.Objective), "best sample", "%.10g at %s", r.BestObjective, vector(r.BestX))
 	row(known(r.Accuracy), "accuracy", "%.1f%% of the training rows", 100*r.Accuracy)
 	row(known(r.RMSE), "RMSE", "%.4g on the training rows", r.RMSE)
 	row(known(r.TestAccuracy), "test accuracy", "%s%% of the test rows", plainly(r, func(o *scenarios.Outcome) float64 { return 100 * o.TestAccuracy }, 3))
 	row(known(r.TestRMSE), "test RMSE", "%s on the test rows", plainly(r, func(o *scenarios.Outcome) float64 { return o.TestRMSE }, 4))
 	row(known(r.Evaluations), "evaluations", "%s of values, %s of gradients", count(r.Evaluations), count(r.GradientEvaluations))
+	row(s.Exec != "" && known(r.ObserverEvaluations), "measuring", "%s more evaluations", count(r.ObserverEvaluations))
+	row(r.FailedEvaluations > 0, "failures", "%s evaluations gave no number", count(r.FailedEvaluations))
 	row(r.TuningEvaluations > 0, "tuning", "%s more evaluations, to choose %s", count(r.TuningEvaluations), report.Choice(r))
 	if r.MessagesDelivered == r.MessagesSent {
 		row(true, "messages", "%s, all delivered", count(r.MessagesSent))
@@ -139,7 +142,7 @@ func statusOf(r *scenarios.Result) string {
 			reached++
 		}
 	}
-	if r.Spec.Target != nil && slices.Contains([]scenarios.Status{scenarios.Finished, scenarios.SpentBudget, scenarios.ReachedTime}, r.Status) {
+	if r.Spec.Target != nil && slices.Contains([]scenarios.Status{scenarios.Finished, scenarios.Converged, scenarios.SpentBudget, scenarios.ReachedTime}, r.Status) {
 		return fmt.Sprintf("%s (%d of %s reached the target)", r.Status, reached, counted(len(r.Trials), "trial"))
 	}
 	if same > 0 && same < len(r.Trials) {

@@ -69,7 +69,8 @@ func (a *assignment) runOrders(plan *scenarios.Plan, trial int, own *actor.Part)
 			r = reply{Kind: agentFailed, Failure: failure.Err.Error(), Agent: failure.Agent, Round: failure.Round}
 		} else if err != nil {
 			return err
-		} else if o.Kind == start || o.Kind == advance {
+		}
+		if swarm != nil && o.Kind != save {
 			r.Snapshot = swarm.Snapshot()
 		}
 	}

@@ -91,16 +91,20 @@ func (s *splitSwarm) Evaluate(ctx context.Context, x []float64) (values []float6
 	for _, r := range replies {
 		values = append(values, r.Values...)
 	}
-	return values, err
+	s.broken = replies == nil // an agent bears a failed evaluation
+	return values, s.update(replies, err)
 }
 
 func (s *splitSwarm) Save(ctx context.Context) (*actor.Saved, error) {
 	replies, err := s.command(ctx, func(part) order { return order{Kind: save} })
+	if err != nil {
+		return nil, err
+	}
 	saved := &actor.Saved{Round: s.snapshot.Round}
 	for _, r := range replies {
 		saved.Agents = append(saved.Agents, r.Saved.Agents...)
 	}
-	return saved, err
+	return saved, nil
 }
 
 func (s *splitSwarm) Close() (err error) {
@@ -118,18 +122,18 @@ func (s *splitSwarm) closeStreams() {
 }
 
 func (s *splitSwarm) update(replies []*reply, err error) error {
-	if err != nil {
+	if replies == nil || slices.ContainsFunc(replies, func(r *reply) bool { return r.Snapshot == nil }) {
 		return err
 	}
 	var snapshots []*actor.Snapshot
 	for w, r := range replies {
-		if first := replies[0].Snapshot.Round; r.Snapshot.Round != first {
+		if first := replies[0].Snapshot.Round; r.Snapshot.Round != first && err == nil {
 			return fmt.Errorf("the worker %s stopped at round %d, and the first at %d", s.parts[w].Name, r.Snapshot.Round, first)
 		}
 		snapshots = append(snapshots, r.Snapshot)
 	}
-	s.snapshot.Join(snapshots)
-	return nil
+	s.snapshot.Join(snapshots) // after an agent's failure, for the counts
+	return err
 }
 
 func (s *splitSwarm) command(ctx context.Context, orderFor func(part) order) ([]*reply, error) {
@@ -174,7 +178,7 @@ func (s *splitSwarm) collect(ctx context.Context) ([]*reply, error) {
 		}
 	}
 	if earliest != nil {
-		return nil, earliest
+		return replies, earliest
 	}
 	s.broken = false
 	return replies, nil

@@ -28,6 +28,7 @@ func runPage(dir string, r *scenarios.Result) *page {
 			settingsSection("Settings", settings),
 			{Title: "Repeat this run", Note: repeatNote(&r.Spec), Commands: []string{runCommand(dir, r)}},
 			answerSection(r),
+			bestSection(r),
 			trialsSection(r),
 		},
 	}
@@ -46,6 +47,8 @@ func alerts(r *scenarios.Result) []string {
 	switch r.Status {
 	case scenarios.Failed:
 		return []string{"The run failed: " + r.Failure, "The figures are the last that were known."}
+	case scenarios.TimedOut:
+		return []string{"The run reached its -timeout, so these are not its final figures. Carry on with starling resume."}
 	case scenarios.Interrupted:
 		return []string{"The run was interrupted, so these are not its final figures. Carry on with starling resume."}
 	case scenarios.Diverged:
@@ -69,16 +72,29 @@ func resultsSection(r *scenarios.Result) section {
 }
 
 func answerSection(r *scenarios.Result) section {
+	note := ""
+	if len(r.Trials) > 1 {
+		note = "The mean of the trials' answers. "
+	}
+	return pointSection("The answer, x", note, r.X)
+}
+
+// bestSection is left out where a gap already says how good the answer is.
+func bestSection(r *scenarios.Result) section {
+	if known(r.Gap) {
+		return section{}
+	}
+	return pointSection("The best sampled point", "Its objective is "+Number(r.BestObjective, 8)+". ", r.BestX)
+}
+
+func pointSection(title, note string, x []float64) section {
 	const mostCoordinates = 60
-	s := section{Title: "The answer, x", Folded: true}
-	for n, v := range r.X[:min(len(r.X), mostCoordinates)] {
+	s := section{Title: title, Note: note, Folded: true}
+	for n, v := range x[:min(len(x), mostCoordinates)] {
 		s.Facts = append(s.Facts, fact{"x" + strconv.Itoa(n+1), cell{Text: Number(v, 6), Number: true}})
 	}
-	if len(r.Trials) > 1 {
-		s.Note = "The mean of the trials' answers. "
-	}
-	if len(r.X) > mostCoordinates {
-		s.Note += fmt.Sprintf("The first %d of %s; %s has them all.", mostCoordinates, counted(len(r.X), "coordinate"), results.SummaryFile)
+	if len(x) > mostCoordinates {
+		s.Note += fmt.Sprintf("The first %d of %s; %s has them all.", mostCoordinates, counted(len(x), "coordinate"), results.SummaryFile)
 	}
 	return s
 }

@@ -99,7 +99,7 @@ func (s *Sweep) byProblem() (groups [][]int) {
 
 // Complete reports whether a run ended with results, and was not cut short.
 func Complete(status scenarios.Status) bool {
-	return status != scenarios.Interrupted && status != scenarios.Failed
+	return status != scenarios.Interrupted && status != scenarios.Failed && status != scenarios.TimedOut
 }
 
 func (s *Sweep) rankGroup(cells []int, standings []Standing) Group {

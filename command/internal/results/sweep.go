@@ -21,6 +21,8 @@ type Sweep struct {
 	Axes []Axis
 	// Cells are in the order of the combinations, the last axis changing fastest.
 	Cells []Cell
+	// TimedOut says that -timeout stopped it.
+	TimedOut bool
 }
 
 // Axis is one varied setting.
@@ -67,8 +69,8 @@ func (s *Sweep) Label(cell int) string {
 func (s *Sweep) Status() scenarios.Status {
 	status := scenarios.Finished
 	for _, cell := range s.Cells {
-		if cell.Result == nil || cell.Result.Status == scenarios.Interrupted {
-			status = scenarios.Interrupted
+		if cell.Result == nil || cell.Result.Status == scenarios.Interrupted || cell.Result.Status == scenarios.TimedOut {
+			status = map[bool]scenarios.Status{false: scenarios.Interrupted, true: scenarios.TimedOut}[s.TimedOut]
 		} else if cell.Result.Status == scenarios.Failed {
 			return scenarios.Failed
 		}

@@ -46,7 +46,7 @@ func parseAxis(text string, keys []scenarios.Key) (results.Axis, error) {
 	axis := results.Axis{Key: strings.TrimLeft(strings.TrimSpace(key), "-"), Values: splitValues(list)}
 	variable := []string{"scenario", "every"}
 	for _, key := range keys {
-		if !slices.Contains([]string{"", "Output", "Sweep", "Watching", "Cluster"}, key.Group) && key.Name != "allow-exec" {
+		if !slices.Contains([]string{"", "Output", "Sweep", "Watching", "Cluster"}, key.Group) && key.Name != "allow-exec" && key.Name != "timeout" {
 			variable = append(variable, key.Name)
 		}
 	}

@@ -62,10 +62,12 @@ func (c *cell) keep(trial *scenarios.Trial) bool {
 
 // write combines the trials so far and writes their folder, once none is running. It lets go of the plan.
 // cause, if not nil, is why the other trials did not run.
-func (c *cell) write(dir string, cause error) (*scenarios.Result, error) {
+func (c *cell) write(dir string, cause error, timedOut bool) (*scenarios.Result, error) {
 	r := c.plan.Combine(c.trials)
 	if cause != nil && r.Status == scenarios.Interrupted {
 		r.Status, r.Failure = scenarios.Failed, cause.Error()
+	} else if timedOut && r.Status == scenarios.Interrupted {
+		r.Status = scenarios.TimedOut
 	}
 	earlier := slices.Concat(c.warnings, without(c.tuning.Warnings, c.warnings))
 	r.Warnings = append(earlier, without(r.Warnings, earlier)...)

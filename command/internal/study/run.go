@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"example.com/starling/internal/limit"
+
 	"example.com/starling/actor"
 	"example.com/starling/command/internal/checkpoint"
 	"example.com/starling/command/internal/report"
@@ -51,6 +53,8 @@ type runner struct {
 
 // Run runs what is left of the study and writes its folder. It fills in the cells' results even if it fails.
 func (s *Study) Run(ctx context.Context, options Options) error {
+	ctx, cancel := limit.WithTimeout(ctx, s.Spec.Timeout)
+	defer cancel()
 	r := &runner{Study: s, Options: options}
 	s.First = nil // so that it can be freed with its cell
 	var jobs []Job
@@ -65,7 +69,7 @@ func (s *Study) Run(ctx context.Context, options Options) error {
 	} else if err == nil {
 		err = pool.Each(ctx, len(jobs), s.Parallel, func(n int) error { return r.runHere(ctx, jobs[n]) })
 	}
-	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+	if s.TimedOut = limit.TimedOut(ctx); ctx.Err() != nil && errors.Is(err, ctx.Err()) {
 		err = nil // the status tells of it
 	}
 	return cmp.Or(err, r.writeRest(err))
@@ -164,7 +168,7 @@ func (r *runner) finish(job Job, follower *watch.Follower, trial *scenarios.Tria
 }
 
 func (r *runner) writeCell(n int, cause error) error {
-	result, err := r.cells[n].write(r.cellDir(n), cause)
+	result, err := r.cells[n].write(r.cellDir(n), cause, r.TimedOut)
 	r.Keep(n, result)
 	return err
 }

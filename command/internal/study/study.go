@@ -2,10 +2,12 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"example.com/starling/command/internal/checkpoint"
 	"example.com/starling/command/internal/results"
@@ -75,6 +77,11 @@ func (s *Study) addCell(spec scenarios.Spec) error {
 		return fmt.Errorf("the sweep's traces would pass the limit of %d rows; use a larger -every, or fewer values or -trials", limit.Samples)
 	}
 	return nil
+}
+
+// RunsCommand reports whether carrying the study on needs -allow-exec.
+func (s *Study) RunsCommand() bool {
+	return slices.ContainsFunc(s.cells, func(c *cell) bool { return c.spec.Exec != "" })
 }
 
 // Jobs is the number of trials that are still to run, or to be read from their checkpoints.
@@ -164,7 +171,7 @@ func writeScenario(dir string, spec *scenarios.Spec) error {
 }
 
 // Open reads the study in dir, to carry it on. invocation gives what no folder holds: the Go fields,
-// AllowExec and Command. The caller must Close the study.
+// AllowExec and Command, and it may change Timeout and OnFailure. The caller must Close the study.
 func Open(dir string, invocation scenarios.Spec) (_ *Study, err error) {
 	load := func(dir string) (scenarios.Spec, error) {
 		path := filepath.Join(dir, results.ScenarioFile)
@@ -175,6 +182,7 @@ func Open(dir string, invocation scenarios.Spec) (_ *Study, err error) {
 		invocation.Command.Vary = spec.Command.Vary
 		spec.Command, spec.AllowExec = invocation.Command, invocation.AllowExec
 		spec.Costs, spec.Methods, spec.Network = invocation.Costs, invocation.Methods, invocation.Network
+		spec.Timeout, spec.OnFailure = cmp.Or(invocation.Timeout, spec.Timeout), cmp.Or(invocation.OnFailure, spec.OnFailure)
 		return spec, err
 	}
 	s := &Study{Dir: dir}
@@ -209,6 +217,9 @@ func Open(dir string, invocation scenarios.Spec) (_ *Study, err error) {
 		}
 		if err == nil && s.cells[n].price == 0 {
 			s.cells[n].tuning, err = results.ReadTuning(s.cellDir(n))
+		}
+		if err == nil && invocation.OnFailure != "" {
+			err = writeScenario(s.cellDir(n), &s.cells[n].spec)
 		}
 		if err != nil {
 			return nil, s.inCell(n, err)

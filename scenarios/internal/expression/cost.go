@@ -9,10 +9,10 @@ import (
 
 type costEnv struct {
 	X  []float64 `expr:"x"`
-	I  int       `expr:"i"`
-	N  int       `expr:"N"`
-	D  int       `expr:"d"`
-	K  int       `expr:"k"`
+	I  float64   `expr:"i"`
+	N  float64   `expr:"N"`
+	D  float64   `expr:"d"`
+	K  float64   `expr:"k"`
 	Pi float64   `expr:"pi"`
 }
 
@@ -40,9 +40,9 @@ func NewCost(text string) (*Cost, error) {
 
 // ForAgent returns the cost of one agent, for that agent's goroutine alone.
 func (c *Cost) ForAgent(agent, agents, dim int) func(k int, x []float64) (float64, error) {
-	env, machine := &costEnv{I: agent, N: agents, D: dim, Pi: math.Pi}, new(vm.VM)
+	env, machine := &costEnv{I: float64(agent), N: float64(agents), D: float64(dim), Pi: math.Pi}, new(vm.VM)
 	return func(k int, x []float64) (float64, error) {
-		env.K, env.X = k, x
+		env.K, env.X = float64(k), x
 		return run(machine, c.program, env)
 	}
 }

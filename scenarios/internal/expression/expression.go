@@ -64,8 +64,7 @@ func compile[Env scheduleEnv | costEnv](text string, env Env, variables ...strin
 	}
 	var used names
 	ast.Walk(&tree.Node, &used)
-	options := []expr.Option{expr.Env(env), expr.AsFloat64(), expr.Function("pow", ofTwo(math.Pow), math.Pow),
-		expr.Function("mod", ofTwo(math.Mod), math.Mod, new(func(float64, int) float64), new(func(int, float64) float64)), expr.Operator("%", "mod")}
+	options := append(realOptions(), expr.Env(env), expr.AsFloat64(), expr.Function("pow", ofTwo(math.Pow), math.Pow))
 	known := slices.Concat(variables, builtins, []string{"pi", "pow"})
 	for _, function := range functions {
 		known = append(known, function.name)

@@ -28,6 +28,9 @@ func TestCosts(t *testing.T) {
 	for text, want := range map[string]float64{
 		"(x[0]-i)^2 + abs(x[1])": 7, "i/N": 0.75, "x[i%d]*k": -15, "sum(map(x, #^2))": 10, "sum(x, (#-1)^2)": 16,
 		"sum(0..d-1, x[#]*#)": -3, "let r = x[0]+1; r*r": 4, "sqrt(N)+cos(pi)": 1, "pow(i, 2)": 9, "max(x[0], x[1], 0)": 1, "i": 3, "(x[0]+4.5)%2": 1.5,
+		"x[floor(i/2)]": -3, "x[N/2-1]": -3, "x[-1]": -3, "x[1.0]": -3, "N*100000*100000*100000*100000": 4e20, "sum(x, max(0,#)%2)": 1, "x[1]%2": -1, "-7%3": -1,
+		"sum(65536..65536, #*#*#*#)": 0x1p64, "len(x)*4611686018427387904*4": 0x1p65, "sum(x, #index*4611686018427387904*4)": 0x1p64, "sum(x[1:d])": -3,
+		"sum(0..d/2, x[#])": -2, "reduce(x, #acc*#, 1)": -3, "[10,20,30,40][i]": 40, "i in [1,3] ? 1 : 0": 1, "i in 1..3 ? 1 : 0": 1, "mean(x)": -1, "sum([[1,2],[3,4]], #[1])": 6,
 	} {
 		cost, err := NewCost(text)
 		if err != nil {
@@ -43,7 +46,7 @@ func TestCosts(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"1/sqr(k)": `"sqrt"`, "1/t": "k, T, d, N", "1/(k": "character", "0,5": "character", "2k": "2k", `"a"`: "number", "k > 1": "number",
-		"now()": "unknown name", "k//2": "floor", strings.Repeat("(", 101) + "1": "limit of 100", strings.Repeat("1+", 40_000): "limit",
+		"now()": "unknown name", "k//2": "floor", "[1,2][k/2]": "0.5, not a whole", "sum(1..1e9)": "memory", strings.Repeat("(", 101) + "1": "limit of 100", strings.Repeat("1+", 40_000): "limit",
 	} {
 		s, err := NewSchedule(text, 1, 1, 1)
 		if err == nil {

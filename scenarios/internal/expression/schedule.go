@@ -7,7 +7,6 @@ import (
 	"github.com/expr-lang/expr/vm"
 )
 
-// scheduleEnv holds floats, so that k*k*k cannot overflow.
 type scheduleEnv struct {
 	K  float64 `expr:"k"`
 	T  float64 `expr:"T"`

@@ -21,8 +21,8 @@ type Hints struct {
 	RawData bool
 }
 
-// advice is what the user should know about how the trial went.
-func (o *Observer) advice(status Status, hints Hints) (warnings []string) {
+// advice is what the user should know about how the trial went. doubt is what the final check found, if anything.
+func (o *Observer) advice(status Status, hints Hints, doubt string) (warnings []string) {
 	s, now := &o.rules, o.agents.Snapshot()
 	first, last := o.Trace[0], o.Trace[len(o.Trace)-1]
 	if o.solution != nil && o.solution.Note != "" && s.Optimum == nil {
@@ -38,18 +38,24 @@ func (o *Observer) advice(status Status, hints Hints) (warnings []string) {
 	if hints.RawData {
 		fixes += ", -standardize"
 	}
+	if o.solution == nil {
+		fixes += ", a -scale that gives each variable's size"
+	}
+	if failures := now.Failures; failures > 0 && (s.Patience.Skip || s.Patience.Retries > 0) && float64(failures) > (float64(now.Evaluations)+o.spent())/5 {
+		warnings = append(warnings, "Over a fifth of the evaluations failed. If the cost fails in a region, keep x out of it with -lower and -upper.")
+	}
 	fixes += ", or a bounded -set."
 	switch {
 	case status == Diverged && now.Round == 0:
 		return append(warnings, "The cost is not a finite number at the start. Choose another -start, or a -set on which it is defined.")
 	case status == Diverged:
 		return append(warnings, "The run diverged: a state or the objective became NaN, infinite, or 1e50 times its start. "+fixes)
+	case doubt != "":
+		warnings = append(warnings, doubt)
 	case !o.costs.Varies && endsFarAbove(first, last):
 		return append(warnings, "The objective ended far above where it began, so the run may be diverging. "+fixes)
 	case slices.ContainsFunc(o.Trace, func(s Sample) bool { return BlewUp(first.Objective, s.Objective) }):
 		return append(warnings, "The objective rose a millionfold on the way, so the run was unstable for a time. "+fixes)
-	case math.IsNaN(last.Gap) && !o.costs.Varies && status != Interrupted && o.stillFalling():
-		warnings = append(warnings, fmt.Sprintf("The objective was still falling at the end, so x may be far from the optimum. Use more -rounds, a nearer -start, or a longer -step than %s.", hints.Step))
 	case status == ReachedTarget && o.stillApart():
 		warnings = append(warnings, PassingThrough)
 	case o.driftsApart():
@@ -60,6 +66,9 @@ func (o *Observer) advice(status Status, hints Hints) (warnings []string) {
 	}
 	if spent := now.Evaluations + now.GradientEvaluations; now.Round == 0 && status == SpentBudget {
 		warnings = append(warnings, fmt.Sprintf("-budget does not pay for one round, and starting the method took %d evaluations. Raise it.", spent))
+	}
+	if s.Tolerance > 0 && (status == Finished || status == SpentBudget || status == ReachedTime) {
+		warnings = append(warnings, "The run ended before the agents settled within -tolerance. Let it run longer, use a wider one, or an exact method such as -algorithm admm.")
 	}
 	if s.Time > 0 && status == Finished {
 		warnings = append(warnings, "The run used up its -rounds before it reached -time. Use more -rounds.")

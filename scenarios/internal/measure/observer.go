@@ -32,7 +32,6 @@ type Observer struct {
 	costs       *problem.Problem
 	solution    *problem.Solution // nil for a cost with no formula
 	mean        []float64
-	values      []float64                        // of each agent's cost at the latest sample, if there is no solution
 	total       func(k int, x []float64) float64 // if regret is measured
 }
 
@@ -61,12 +60,14 @@ func (o *Observer) Watch(agents Agents) { o.agents = agents }
 
 // Conclude makes the trace end where the trial did. It returns the answer, which is nil after divergence, and advice for the user.
 func (o *Observer) Conclude(ctx context.Context, status Status, hints Hints) (x []float64, advice []string, err error) {
-	if status == Interrupted && o.Last().Round != float64(o.agents.Snapshot().Round) {
-		sample, err := o.measure(ctx)
-		if err != nil {
-			return nil, nil, err
+	if len(o.Trace) == 0 || o.Last().Round != float64(o.agents.Snapshot().Round) {
+		sample, x := o.counted()
+		if status != Failed && !o.rules.Metered { // a resumed run would not know of these calls
+			if sample, x, err = o.measure(ctx); err != nil && !o.bears(err) {
+				return nil, nil, err
+			}
 		}
-		o.Trace = append(o.Trace, sample)
+		o.keep(sample, x)
 	}
 	if status != Diverged {
 		if err := o.settleRegret(ctx, o.Last()); err != nil {
@@ -74,12 +75,23 @@ func (o *Observer) Conclude(ctx context.Context, status Status, hints Hints) (x 
 		}
 		x = slices.Clone(o.answer())
 	}
-	if o.costs.UserCode && (status == Finished || status == SpentBudget || status == ReachedTime) {
-		if advice, err = o.inspectValues(ctx, x, hints.Width); err != nil {
+	if status == Failed {
+		return x, nil, nil
+	}
+	var doubt string
+	if o.needsCheck(status) {
+		if doubt, err = o.check(ctx, x, hints); err != nil {
 			return nil, nil, err
 		}
+		o.Last().ObserverEvaluations = o.spent()
 	}
-	return x, append(advice, o.advice(status, hints)...), nil
+	return x, o.advice(status, hints, doubt), nil
+}
+
+// bears reports whether an error is only a failure of the cost that the user asked to skip.
+func (o *Observer) bears(err error) bool {
+	_, ofCost := errors.AsType[*actor.AgentError](err)
+	return ofCost && o.rules.Patience != nil && o.rules.Patience.Skip
 }
 
 // answer is the token, or else the mean of the estimates. It also sets o.mean.
@@ -94,13 +106,19 @@ func (o *Observer) answer() []float64 {
 	for s := range o.mean {
 		o.mean[s] /= float64(o.costs.Agents)
 	}
+	x := o.mean
 	if now.Token != nil {
-		return now.Token
+		x = now.Token
 	}
-	return o.mean
+	if o.solution == nil { // rounding, or a negative weight, may have left it outside
+		x = slices.Clone(x)
+		o.costs.Units.Confine(x)
+	}
+	return x
 }
 
-func (o *Observer) measure(ctx context.Context) (Sample, error) {
+// counted is a sample with all that takes no evaluation, and the answer.
+func (o *Observer) counted() (Sample, []float64) {
 	now, x, agents := o.agents.Snapshot(), o.answer(), float64(o.costs.Agents)
 	s := Sample{
 		Round: float64(now.Round), Evaluations: float64(now.Evaluations), GradientEvaluations: float64(now.GradientEvaluations),
@@ -113,20 +131,41 @@ func (o *Observer) measure(ctx context.Context) (Sample, error) {
 		s.ConsensusError += o.FromMean(estimate)
 	}
 	s.ConsensusError /= agents
-	if o.solution != nil {
-		s.Objective = o.solution.Objective(x)
-	} else {
-		var err error
-		if o.values, err = o.agents.Evaluate(ctx, x); err != nil {
-			return Sample{}, err
-		}
-		s.Objective = floats.SumCompensated(o.values)
-	}
-	o.ObserverEvaluations += agents
-	s.Gap, s.ObserverEvaluations = s.Objective-o.Optimum, o.ObserverEvaluations
+	s.Objective, s.Gap, s.ObserverEvaluations = math.NaN(), math.NaN(), o.spent()
 	s.TestAccuracy, s.TestRMSE = o.costs.TestFit(x)
 	s.RegretMax, s.RegretMin = o.Regret.extremes(o.Regret.Best, now.Round)
-	return s, nil
+	return s, x
+}
+
+// measure gives a NaN objective with its error.
+func (o *Observer) measure(ctx context.Context) (Sample, []float64, error) {
+	s, x := o.counted()
+	objective, err := o.objective(ctx, x)
+	s.Objective, s.Gap, s.ObserverEvaluations = objective, objective-o.Optimum, o.spent()
+	return s, x, err
+}
+
+func (o *Observer) objective(ctx context.Context, x []float64) (float64, error) {
+	o.ObserverEvaluations += float64(o.costs.Agents)
+	if o.solution != nil {
+		return o.solution.Objective(x), nil
+	}
+	values, err := o.agents.Evaluate(ctx, o.costs.Units.ToMethod(x))
+	if err != nil {
+		return math.NaN(), err
+	}
+	return floats.SumCompensated(values), nil
+}
+
+// keep adds a sample to the trace. What it holds of x is never changed, since an earlier Record may share it.
+func (o *Observer) keep(s Sample, x []float64) {
+	if !o.costs.Varies && !math.IsNaN(s.Objective) && (o.Best == nil || s.Objective < o.BestObjective) {
+		o.Best, o.BestObjective = slices.Clone(x), s.Objective
+	}
+	if math.IsNaN(o.Optimum) && o.Halfway == nil && o.done() >= 0.5 {
+		o.Halfway = slices.Clone(x)
+	}
+	o.Trace = append(o.Trace, s)
 }
 
 // FromMean is an estimate's distance from the mean estimate of the latest sample.

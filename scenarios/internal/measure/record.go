@@ -16,6 +16,14 @@ type Record struct {
 	Regret              regretSums
 	ObserverEvaluations float64
 	Seconds             float64
+	// Best is the sampled answer with the least objective, or nil.
+	Best          []float64
+	BestObjective float64
+	// Anchor is where the answer has stayed, within the tolerance, since AnchorRound.
+	Anchor      []float64
+	AnchorRound int
+	// Halfway is the first sampled answer in the second half of the run.
+	Halfway []float64
 }
 
 // Last is the latest sample. There must be one.

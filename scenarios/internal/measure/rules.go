@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"example.com/starling/actor"
+
 	"example.com/starling/internal/limit"
 	"example.com/starling/scenarios/internal/problem"
 )
@@ -16,7 +18,13 @@ type Rules struct {
 	Target, Optimum       *float64
 	// StepEvaluations is what a usual step takes from the Budget.
 	StepEvaluations int
-	Time            float64
+	Time, Tolerance float64
+	// Patience is that of a user's own cost, and otherwise nil.
+	Patience *actor.Patience
+	// Metered says that the Budget also pays for the observer.
+	Metered bool
+	// Hasty leaves out the final check.
+	Hasty bool
 }
 
 // Check refuses rules that cannot be followed on this problem, or whose trace over so many trials is too long.
@@ -26,6 +34,8 @@ func (r Rules) Check(costs *problem.Problem, trials int) error {
 		return errors.New("-target is a gap, and this cost's optimum is unknown; give -optimum, or stop by -budget or -rounds")
 	case r.Target != nil && *r.Target < 0:
 		return errors.New("-target is a gap above the optimum, so it cannot be negative")
+	case r.Metered && float64(r.Budget) < 2*r.pointPrice(costs.Agents):
+		return fmt.Errorf("-budget bounds every call of the simulator, and measuring the start and the end may take %g; raise it", 2*r.pointPrice(costs.Agents))
 	case samples > limit.Samples:
 		return fmt.Errorf("the trace would have %.3g rows, and the limit is %d; use a larger -every, or fewer -trials", samples, limit.Samples)
 	}
@@ -67,6 +77,7 @@ func (r Rules) Samples() int {
 
 // Shortened are the rules for a share of the run, which also stops at a deadline if that is not 0.
 func (r Rules) Shortened(share, deadline float64) Rules {
+	r.Hasty = true
 	r.Rounds, r.Budget, r.Time = int(math.Ceil(share*float64(r.Rounds))), int(math.Ceil(share*float64(r.Budget))), share*r.Time
 	if deadline > 0 {
 		r.Time = min(deadline, cmp.Or(r.Time, deadline))

@@ -12,11 +12,14 @@ type Status string
 // The statuses that measuring can lead to, or must know of.
 const (
 	ReachedTarget Status = "target"
+	Converged     Status = "converged"
 	SpentBudget   Status = "budget"
 	ReachedTime   Status = "time"
 	Finished      Status = "finished"
 	Diverged      Status = "diverged"
+	TimedOut      Status = "timeout"
 	Interrupted   Status = "interrupted"
+	Failed        Status = "failed"
 )
 
 // Review charges the rounds since from, takes a sample if one is due, and says whether the trial is over.
@@ -33,11 +36,15 @@ func (o *Observer) Review(ctx context.Context, from int) (Status, error) {
 		status = SpentBudget
 	}
 	due := status != "" || round == 0 || o.rules.nextSample(round-1) == round
-	if !due && s.Target == nil {
+	if due && s.Tolerance > 0 && o.hasSettled() {
+		status = Converged
+	}
+	if !due && s.Target == nil || status == "" && round > 0 && !o.affordsSample() {
 		return "", nil
 	}
-	sample, err := o.measure(ctx)
+	sample, x, err := o.measure(ctx)
 	switch {
+	case o.bears(err) && round > 0: // the objective stays unknown
 	case err != nil:
 		return "", err
 	case o.hasDiverged(sample):
@@ -46,9 +53,46 @@ func (o *Observer) Review(ctx context.Context, from int) (Status, error) {
 		status = ReachedTarget
 	}
 	if due || status != "" {
-		o.Trace = append(o.Trace, sample)
+		o.keep(sample, x)
 	}
 	return status, nil
+}
+
+// hasSettled reports whether each agent is within the tolerance of the answer, and that has stayed as near to one
+// point for the last third of the run. A shorter wait would take a falling step for arrival.
+func (o *Observer) hasSettled() bool {
+	const leastRounds = 10
+	x, now, units := o.answer(), o.agents.Snapshot(), &o.costs.Units
+	near := func(other []float64) bool {
+		squares := 0.0
+		for s, v := range other {
+			apart := (v - x[s]) / units.Size(s)
+			squares += apart * apart
+		}
+		return other != nil && math.Sqrt(squares) <= o.rules.Tolerance
+	}
+	if !near(o.Anchor) {
+		o.Anchor, o.AnchorRound = slices.Clone(x), now.Round
+	}
+	for estimate := range slices.Chunk(now.Estimates, len(x)) {
+		if !near(estimate) {
+			return false
+		}
+	}
+	return now.Round-o.AnchorRound >= max(leastRounds, o.AnchorRound/2)
+}
+
+// done is the share of the run that has passed, by the rule that is nearest to ending it.
+func (o *Observer) done() float64 {
+	s, now := &o.rules, o.agents.Snapshot()
+	done := max(float64(now.Round)/float64(s.Rounds), now.MostSpent)
+	if s.Budget > 0 {
+		done = max(done, float64(now.Evaluations+now.GradientEvaluations)/float64(s.Budget))
+	}
+	if s.Time > 0 {
+		done = max(done, now.Time/s.Time)
+	}
+	return done
 }
 
 // NextReview is the latest round at which Review must next be called.
@@ -82,7 +126,8 @@ func (o *Observer) roundsOfBudget() float64 {
 	if now.Round > 0 { // a user's method may ask more than once a round
 		calls = max(calls, (spent-calls)/float64(now.Round))
 	}
-	return (float64(o.rules.Budget) - spent) / calls
+	budget := o.rules.methodBudget(o.costs.Agents)
+	return (budget - max(spent, math.Floor(now.MostSpent*budget))) / calls
 }
 
 // hasDiverged also counts growth that has not yet reached infinity, but would not come back.

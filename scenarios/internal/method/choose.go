@@ -102,7 +102,7 @@ func Oracle(o oracle.Oracle, m algorithms.Method, dim int, hasGradient bool) (_ 
 	if o.Kind != oracle.Gaussian {
 		o.Variance = 0
 	}
-	if m.Needs.Interior && (o.Kind == oracle.Gaussian || o.Kind == oracle.TwoScale) {
+	if m.Needs.Interior && hasGradient && (o.Kind == oracle.Gaussian || o.Kind == oracle.TwoScale) {
 		notes = append(notes, fmt.Sprintf("The %s oracle reaches further than μ, so %s projects its queries onto the set, which biases them near the boundary; -oracle sphere has no such bias.", o.Kind, m.Name))
 	}
 	return o, notes, nil

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/starling/algorithms/oracle"
+	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/expression"
 	"example.com/starling/scenarios/internal/process"
 )
@@ -16,21 +17,51 @@ import (
 type blackBox func(ctx context.Context, agent int) (loss oracle.Cost, closer func() error)
 
 // valuesOnly is a loss with no gradient.
-type valuesOnly func(k int, x []float64) (float64, error)
+type valuesOnly func(k int, x []float64) float64
 
-func (f valuesOnly) Value(k int, x []float64) float64 {
-	// A run this far out has diverged. Asking would only make the user's code overflow, and take the blame.
-	const farOut = 1e100
-	for _, v := range x {
-		if !(math.Abs(v) < farOut) {
+func (f valuesOnly) Value(k int, x []float64) float64 { return f(k, x) }
+
+// FarOut reports whether a point can only have come from divergence.
+func FarOut(x []float64) bool { return beyond(x, 1e100) }
+
+func beyond(x []float64, size float64) bool {
+	return slices.ContainsFunc(x, func(v float64) bool { return !(math.Abs(v) < size) })
+}
+
+// ownLoss puts a user's code in the method's units, and is the one way to it: it is never asked outside the set.
+// ask may change its argument.
+func (s *Setup) ownLoss(ask func(k int, x []float64) (float64, error)) valuesOnly {
+	units, l1, l2, own := s.Units, s.L1, s.L2, make([]float64, s.Dim)
+	place := func(x []float64) []float64 {
+		copy(own, x)
+		units.ToUser(own)
+		units.Confine(own)
+		return own
+	}
+	return func(k int, x []float64) float64 {
+		if FarOut(x) { // asking would only make the user's code overflow, and take the blame
 			return math.NaN()
 		}
+		value, err := ask(k, place(x))
+		if math.IsNaN(value) && !beyond(x, 1e30) {
+			err = errors.New("its cost is NaN; keep x where the cost is defined with -lower, -upper or -set")
+		}
+		if err != nil {
+			panic(fmt.Errorf("at x = %s, %w", syntax.Point(place(x)), err))
+		}
+		if units.Scale != nil {
+			value += penalty(place(x), l1, l2)
+		}
+		return value
 	}
-	value, err := f(k, x)
-	if err != nil {
-		panic(err)
+}
+
+// ownProblem leaves the regularisers to ownLoss if there is a scale, since they are in the user's units.
+func ownProblem(setup Setup, open blackBox) *Problem {
+	if setup.Units.Scale != nil {
+		setup.L1, setup.L2 = 0, 0
 	}
-	return value
+	return &Problem{Setup: setup, blackBox: open}
 }
 
 func (valuesOnly) Gradient(int, []float64, []float64) {
@@ -39,40 +70,39 @@ func (valuesOnly) Gradient(int, []float64, []float64) {
 
 // FromFunctions is the problem with one Go function for each agent.
 func FromFunctions(setup Setup, functions []func(x []float64) float64) *Problem {
-	p := &Problem{Setup: setup, UserCode: true, blackBox: func(_ context.Context, agent int) (oracle.Cost, func() error) {
-		own := make([]float64, setup.Dim) // so that a function which changes its argument does no harm
-		return valuesOnly(func(_ int, x []float64) (float64, error) {
-			copy(own, x)
-			return functions[agent](own), nil
-		}), nil
-	}}
-	p.Scale = p.probeScale()
+	p := ownProblem(setup, func(_ context.Context, agent int) (oracle.Cost, func() error) {
+		return setup.ownLoss(func(_ int, x []float64) (float64, error) { return functions[agent](x), nil }), nil
+	})
+	p.UserCode, p.Scale = true, p.probeScale()
 	return p
 }
 
 // FromExpression is the problem whose losses are one formula.
 func FromExpression(setup Setup, cost *expression.Cost) (*Problem, error) {
+	origin := make([]float64, setup.Dim)
+	setup.Units.Confine(origin)
 	for _, agent := range slices.Compact([]int{0, setup.Agents - 1}) {
-		if _, err := cost.ForAgent(agent, setup.Agents, setup.Dim)(1, make([]float64, setup.Dim)); err != nil {
+		if _, err := cost.ForAgent(agent, setup.Agents, setup.Dim)(1, origin); err != nil {
 			return nil, fmt.Errorf("for agent %d with d = %d: %w", agent, setup.Dim, err)
 		}
 	}
-	p := &Problem{Setup: setup, Varies: cost.Varies, blackBox: func(_ context.Context, agent int) (oracle.Cost, func() error) {
-		return valuesOnly(cost.ForAgent(agent, setup.Agents, setup.Dim)), nil
-	}}
+	p := ownProblem(setup, func(_ context.Context, agent int) (oracle.Cost, func() error) {
+		return setup.ownLoss(cost.ForAgent(agent, setup.Agents, setup.Dim)), nil
+	})
+	p.Varies = cost.Varies
 	p.Scale = p.probeScale()
 	return p, nil
 }
 
 // FromCommand is the problem whose losses come from one process for each agent.
 func FromCommand(setup Setup, command *process.Command) *Problem {
-	p := &Problem{Setup: setup, UserCode: true, blackBox: func(ctx context.Context, agent int) (oracle.Cost, func() error) {
+	p := ownProblem(setup, func(ctx context.Context, agent int) (oracle.Cost, func() error) {
 		simulator, err := command.Start(ctx, agent, setup.Agents, setup.Dim)
 		if err != nil {
 			panic(err)
 		}
-		return valuesOnly(func(_ int, x []float64) (float64, error) { return simulator.Ask(x) }), simulator.Close
-	}}
-	p.Scale = p.unitScale()
+		return setup.ownLoss(func(_ int, x []float64) (float64, error) { return simulator.Ask(x) }), simulator.Close
+	})
+	p.UserCode, p.Scale = true, p.unitScale()
 	return p
 }

@@ -42,14 +42,14 @@ func (p *Problem) probeScale() Scale {
 	gradient := b.measure(x)
 	if size := b.Curvature + b.Slope; !(size > 0) || math.IsInf(size, 0) {
 		scale := p.unitScale()
-		scale.Evaluations = b.Evaluations
+		scale.Evaluations, scale.Failures = b.Evaluations, b.Failures
 		return scale
 	}
 	if valley := b.descend(x, gradient); floats.Distance(valley, x, 2) > b.Distance {
 		b.Distance, x = floats.Distance(valley, x, 2), valley
 		near := b.Scale
 		if b.measure(x); !(b.Curvature+b.Slope < math.MaxFloat64) {
-			near.Evaluations = b.Evaluations
+			near.Evaluations, near.Failures = b.Evaluations, b.Failures
 			b.Scale = near
 		}
 	}
@@ -62,11 +62,22 @@ func (p *Problem) probeScale() Scale {
 	return p.withPenalty(b.Scale)
 }
 
-// value is NaN where the loss fails. If that matters, the run itself reports it, with its agent and round.
+// value is NaN where the loss keeps failing. If that matters, the run itself reports it, with its agent and round.
 func (b *prober) value(loss oracle.Cost, x []float64) (value float64) {
+	const tries = 3
+	for range tries {
+		if value = b.try(loss, x); !math.IsNaN(value) {
+			break
+		}
+	}
+	return value
+}
+
+func (b *prober) try(loss oracle.Cost, x []float64) (value float64) {
 	defer func() {
 		if recover() != nil {
 			value = math.NaN()
+			b.Failures++
 		}
 	}()
 	b.Evaluations++
@@ -88,12 +99,16 @@ func (b *prober) measure(x []float64) (gradient []float64) {
 	for _, loss := range b.losses {
 		here, trace, squares := b.value(loss, x), 0.0, 0.0
 		for axis, centre := range x[:along] {
-			x[axis] = centre + probeWidth
-			ahead := b.value(loss, x)
-			x[axis] = centre - probeWidth
-			behind := b.value(loss, x)
-			x[axis] = centre
-			bend, slope := math.Abs(ahead+behind-2*here)/(probeWidth*probeWidth), (ahead-behind)/(2*probeWidth)
+			front, back := slices.Clone(x), slices.Clone(x)
+			front[axis], back[axis] = centre+probeWidth, centre-probeWidth
+			width, middle := probeWidth*b.problem.Set.Enclose(front, back), here
+			if front[axis] != centre+probeWidth || back[axis] != centre-probeWidth {
+				between := floats.AddTo(make([]float64, len(x)), front, back)
+				floats.Scale(0.5, between)
+				middle = b.value(loss, between)
+			}
+			ahead, behind := b.value(loss, front), b.value(loss, back)
+			bend, slope := math.Abs(ahead+behind-2*middle)/(width*width), (ahead-behind)/(2*width)
 			b.Curvature, trace, squares = max(b.Curvature, bend), trace+bend, squares+slope*slope
 			gradient[axis] += slope / float64(len(b.losses))
 		}

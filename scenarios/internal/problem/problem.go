@@ -17,6 +17,8 @@ type Setup struct {
 	// Each agent's cost is its loss + (L2/2)‖x‖² + L1‖x‖₁.
 	L1, L2 float64
 	Set    geometry.Set
+	// Units are the user's, for their own cost. Set is in the method's.
+	Units Units
 	// Mask is the scale of the privacy masks; 0 for none.
 	Mask float64
 	// Coupled masks also hide the mixed second derivatives.

@@ -23,8 +23,8 @@ type Scale struct {
 	Distance float64
 	// Work is about the multiplications in one evaluation.
 	Work float64
-	// Evaluations were spent on finding these out.
-	Evaluations int
+	// Evaluations were spent on finding these out, and Failures of them gave no number.
+	Evaluations, Failures int
 }
 
 func (p *Problem) withPenalty(s Scale) Scale {

@@ -22,8 +22,8 @@ import (
 // exitGrace is how long a process has to end by itself once its input is closed.
 const exitGrace = time.Second
 
-// Process is one agent's running simulator. It is not safe for concurrent use.
-type Process struct {
+// process is one life of a simulator.
+type process struct {
 	cmd      *exec.Cmd
 	timeout  time.Duration
 	input    io.WriteCloser
@@ -31,6 +31,7 @@ type Process struct {
 	answers  *bufio.Reader
 	errors   tail
 	line     []byte
+	failed   bool
 	watchdog *time.Timer
 	timedOut atomic.Bool
 	disarm   func() bool
@@ -38,9 +39,8 @@ type Process struct {
 	exited   chan struct{}
 }
 
-// Start runs the command for one agent. Cancelling ctx kills it. The caller must Close it.
-func (c *Command) Start(ctx context.Context, agent, agents, dim int) (*Process, error) {
-	p := &Process{cmd: exec.Command(c.words[0], c.words[1:]...), timeout: c.timeout, exited: make(chan struct{})}
+func (c *Command) start(ctx context.Context, agent, agents, dim int) (*process, error) {
+	p := &process{cmd: exec.Command(c.words[0], c.words[1:]...), timeout: c.timeout, exited: make(chan struct{})}
 	p.cmd.Dir, p.cmd.Stderr, p.cmd.WaitDelay = c.dir, &p.errors, exitGrace/4
 	p.cmd.Env = append(p.cmd.Environ(), "PYTHONUNBUFFERED=1", // or a plain print would never reach us
 		fmt.Sprint("STARLING_AGENT=", agent), fmt.Sprint("STARLING_AGENTS=", agents), fmt.Sprint("STARLING_DIM=", dim))
@@ -73,8 +73,7 @@ func (c *Command) Start(ctx context.Context, agent, agents, dim int) (*Process, 
 	return p, nil
 }
 
-// Ask returns the simulator's value at x.
-func (p *Process) Ask(x []float64) (float64, error) {
+func (p *process) ask(x []float64) (float64, error) {
 	p.line = p.line[:0]
 	for _, v := range x {
 		p.line = append(strconv.AppendFloat(p.line, v, 'g', -1, 64), ' ')
@@ -94,20 +93,28 @@ func (p *Process) Ask(x []float64) (float64, error) {
 		<-p.exited
 		return 0, p.fail(fmt.Sprintf("ended (%v); it must answer every line until its input closes", p.cmd.ProcessState))
 	}
+	if _, notFloat := strconv.ParseFloat(text, 64); notFloat == nil && err == nil && p.answers.Buffered() == 0 {
+		if _, notFinite := syntax.Number(text); notFinite != nil { // the process itself is well
+			return 0, fmt.Errorf("its process printed %q, not a finite number", text)
+		}
+	}
 	value, notNumber := syntax.Number(text)
 	if notNumber != nil || err != nil {
 		return 0, p.fail(fmt.Sprintf("printed %.80q, not one finite number; send anything else to standard error", text))
 	}
 	if p.answers.Buffered() > 0 {
-		return 0, p.fail(extraLines)
+		return 0, p.fail(OutOfStep)
 	}
 	return value, nil
 }
 
-const extraLines = "printed more lines than it was asked for; it must print one for each line that it reads"
+// OutOfStep words the one fault that casts doubt on earlier answers too.
+const OutOfStep = "printed more lines than it was asked for; it must print one for each line that it reads"
 
 // fail ends the process, and words its fault with the last of its error output.
-func (p *Process) fail(fault string) error {
+func (p *process) fail(fault string) error {
+	p.failed = true
+	p.disarm()
 	p.kill()
 	<-p.exited
 	message := "its process " + fault
@@ -117,8 +124,8 @@ func (p *Process) fail(fault string) error {
 	return errors.New(message)
 }
 
-// Close ends the process and its children. An answer left over is an error: the others were out of step.
-func (p *Process) Close() error {
+// close ends the process and its children. An answer left over is an error: the others were out of step.
+func (p *process) close() error {
 	p.disarm()
 	_ = p.input.Close()
 	p.watchdog.Reset(exitGrace)
@@ -126,14 +133,14 @@ func (p *Process) Close() error {
 	p.waitBriefly()
 	p.watchdog.Stop()
 	if _, err := syntax.Number(string(leftOver)); err == nil {
-		return p.fail(extraLines)
+		return p.fail(OutOfStep)
 	}
 	p.kill()
 	<-p.exited
 	return nil
 }
 
-func (p *Process) waitBriefly() {
+func (p *process) waitBriefly() {
 	select {
 	case <-p.exited:
 	case <-time.After(exitGrace):
@@ -141,7 +148,7 @@ func (p *Process) waitBriefly() {
 }
 
 // kill also closes our ends of the pipes, in case a grandchild that got away holds the others.
-func (p *Process) kill() {
+func (p *process) kill() {
 	p.killed.Do(func() { // once, since the process's number may be given to another afterwards
 		killGroup(p.cmd)
 		_ = p.input.Close()
