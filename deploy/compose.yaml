@@ -25,6 +25,8 @@ x-grafana-environment: &grafana-environment
   GF_AUTH_BASIC_ENABLED: "false"
   GF_ANALYTICS_REPORTING_ENABLED: "false"
   GF_ANALYTICS_CHECK_FOR_UPDATES: "false"
+  # The Prometheus data source is a plugin. An update at start unloads it first, and if that fails there is none.
+  GF_PLUGINS_PREINSTALL_AUTO_UPDATE: "false"
 
 services:
   # On Linux, a container reaches the host's loopback only by sharing the host's network.
@@ -38,6 +40,7 @@ services:
     volumes:
       - ./prometheus:/etc/starling:ro,z
 
+  # go run ./deploy/native gives this service's environment to a Grafana outside Docker.
   grafana:
     <<: *grafana
     network_mode: host

@@ -50,6 +50,14 @@ func TestServicesArePinnedAndOnLoopback(t *testing.T) {
 	}
 }
 
+func TestGrafanaKeepsItsBundledDataSource(t *testing.T) {
+	for name, s := range services(t) {
+		if strings.HasPrefix(s.Image, "grafana/") && s.Environment["GF_PLUGINS_PREINSTALL_AUTO_UPDATE"] != "false" {
+			t.Errorf("%s updates its plugins at start", name)
+		}
+	}
+}
+
 func TestProvisioningFitsTogether(t *testing.T) {
 	var provisioned struct {
 		Datasources []struct{ UID, URL string }
