@@ -1,8 +1,11 @@
 package watch
 
 import (
+	"cmp"
 	"maps"
+	"math"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -38,7 +41,12 @@ func (v *view) running() bool { return v.status == "" }
 type standing struct {
 	// version grows with every change.
 	version int64
-	jobs    int
+	// began and methods are those of the whole run or sweep.
+	began   time.Time
+	methods string
+	// tuned is the share of the tuning that is done, or NaN if there has been none.
+	tuned float64
+	jobs  int
 	// done is how many trials' worth of work is done.
 	done     float64
 	totals   totals
@@ -60,8 +68,18 @@ type board struct {
 	least totals
 }
 
-func newBoard(jobs int, first *scenarios.Plan) *board {
-	return &board{standing: standing{jobs: jobs, statuses: map[scenarios.Status]int{}, first: subjectOf(first, "")}, shares: map[*subject]float64{}}
+func newBoard(o Options, first *scenarios.Plan) *board {
+	return &board{shares: map[*subject]float64{}, standing: standing{
+		began: time.Now(), methods: cmp.Or(strings.Join(o.Methods, ", "), first.Spec().Algorithm),
+		tuned: math.NaN(), jobs: o.Jobs, statuses: map[scenarios.Status]int{}, first: subjectOf(first, ""),
+	}}
+}
+
+func (b *board) postTuning(share float64) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.version++
+	b.tuned = share
 }
 
 // post takes a trial's new view. before is the totals of its previous one.
@@ -69,6 +87,9 @@ func (b *board) post(v view, before *totals) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.version++
+	if b.tuning() { // it has ended, however much of its price it took
+		b.tuned = 1
+	}
 	b.totals.addGrowth(before, &v.totals)
 	b.done += v.share - b.shares[v.subject]
 	if b.shares[v.subject] = v.share; !v.running() {
@@ -116,6 +137,8 @@ func (b *board) read() standing {
 	s.statuses, s.followed = maps.Clone(s.statuses), slices.Clone(s.followed)
 	return s
 }
+
+func (s *standing) tuning() bool { return !math.IsNaN(s.tuned) && len(s.followed) == 0 }
 
 func (s *standing) progress() float64 {
 	const rounding = 1e-9

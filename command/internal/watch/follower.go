@@ -88,7 +88,7 @@ func (f *Follower) End(t *scenarios.Trial) {
 		return
 	}
 	before := f.view.totals
-	f.view.totals.raise(totalsOf(&t.Sample))
+	f.view.totals.raise(totalsOf(t))
 	if t.Time > f.view.clock { // a failed trial's can be older, or unknown
 		f.view.clock = t.Time
 	}

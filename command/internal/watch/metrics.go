@@ -1,7 +1,10 @@
 package watch
 
 import (
+	"cmp"
+	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -30,11 +33,17 @@ func (collector) Describe(chan<- *prometheus.Desc) {}
 func (c collector) Collect(out chan<- prometheus.Metric) {
 	s, e := c.board.read(), exporter{out: out}
 	e.counters(&s)
+	e.identity(s.began, s.first.spec.Name, s.methods)
 	lead := s.lead()
-	e.gauges(&lead)
+	shown := []view{lead}
 	for _, v := range s.followed {
 		if v.cell != lead.cell && (v.running() || time.Since(v.ended) < lingering) {
-			e.gauges(&v)
+			shown = append(shown, v)
+		}
+	}
+	for _, v := range shown {
+		if e.gauges(&v); v.cell != "" {
+			e.with("cell", v.cell).identity(s.began, v.spec.Name, v.spec.Algorithm)
 		}
 	}
 }
@@ -88,6 +97,13 @@ func (e exporter) histogram(name, help string, h *actor.Histogram) {
 	e.out <- prometheus.MustNewConstHistogram(e.describe(name, help), count, h.Sum, cumulative)
 }
 
+// identity tells this use of the program from any other at its address. A query joins it to the other
+// metrics, whose labels are released and so stay as they are.
+func (e exporter) identity(began time.Time, name, algorithm string) {
+	e.with("name", cmp.Or(name, "unnamed")).with("algorithm", algorithm).with("run", fmt.Sprintf("%s #%d", began.Format(time.TimeOnly), os.Getpid())).
+		gauge("start_time_seconds", "Unix time at which the run or sweep began or was resumed.", float64(began.UnixMilli())/1000)
+}
+
 // counters are sums over all the trials.
 func (e exporter) counters(s *standing) {
 	t := &s.totals
@@ -105,6 +121,7 @@ func (e exporter) counters(s *standing) {
 		e.with("status", string(status)).counter("trials_total", "Trials that have ended.", int64(s.statuses[status]))
 	}
 	e.gauge("progress_ratio", "Share of the whole run or sweep that is done.", s.progress())
+	e.gauge("tuning_progress_ratio", "Share of the tuning that is done. It comes before the trials.", s.tuned)
 }
 
 // gauges are those of one cell's followed trial.

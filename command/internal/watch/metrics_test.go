@@ -2,6 +2,7 @@ package watch
 
 import (
 	"context"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -101,7 +102,7 @@ func TestCountersNeverFallInASweep(t *testing.T) {
 }
 
 func TestCountersCarryOnAfterAResume(t *testing.T) {
-	dir, plan := t.TempDir(), planOf(t, "loss=0.2")
+	dir, plan := t.TempDir(), planOf(t, "loss=0.2", "delay=uniform:0:5")
 	keep := func(cell int, trial *scenarios.Trial) {
 		folder, spec := filepath.Join(dir, results.CellDir(cell)), plan.Spec()
 		check(t, os.MkdirAll(folder, 0o777))
@@ -122,7 +123,7 @@ func TestCountersCarryOnAfterAResume(t *testing.T) {
 			interrupt()
 		}
 	}))
-	counters := risingCounters{[]string{"evaluations_total", "rounds_total", "messages_", "bytes_total", "finished"}, s.scrape(t)}
+	counters := risingCounters{[]string{"evaluations_total", "rounds_total", "messages_", "bytes_total", "finished", "_bucket", "_sum", "_count"}, s.scrape(t)}
 
 	s = start(t, Options{Jobs: 1, Resumed: dir}, plan)
 	counters.scrape(t, s)
@@ -131,6 +132,42 @@ func TestCountersCarryOnAfterAResume(t *testing.T) {
 	expectSeries(t, s.scrape(t), map[string]float64{
 		"rounds_total": 40, "function_evaluations_total": 640, "sent_bytes_total": 2 * whole.Bits / 8, `trials_total{status="finished"}`: 2, "progress_ratio": 1,
 	})
+
+	unbroken := start(t, Options{Jobs: 2}, plan)
+	for _, cell := range []string{"0", "1"} {
+		follow(t.Context(), unbroken, plan, cell, 0, nil, nil)
+	}
+	want := unbroken.scrape(t)
+	maps.DeleteFunc(want, func(series string, _ float64) bool { return !strings.Contains(series, "_rounds_") })
+	if expectSeries(t, s.scrape(t), want); want["staleness_rounds_sum"] == 0 {
+		t.Error("the histograms are empty")
+	}
+}
+
+// A worker's trial, like one that had ended before a resume, has no barriers here.
+func TestHistogramsCountATrialThatRanElsewhere(t *testing.T) {
+	plan := planOf(t, "delay=3")
+	s := start(t, Options{}, plan)
+	s.Follow(t.Context(), plan, "", 0).End(plan.RunTrial(t.Context(), 0, scenarios.TrialOptions{}))
+	expectSeries(t, s.scrape(t), map[string]float64{
+		`message_delay_rounds_bucket{le="2"}`: 0, `message_delay_rounds_bucket{le="4"}`: 320, "message_delay_rounds_sum": 960,
+	})
+}
+
+func TestTuningShowsUntilTheFirstTrial(t *testing.T) {
+	plan := planOf(t, "step=tune")
+	s := start(t, Options{}, plan)
+	expectSeries(t, s.scrape(t), map[string]float64{"tuning_progress_ratio": absent})
+	s.Tuning(0.25)
+	expectSeries(t, s.scrape(t), map[string]float64{"tuning_progress_ratio": 0.25, "progress_ratio": 0})
+	if state := s.state(t); state.Status != "tuning" || !strings.HasPrefix(state.Position, "25.0% of the tuning") {
+		t.Errorf("the page says %q and %q", state.Status, state.Position)
+	}
+	follow(t.Context(), s, planOf(t), "", 0, nil, nil)
+	expectSeries(t, s.scrape(t), map[string]float64{"tuning_progress_ratio": 1, "progress_ratio": 1})
+	if status := s.state(t).Status; status != "finished" {
+		t.Errorf("the page says %q", status)
+	}
 }
 
 func TestSeriesDoNotGrowWithTheAgents(t *testing.T) {

@@ -24,6 +24,8 @@ type Options struct {
 	Terminal bool
 	// Jobs counts the trials that will be followed, and Parallel those that run at once.
 	Jobs, Parallel int
+	// Methods are the algorithms of a sweep's cells. If there are none, the first plan's stands for all.
+	Methods []string
 	// Resumed is the folder of the run or sweep that is carried on, and empty for a new one.
 	Resumed string
 	Log     io.Writer

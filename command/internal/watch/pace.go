@@ -3,30 +3,43 @@ package watch
 import (
 	"context"
 	"math"
-	"sync/atomic"
+	"sync"
 	"time"
 )
 
 // pacer shares out the run's time among its trials. The zero value never waits.
 type pacer struct {
-	end      time.Time
+	length   time.Duration
 	parallel int
-	waiting  atomic.Int64 // trials not yet begun
+
+	mu sync.Mutex
+	// end is set by the first trial, so that tuning and connecting use up none of the time.
+	end     time.Time
+	waiting int // trials not yet begun
 }
 
-func (p *pacer) start(length time.Duration, jobs, parallel int) {
-	if length > 0 {
-		p.end, p.parallel = time.Now().Add(length), parallel
-		p.waiting.Store(int64(jobs))
-	}
+func (p *pacer) set(length time.Duration, jobs, parallel int) {
+	p.length, p.waiting, p.parallel = length, jobs, parallel
+}
+
+func (p *pacer) until() time.Time {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.end
 }
 
 // next gives a trial its part of the time that is left, which makes up for trials that were early or late.
 func (p *pacer) next() slot {
-	if p.end.IsZero() {
+	if p.length == 0 {
 		return slot{}
 	}
-	waves := max(1, (int(p.waiting.Add(-1))+p.parallel)/p.parallel)
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.end.IsZero() {
+		p.end = time.Now().Add(p.length)
+	}
+	p.waiting--
+	waves := max(1, (p.waiting+p.parallel)/p.parallel)
 	return slot{end: time.Now().Add(time.Until(p.end) / time.Duration(waves))}
 }
 

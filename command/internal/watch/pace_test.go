@@ -36,11 +36,25 @@ func TestEarlyRoundsAreSlowest(t *testing.T) {
 	})
 }
 
+func TestTuningUsesUpNoneOfThePace(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		plan := planOf(t)
+		s, err := Start(t.Context(), Options{Listen: "off", Pace: "100s"}, plan)
+		check(t, err)
+		time.Sleep(time.Hour)
+		began := time.Now()
+		follow(t.Context(), s, plan, "", 0, nil, nil)
+		if expectElapsed(t, began, 100*time.Second); s.PacedUntil().Sub(began) != 100*time.Second {
+			t.Errorf("it began at %v, and was due at %v", began, s.PacedUntil())
+		}
+	})
+}
+
 func TestTrialsShareTheTime(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var p pacer
 		began := time.Now()
-		p.start(time.Minute, 3, 1)
+		p.set(time.Minute, 3, 1)
 		// The first stops early and the second was resumed, so those after them have more time.
 		for n, shares := range [][]float64{{0, 0.125}, {0.5, 1}, {0, 1}} {
 			slot := p.next()

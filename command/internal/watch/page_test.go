@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"encoding/base64"
 	"math"
 	"slices"
 	"strings"
@@ -34,6 +35,30 @@ func TestPageStaysSmall(t *testing.T) {
 		agents := s.state(t).Agents
 		if drawn := len(agents.Distances); drawn > 10_000 || drawn*agents.Stride < plan.Spec().Agents || len(agents.Down) != len(plan.Spec().Crash) {
 			t.Errorf("%v: %d agents are drawn, one in %d, and %v are down", changes, drawn, agents.Stride, agents.Down)
+		}
+	}
+}
+
+func TestPageBearsTinyValuesAndZero(t *testing.T) {
+	plan := planOf(t, "agents=2", "dim=1")
+	for _, values := range [][]float64{{1, 3e-31}, {3e-31, 3e-31}, {1, 3e-31, 0}, {0, 0}, {0, 1, -1e-17}, {5e-324, 5e-324}, {1e300, 5e-324}} {
+		trial := &scenarios.Trial{Outcome: scenarios.Outcome{Status: scenarios.Finished}}
+		for round, v := range values {
+			trial.Sample = scenarios.Sample{Round: float64(round + 1), Gap: v, Objective: v, ConsensusError: v}
+			trial.Trace, trial.Estimates = append(trial.Trace, trial.Sample), []float64{v, -v}
+		}
+		s := start(t, Options{}, plan)
+		s.Follow(t.Context(), plan, "", 0).End(trial)
+		state := s.state(t)
+		if len(state.Plots) < 2 || state.Agents.Low >= state.Agents.High {
+			t.Errorf("%v: %d plots, and shades from 1e%g to 1e%g", values, len(state.Plots), state.Agents.Low, state.Agents.High)
+		}
+		for _, plot := range state.Plots {
+			_, encoded, _ := strings.Cut(plot.Source, "base64,")
+			svg, err := base64.StdEncoding.DecodeString(encoded)
+			if text := string(svg); err != nil || !strings.Contains(text, "<path") || strings.Contains(text, "NaN") || strings.Contains(text, "Inf") {
+				t.Errorf("%v: the plot of %s is not sound (%v)", values, plot.Name, err)
+			}
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"example.com/starling/scenarios"
 )
 
-// recall puts on the board what a stopped run or sweep had counted, so that the counters carry on from there.
+// recall puts on the board what a stopped run or sweep had counted, so that counters and histograms carry on from there.
 func (b *board) recall(dir string) {
 	for _, folder := range runFolders(dir) {
 		r, err := results.ReadRun(folder)
@@ -16,7 +16,7 @@ func (b *board) recall(dir string) {
 			continue
 		}
 		for _, trial := range r.Trials {
-			counted := totalsOf(&trial.Sample)
+			counted := totalsOf(trial)
 			b.least.addGrowth(&totals{}, &counted)
 			// The trials of an incomplete cell are followed again, and counted then.
 			if r.Status != scenarios.Interrupted && r.Status != scenarios.Failed {

@@ -35,7 +35,7 @@ func Start(ctx context.Context, o Options, first *scenarios.Plan) (*Session, err
 	if o.Jobs, o.Parallel = max(1, o.Jobs), max(1, o.Parallel); o.Log == nil {
 		o.Log = io.Discard
 	}
-	s := &Session{options: o, board: newBoard(o.Jobs, first)}
+	s := &Session{options: o, board: newBoard(o, first)}
 	if o.Resumed != "" && o.Listen != "off" {
 		s.board.recall(o.Resumed)
 	}
@@ -47,12 +47,15 @@ func Start(ctx context.Context, o Options, first *scenarios.Plan) (*Session, err
 		length = autoPace
 		fmt.Fprintln(o.Log, "Spreading the run over two minutes so that you can watch it, early rounds slowest; -pace 0 runs at full speed.")
 	}
-	s.pacer.start(length, o.Jobs, o.Parallel)
+	s.pacer.set(length, o.Jobs, o.Parallel)
 	return s, nil
 }
 
-// PacedUntil is when the run is due to end, or zero if it runs at full speed.
-func (s *Session) PacedUntil() time.Time { return s.pacer.end }
+// PacedUntil is when the run is due to end. It is zero before the first trial, and at full speed.
+func (s *Session) PacedUntil() time.Time { return s.pacer.until() }
+
+// Tuning takes note of the share of the tuning that is done. Tuning comes before the trials, and is not paced.
+func (s *Session) Tuning(share float64) { s.board.postTuning(share) }
 
 func (s *Session) listen() error {
 	o := s.options

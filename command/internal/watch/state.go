@@ -100,6 +100,8 @@ func status(s *standing) (text string, alarm bool) {
 		return string(scenarios.Failed), true
 	case s.statuses[scenarios.Interrupted] > 0 || s.over && s.ended() < s.jobs:
 		return string(scenarios.Interrupted), true
+	case s.tuning():
+		return "tuning", false
 	case len(s.followed) == 0:
 		return "starting", false
 	case s.ended() < s.jobs:
@@ -113,6 +115,9 @@ func status(s *standing) (text string, alarm bool) {
 }
 
 func position(s *standing, lead *view) string {
+	if s.tuning() {
+		return percent(s.tuned, 0) + " of the tuning is done; the trials come next"
+	}
 	count := func(n int) string { return report.Number(float64(n), 1) }
 	var words []string
 	if lead.cell != "" {

@@ -20,8 +20,8 @@ func totalsAt(s *actor.Snapshot) totals {
 	return totals{int64(s.Round), s.Evaluations, s.GradientEvaluations, s.Sent, s.Delivered, s.Dropped, int64(s.Bits), s.Delay, s.Staleness}
 }
 
-// totalsOf has empty histograms, since a sample holds only their means.
-func totalsOf(s *scenarios.Sample) totals {
+func totalsOf(t *scenarios.Trial) totals {
+	s := &t.Sample
 	count := func(v float64) int64 {
 		if math.IsNaN(v) {
 			return 0
@@ -31,6 +31,7 @@ func totalsOf(s *scenarios.Sample) totals {
 	return totals{
 		rounds: count(s.Round), evaluations: count(s.Evaluations), gradientEvaluations: count(s.GradientEvaluations),
 		sent: count(s.MessagesSent), delivered: count(s.MessagesDelivered), dropped: count(s.MessagesDropped), bits: count(s.Bits),
+		delay: t.Delays, staleness: t.Ages,
 	}
 }
 
@@ -48,8 +49,10 @@ func (t *totals) raise(newer totals) {
 		*count = max(*count, *newer.counters()[n])
 	}
 	for n, h := range t.histograms() {
-		if candidate := newer.histograms()[n]; candidate.Count() > h.Count() {
-			*h = *candidate
+		other := newer.histograms()[n]
+		h.Sum = max(h.Sum, other.Sum)
+		for bucket := range h.Buckets {
+			h.Buckets[bucket] = max(h.Buckets[bucket], other.Buckets[bucket])
 		}
 	}
 }
