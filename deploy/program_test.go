@@ -147,6 +147,7 @@ func (r *run) wait(t *testing.T, wantStatus int) {
 type summary struct {
 	Evaluations       float64 `json:"evaluations"`
 	Gap               float64 `json:"gap"`
+	ConsensusError    float64 `json:"consensus_error"`
 	MessagesDelivered float64 `json:"messages_delivered"`
 	MessagesDropped   float64 `json:"messages_dropped"`
 	Time              float64 `json:"time"`

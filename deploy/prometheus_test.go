@@ -4,24 +4,33 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math"
 	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
 )
 
-type dashboard struct {
-	Panels []struct {
-		Title   string
-		Targets []struct {
-			Expr       string
-			Datasource struct{ UID string }
+type dashboard struct{ Panels []panel }
+
+type panel struct {
+	Title       string
+	FieldConfig struct {
+		Defaults struct {
+			Custom struct{ ScaleDistribution struct{ Type string } }
 		}
+	}
+	Targets []struct {
+		Expr, LegendFormat string
+		Instant            bool
+		Datasource         struct{ UID string }
 	}
 }
 
@@ -53,8 +62,21 @@ func startPrometheus(t *testing.T, targets ...string) prometheus {
 	return p
 }
 
+type series struct {
+	labels map[string]string
+	values []float64
+}
+
 // values are the finite results of a query since the server began, series after series.
 func (p prometheus) values(query string) (values []float64, err error) {
+	all, err := p.series(query)
+	for _, s := range all {
+		values = append(values, s.values...)
+	}
+	return values, err
+}
+
+func (p prometheus) series(query string) (all []series, err error) {
 	body, err := get(p.url + "/api/v1/query_range?" + url.Values{
 		"query": {query}, "step": {"0.25"}, "start": {fmt.Sprint(p.began.Unix())}, "end": {fmt.Sprint(time.Now().Unix() + 2)},
 	}.Encode())
@@ -64,20 +86,25 @@ func (p prometheus) values(query string) (values []float64, err error) {
 	var answer struct {
 		Error string
 		Data  struct {
-			Result []struct{ Values [][2]json.RawMessage }
+			Result []struct {
+				Metric map[string]string
+				Values [][2]json.RawMessage
+			}
 		}
 	}
 	if err := json.Unmarshal(body, &answer); err != nil || answer.Error != "" {
 		return nil, fmt.Errorf("%s: %s", query, body)
 	}
-	for _, series := range answer.Data.Result {
-		for _, pair := range series.Values {
+	for _, result := range answer.Data.Result {
+		s := series{labels: result.Metric}
+		for _, pair := range result.Values {
 			if v, err := strconv.ParseFloat(strings.Trim(string(pair[1]), `"`), 64); err == nil && !math.IsNaN(v) && !math.IsInf(v, 0) {
-				values = append(values, v)
+				s.values = append(s.values, v)
 			}
 		}
+		all = append(all, s)
 	}
-	return values, nil
+	return all, nil
 }
 
 func TestEveryDashboardQueryHasData(t *testing.T) {
@@ -86,8 +113,9 @@ func TestEveryDashboardQueryHasData(t *testing.T) {
 	}
 	t.Parallel()
 	promtool := toolOrSkip(t, "promtool")
-	onlineAt, faultyAt, timedAt := freeAddress(t), freeAddress(t), freeAddress(t)
-	p := startPrometheus(t, onlineAt, faultyAt, timedAt)
+	onlineAt, faultyAt, timedAt, sweepAt := freeAddress(t), freeAddress(t), freeAddress(t), freeAddress(t)
+	p := startPrometheus(t, onlineAt, faultyAt, timedAt, sweepAt)
+	sweep := start(t, "sweep -scenario delay -rounds 50 -step tune -vary algorithm=dgd,rgf-dgd -watch -pace 4s -listen "+sweepAt)
 	online := start(t, "-scenario online-regression -agents 8 -graph ring -rounds 300 -watch -pace 4s -listen "+onlineAt)
 	faulty := start(t, "-scenario privacy -rounds 4000 -delay uniform:0:5 -loss 0.2 -watch -pace 4s -listen "+faultyAt, "-name", "<script>\"=1+1\\\n")
 	timed := start(t, "-scenario delay -mode barrier -compute exponential:1 -loss 0.1 -rounds 100000 -time 2000 -watch -pace 4s -listen "+timedAt)
@@ -122,6 +150,7 @@ func TestEveryDashboardQueryHasData(t *testing.T) {
 			})
 		}
 	}
+	sweep.awaitLog(t, "Still serving")
 	for _, panel := range readDashboard(t).Panels {
 		for _, target := range panel.Targets {
 			eventually(t, panel.Title+" to have data from "+target.Expr, func() bool {
@@ -129,6 +158,13 @@ func TestEveryDashboardQueryHasData(t *testing.T) {
 				check(t, err)
 				return len(values) > 0
 			})
+		}
+		p.draw(t, panel)
+	}
+	for title, want := range map[string]string{"Optimality gap": `^delay · dgd · \S+ #\d+ algorithm=dgd$`, "Bytes sent": `^delay · dgd, rgf-dgd · \S+ #\d+$`} {
+		legends := slices.Collect(maps.Keys(p.draw(t, panelOf(t, title))))
+		if !slices.ContainsFunc(legends, regexp.MustCompile(want).MatchString) {
+			t.Errorf("%s has the legends %q, and none like %s", title, legends, want)
 		}
 	}
 	if values, err := p.values(`starling_run_info{name="<script>\"=1+1\\"}`); len(values) == 0 {

@@ -17,9 +17,9 @@ type kind int
 const (
 	curves kind = iota
 	logCurves
-	// figure is the latest value, which stays after the run has ended.
+	// figure is each run's latest value, which stays after the run has ended.
 	figure
-	// names is the legends of the series that exist now.
+	// names is the legends of the series in the time range.
 	names
 )
 
@@ -33,15 +33,16 @@ type panel struct {
 	queries []query
 }
 
-type query struct{ expression, legend string }
+// mostPoints keeps a step of 1 s for up to an hour. A longer one can miss a run's final figures, which last for one scrape.
+const mostPoints = 3600
 
 func (p panel) targets() (targets []cog.Builder[variants.Dataquery]) {
 	for n, q := range p.queries {
-		target := prometheus.NewDataqueryBuilder().RefId(string(rune('A' + n))).Datasource(datasource).Expr(q.expression).LegendFormat(q.legend).Range()
-		if p.kind == names {
-			target.Instant()
+		if p.kind == logCurves {
+			q.expression = clamped(q.expression)
 		}
-		targets = append(targets, target)
+		targets = append(targets, prometheus.NewDataqueryBuilder().RefId(string(rune('A'+n))).Datasource(datasource).
+			Expr(q.expression).LegendFormat(q.legend()).Range())
 	}
 	return targets
 }
@@ -55,13 +56,16 @@ func (p panel) build(id uint32) cog.Builder[dashboard.Panel] {
 		scale.Type(common.ScaleDistributionLog).Log(10)
 	}
 	builder := timeseries.NewPanelBuilder().
-		Id(id).Title(p.title).Description(p.reading).Unit(p.unit).Span(p.width).Height(8).
-		Datasource(datasource).Targets(p.targets()).
+		Id(id).Title(p.title).Description(p.reading).Unit(p.unit).Span(p.width).Height(9).
+		Datasource(datasource).Targets(p.targets()).MaxDataPoints(mostPoints).
 		ScaleDistribution(scale).LineWidth(2).ShowPoints(common.VisibilityModeAuto).
 		ColorScheme(dashboard.NewFieldColorBuilder().Mode(dashboard.FieldColorModeIdPaletteClassic)).
 		Legend(common.NewVizLegendOptionsBuilder().ShowLegend(true).DisplayMode(common.LegendDisplayModeList).
 			Placement(common.LegendPlacementBottom).Calcs([]string{"lastNotNull"})).
 		Tooltip(common.NewVizTooltipOptionsBuilder().Mode(common.TooltipDisplayModeMulti).Sort(common.SortOrderNone))
+	if p.kind == logCurves {
+		builder.AxisLabel("clamped to " + logFloor + " … " + logCeiling)
+	}
 	if p.unit == scientific {
 		builder.Decimals(2)
 	}
@@ -69,13 +73,13 @@ func (p panel) build(id uint32) cog.Builder[dashboard.Panel] {
 }
 
 func (p panel) stat(id uint32) *stat.PanelBuilder {
-	text := common.BigValueTextModeValue
+	text := common.BigValueTextModeValueAndName
 	if p.kind == names {
 		text = common.BigValueTextModeName
 	}
 	return stat.NewPanelBuilder().
-		Id(id).Title(p.title).Description(p.reading).Unit(p.unit).Span(p.width).Height(4).
-		Datasource(datasource).Targets(p.targets()).
+		Id(id).Title(p.title).Description(p.reading).Unit(p.unit).Span(p.width).Height(5).
+		Datasource(datasource).Targets(p.targets()).MaxDataPoints(mostPoints).
 		NoValue("no run").TextMode(text).GraphMode(common.BigValueGraphModeNone).ColorMode(common.BigValueColorModeNone).
 		Orientation(common.VizOrientationHorizontal).
 		ReduceOptions(common.NewReduceDataOptionsBuilder().Calcs([]string{"lastNotNull"}))

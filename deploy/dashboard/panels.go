@@ -12,94 +12,95 @@ const (
 // panels fill a grid that is 24 wide, row by row.
 var panels = []panel{
 	{
-		title: "What is running", kind: names, width: 12, unit: "none",
-		reading: "The scenario, method and network of each running cell. It is empty between runs.",
-		queries: []query{{"starling_run_info", "{{name}} · {{algorithm}} · {{agents}} agents · {{graph}} · {{mode}} {{cell}}"}},
+		title: "Runs", kind: names, width: 9, unit: "none",
+		reading: "Each run in the time range: its name, method, start and process number, as in every legend, and then its network.",
+		queries: []query{{"max without (cell) (" + byRun("starling_run_info") + ")", "· {{agents}} agents · {{graph}} · {{mode}}"}},
 	},
 	{
-		title: "Progress", kind: figure, width: 4, unit: shareOfOne,
+		title: "Progress", kind: figure, width: 5, unit: shareOfOne,
 		reading: "The share of all the trials that is done, each by its nearest limit: rounds, budget or time. A paced run takes its early rounds slowest.",
-		queries: []query{{"starling_progress_ratio", "progress"}},
+		queries: []query{{byRun("starling_progress_ratio"), ""}, {byRun("starling_tuning_progress_ratio"), "tuning"}},
 	},
 	{
-		title: "Round", kind: figure, width: 4, unit: "locale",
-		reading: "The round of the latest sample in the trial that the curves follow. In a sweep, the furthest cell's.",
-		queries: []query{{"max by (instance) (starling_round)", "round"}},
+		title: "Round", kind: figure, width: 5, unit: "locale",
+		reading: "The round of the latest sample in the trial that the curves follow. In a sweep, that of the furthest of each method's latest cells.",
+		queries: []query{{"max without (cell) (" + byRun("starling_round") + ")", ""}},
 	},
 	{
-		title: "Function evaluations", kind: figure, width: 4, unit: "locale",
+		title: "Function evaluations", kind: figure, width: 5, unit: "locale",
 		reading: "All that the method has asked for, summed over the agents and the trials.",
-		queries: []query{{"starling_function_evaluations_total", "evaluations"}},
+		queries: []query{{byRun("starling_function_evaluations_total"), ""}},
 	},
 	{
 		title: "Optimality gap", kind: logCurves, width: 12, unit: scientific,
-		reading: "f(x) − f* of one trial for each cell; lower is better. It is empty if f* is unknown, and broken where the gap is zero or less.",
-		queries: []query{{"starling_optimality_gap > 0", "gap {{cell}}"}},
+		reading: "f(x) − f* of one trial for each cell; lower is better. It is empty if f* is unknown, and broken where the gap is negative. A gap of zero lies on the floor.",
+		queries: []query{{byRun("starling_optimality_gap") + " >= 0", "{{cell}}"}},
 	},
 	{
 		title: "Consensus error", kind: logCurves, width: 12, unit: scientific,
-		reading: "The mean distance from an agent's estimate to the mean estimate. It falls as the agents agree, and jumps when a new trial begins.",
-		queries: []query{{"starling_consensus_error > 0", "consensus error {{cell}}"}},
+		reading: "The mean distance from an agent's estimate to the mean estimate. It falls as the agents agree, and jumps when a new trial begins. Zero lies on the floor.",
+		// A common start is left out, since its zero would stretch nearly every run's axis to the floor.
+		queries: []query{{byRun("starling_consensus_error") + " unless on (job, instance, cell) (starling_consensus_error + starling_round == 0)", "{{cell}}"}},
 	},
 	{
 		title: "Objective", kind: curves, width: 8, unit: "none",
 		reading: "f(x) without masks or noise. Read this when the optimum is unknown.",
-		queries: []query{{"starling_objective", "objective {{cell}}"}},
+		queries: []query{{byRun("starling_objective"), "{{cell}}"}},
 	},
 	{
 		title: "Evaluations, total", kind: curves, width: 8, unit: count,
 		reading: "The work that the method has asked for. It never falls within a run or sweep.",
-		queries: []query{{"starling_function_evaluations_total", "function"}, {"starling_gradient_evaluations_total", "gradient"}},
+		queries: []query{{byRun("starling_function_evaluations_total"), "function"}, {byRun("starling_gradient_evaluations_total"), "gradient"}},
 	},
 	{
 		title: "Evaluations a second", kind: curves, width: 8, unit: perSecond,
 		reading: "The rate over the last 5 s. In a paced run it shows the pace, and not the program's speed.",
-		queries: []query{{"rate(starling_function_evaluations_total[5s])", "function"}, {"rate(starling_gradient_evaluations_total[5s])", "gradient"}},
+		queries: []query{{rate("starling_function_evaluations_total"), "function"}, {rate("starling_gradient_evaluations_total"), "gradient"}},
 	},
 	{
 		title: "Simulated time", kind: curves, width: 8, unit: count,
 		reading: "The latest clock of one trial for each cell, in the unit of -compute and -delay. If steps take no time, it is the round.",
-		queries: []query{{"starling_simulated_time", "time {{cell}}"}},
+		queries: []query{{byRun("starling_simulated_time"), "{{cell}}"}},
 	},
 	{
 		title: "Share of time waiting", kind: curves, width: 8, unit: shareOfOne,
 		reading: "How much of their time so far the agents spent waiting for messages or the barrier. Only barrier and bounded modes wait.",
-		queries: []query{{"starling_waiting_ratio", "waiting {{cell}}"}},
+		queries: []query{{byRun("starling_waiting_ratio"), "{{cell}}"}},
 	},
 	{
 		title: "Bytes sent", kind: curves, width: 8, unit: byteCount,
 		reading: "The size of the messages so far, over all the trials. A message that is sent again counts again.",
-		queries: []query{{"starling_sent_bytes_total", "sent"}},
+		queries: []query{{byRun("starling_sent_bytes_total"), ""}},
 	},
 	{
 		title: "Messages by outcome", kind: curves, width: 12, unit: count,
 		reading: "Totals so far. Any dropped messages come from loss, crashes, splits or full links.",
 		queries: []query{
-			{"starling_messages_total", "{{outcome}}"},
-			{"starling_messages_sent_total - sum without (outcome) (starling_messages_total)", "in flight"},
+			{byRun("starling_messages_total"), "{{outcome}}"},
+			{byRun("starling_messages_sent_total") + " - sum without (outcome) (" + byRun("starling_messages_total") + ")", "in flight"},
 		},
 	},
 	{
 		title: "Delay and staleness", kind: curves, width: 12, unit: "none",
 		reading: "Means over the last 5 s. Delay is a message's time on its link, in units of simulated time; staleness is the age in rounds of a link's newest message when its receiver steps, and grows with loss too.",
 		queries: []query{
-			{"rate(starling_message_delay_rounds_sum[5s]) / (rate(starling_message_delay_rounds_count[5s]) > 0)", "delay (time)"},
-			{"rate(starling_staleness_rounds_sum[5s]) / (rate(starling_staleness_rounds_count[5s]) > 0)", "staleness (rounds)"},
+			{recentMean("starling_message_delay_rounds"), "delay (time)"},
+			{recentMean("starling_staleness_rounds"), "staleness (rounds)"},
 		},
 	},
 	{
 		title: "Average regret", kind: curves, width: 8, unit: scientific,
 		reading: "The cost a round above the best fixed point in hindsight, for the worst agent (max) and the best (min). Only online runs have it.",
-		queries: []query{{"starling_regret", "{{extreme}} {{cell}}"}},
+		queries: []query{{byRun("starling_regret"), "{{extreme}} {{cell}}"}},
 	},
 	{
 		title: "Lost surplus", kind: curves, width: 8, unit: scientific,
 		reading: "The norm of the shares that were dropped and not made up for. Above zero it biases the answer, which -robust repairs.",
-		queries: []query{{"starling_lost_surplus", "lost surplus {{cell}}"}},
+		queries: []query{{byRun("starling_lost_surplus"), "{{cell}}"}},
 	},
 	{
 		title: "Trials ended", kind: curves, width: 8, unit: count,
 		reading: "How many trials have ended, and how. Look here when a curve breaks off: a trial that diverges has no gap.",
-		queries: []query{{"starling_trials_total > 0", "{{status}}"}},
+		queries: []query{{byRun("starling_trials_total") + " > 0", "{{status}}"}},
 	},
 }
