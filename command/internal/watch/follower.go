@@ -94,7 +94,7 @@ func (f *Follower) End(t *scenarios.Trial) {
 	}
 	f.extendTrace(t.Trace)
 	f.view.status, f.view.ended, f.view.failure, f.view.advice = t.Status, time.Now(), t.Failure, t.Warnings
-	if t.Status != scenarios.Interrupted && t.Status != scenarios.Failed {
+	if results.Complete(t.Status) {
 		f.view.share = 1
 	}
 	if f.view.portrait == nil && len(t.Estimates) > 0 {

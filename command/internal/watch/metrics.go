@@ -20,8 +20,8 @@ import (
 const lingering = 2500 * time.Millisecond
 
 var allStatuses = []scenarios.Status{
-	scenarios.Finished, scenarios.ReachedTarget, scenarios.SpentBudget, scenarios.ReachedTime,
-	scenarios.Diverged, scenarios.Interrupted, scenarios.Failed,
+	scenarios.Finished, scenarios.ReachedTarget, scenarios.Converged, scenarios.SpentBudget, scenarios.ReachedTime,
+	scenarios.Diverged, scenarios.TimedOut, scenarios.Interrupted, scenarios.Failed,
 }
 
 // collector reads the board at scrape time.
@@ -109,6 +109,7 @@ func (e exporter) counters(s *standing) {
 	t := &s.totals
 	e.counter("function_evaluations_total", "Function evaluations that the method asked for, over all agents and trials.", t.evaluations)
 	e.counter("gradient_evaluations_total", "Gradient evaluations that the method asked for, over all agents and trials.", t.gradientEvaluations)
+	e.counter("failed_evaluations_total", "Calls of the cost that gave no number, the observer's too.", t.failures)
 	e.counter("rounds_total", "Rounds done, over all trials.", t.rounds)
 	e.counter("messages_sent_total", "Messages sent. Those that have no outcome are in flight.", t.sent)
 	e.amount("sent_bytes_total", "Size of the messages sent.", float64(t.bits)/bitsInAByte)
@@ -144,6 +145,8 @@ func (e exporter) gauges(v *view) {
 	e.gauge("optimality_gap", "Excess f(x) - f* of the answer's cost over the optimum.", s.Gap)
 	e.gauge("consensus_error", "Mean distance from an agent's estimate to the mean estimate.", s.ConsensusError)
 	e.gauge("lost_surplus", "Norm of the shares that were dropped and not made up for.", s.LostSurplus)
+	e.gauge("test_accuracy", "Share of the test rows that the answer classifies correctly.", s.TestAccuracy)
+	e.gauge("test_rmse", "Root mean square error of the answer on the test rows.", s.TestRMSE)
 	const regretHelp = "Average regret a round, of the worst agent and of the best."
 	e.with("extreme", "max").gauge("regret", regretHelp, s.RegretMax)
 	e.with("extreme", "min").gauge("regret", regretHelp, s.RegretMin)

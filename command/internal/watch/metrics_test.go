@@ -6,10 +6,13 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"example.com/starling/actor"
+	"example.com/starling/command/internal/report"
 	"example.com/starling/command/internal/results"
 	"example.com/starling/scenarios"
 )
@@ -52,6 +55,7 @@ func TestMetricsAnswerBeforeRoundOne(t *testing.T) {
 
 		"function_evaluations_total": 0, "rounds_total": 0, "sent_bytes_total": 0, `messages_total{outcome="dropped"}`: 0, "staleness_rounds_count": 0,
 		"optimality_gap": absent, "consensus_error": absent, "simulated_time": absent, "waiting_ratio": absent, `trials_total{status="time"}`: 0,
+		"failed_evaluations_total": 0, `trials_total{status="converged"}`: 0, `trials_total{status="timeout"}`: 0,
 	})
 }
 
@@ -65,7 +69,46 @@ func TestMetricsOfAConstantDelay(t *testing.T) {
 		`message_delay_rounds_bucket{le="2"}`: 0, `message_delay_rounds_bucket{le="4"}`: 320, "message_delay_rounds_sum": 960,
 		"optimality_gap": trial.Gap, "objective": trial.Objective, "consensus_error": trial.ConsensusError, `regret{extreme="max"}`: absent,
 		`trials_total{status="finished"}`: 1, "progress_ratio": 1, "simulated_time": 20, "sent_bytes_total": trial.Bits / 8,
+		"test_accuracy": absent, "test_rmse": absent,
 	})
+}
+
+func TestTestFitAndFailuresShow(t *testing.T) {
+	plan := planOf(t)
+	s := start(t, Options{Jobs: 2}, plan)
+	snapshot := &actor.Snapshot{Estimates: make([]float64, 8*3), Counts: actor.Counts{Failures: 3}}
+	follower := s.Follow(t.Context(), plan, "", 0)
+	follower.Update(&scenarios.Progress{Snapshot: snapshot, Trace: []scenarios.Sample{{TestAccuracy: 0.75, TestRMSE: math.NaN()}}})
+	expectSeries(t, s.scrape(t), map[string]float64{"failed_evaluations_total": 3, "test_accuracy": 0.75, "test_rmse": absent})
+	if shown := s.state(t).Figures; !slices.Contains(shown, pageFigure{"Test accuracy", "75.0%"}) || !slices.Contains(shown, pageFigure{"Failed evaluations", "3"}) {
+		t.Errorf("the page shows %v", shown)
+	}
+	ended := &scenarios.Trial{
+		Outcome: scenarios.Outcome{Status: scenarios.Finished, FailedEvaluations: 4},
+		Trace:   []scenarios.Sample{{TestAccuracy: math.NaN(), TestRMSE: 2}},
+	}
+	follower.End(ended)
+	s.Follow(t.Context(), plan, "", 1).End(ended)
+	expectSeries(t, s.scrape(t), map[string]float64{"failed_evaluations_total": 8, "test_accuracy": absent, "test_rmse": 2})
+}
+
+func TestConvergedIsDoneAndTimeoutIsNot(t *testing.T) {
+	plan := planOf(t)
+	for _, c := range []struct {
+		status   scenarios.Status
+		jobs     int
+		progress float64
+	}{{scenarios.Converged, 1, 1}, {scenarios.TimedOut, 1, 0.25}, {scenarios.TimedOut, 2, 0.125}} {
+		s := start(t, Options{Jobs: c.jobs}, plan)
+		follower := s.Follow(t.Context(), plan, "", 0)
+		follower.Update(&scenarios.Progress{Snapshot: &actor.Snapshot{Round: 5, Estimates: make([]float64, 8*3)}})
+		follower.End(&scenarios.Trial{Outcome: scenarios.Outcome{Status: c.status}})
+		s.board.close()
+		expectSeries(t, s.scrape(t), map[string]float64{`trials_total{status="` + string(c.status) + `"}`: 1, "progress_ratio": c.progress})
+		if state := s.state(t); state.Status != report.StatusText(c.status) || state.Alarm != (c.progress < 1) {
+			t.Errorf("%+v: the page says %q, with alarm %v", c, state.Status, state.Alarm)
+		}
+	}
 }
 
 func TestCountersNeverFallInASweep(t *testing.T) {

@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 
 	"example.com/starling/command/internal/results"
-	"example.com/starling/scenarios"
 )
 
 // recall puts on the board what a stopped run or sweep had counted, so that counters and histograms carry on from there.
@@ -19,7 +18,7 @@ func (b *board) recall(dir string) {
 			counted := totalsOf(trial)
 			b.least.addGrowth(&totals{}, &counted)
 			// The trials of an incomplete cell are followed again, and counted then.
-			if r.Status != scenarios.Interrupted && r.Status != scenarios.Failed {
+			if results.Complete(r.Status) {
 				b.totals.addGrowth(&totals{}, &counted)
 				b.statuses[trial.Status]++
 				b.jobs++

@@ -98,6 +98,8 @@ func status(s *standing) (text string, alarm bool) {
 	switch diverged := s.statuses[scenarios.Diverged]; {
 	case s.statuses[scenarios.Failed] > 0:
 		return string(scenarios.Failed), true
+	case s.statuses[scenarios.TimedOut] > 0 && (s.over || s.ended() == s.jobs):
+		return report.StatusText(scenarios.TimedOut), true
 	case s.statuses[scenarios.Interrupted] > 0 || s.over && s.ended() < s.jobs:
 		return string(scenarios.Interrupted), true
 	case s.tuning():
@@ -155,11 +157,14 @@ func figures(v *view) (shown []pageFigure) {
 	add("Gap", s.Gap, report.Scientific, true)
 	add("Objective", s.Objective, report.Number, true)
 	add("Consensus error", s.ConsensusError, report.Scientific, true)
+	add("Test accuracy", s.TestAccuracy, percent, true)
+	add("Test RMSE", s.TestRMSE, report.Number, true)
 	add("Regret, worst agent", s.RegretMax, report.Number, true)
 	add("Time", s.Time, report.Number, v.timed())
 	add("Share waiting", s.Waiting, percent, v.timed())
 	add("Function evaluations", s.Evaluations, report.Number, s.Evaluations > 0 || s.GradientEvaluations == 0)
 	add("Gradient evaluations", s.GradientEvaluations, report.Number, s.GradientEvaluations > 0)
+	add("Failed evaluations", float64(v.totals.failures), report.Number, v.totals.failures > 0)
 	add("Messages sent", s.MessagesSent, report.Number, true)
 	add("Bytes sent", s.Bits/bitsInAByte, report.Number, true)
 	add("Messages dropped", s.MessagesDropped, report.Number, s.MessagesDropped > 0)

@@ -11,13 +11,13 @@ const bitsInAByte = 8
 
 // totals are the counts of one trial since its round 1, or their sums over trials.
 type totals struct {
-	rounds, evaluations, gradientEvaluations int64
-	sent, delivered, dropped, bits           int64
-	delay, staleness                         actor.Histogram
+	rounds, evaluations, gradientEvaluations, failures int64
+	sent, delivered, dropped, bits                     int64
+	delay, staleness                                   actor.Histogram
 }
 
 func totalsAt(s *actor.Snapshot) totals {
-	return totals{int64(s.Round), s.Evaluations, s.GradientEvaluations, s.Sent, s.Delivered, s.Dropped, int64(s.Bits), s.Delay, s.Staleness}
+	return totals{int64(s.Round), s.Evaluations, s.GradientEvaluations, s.Failures, s.Sent, s.Delivered, s.Dropped, int64(s.Bits), s.Delay, s.Staleness}
 }
 
 func totalsOf(t *scenarios.Trial) totals {
@@ -31,12 +31,12 @@ func totalsOf(t *scenarios.Trial) totals {
 	return totals{
 		rounds: count(s.Round), evaluations: count(s.Evaluations), gradientEvaluations: count(s.GradientEvaluations),
 		sent: count(s.MessagesSent), delivered: count(s.MessagesDelivered), dropped: count(s.MessagesDropped), bits: count(s.Bits),
-		delay: t.Delays, staleness: t.Ages,
+		failures: count(t.FailedEvaluations), delay: t.Delays, staleness: t.Ages,
 	}
 }
 
-func (t *totals) counters() [7]*int64 {
-	return [...]*int64{&t.rounds, &t.evaluations, &t.gradientEvaluations, &t.sent, &t.delivered, &t.dropped, &t.bits}
+func (t *totals) counters() [8]*int64 {
+	return [...]*int64{&t.rounds, &t.evaluations, &t.gradientEvaluations, &t.failures, &t.sent, &t.delivered, &t.dropped, &t.bits}
 }
 
 func (t *totals) histograms() [2]*actor.Histogram {
