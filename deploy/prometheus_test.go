@@ -113,8 +113,11 @@ func TestEveryDashboardQueryHasData(t *testing.T) {
 	}
 	t.Parallel()
 	promtool := toolOrSkip(t, "promtool")
-	onlineAt, faultyAt, timedAt, sweepAt := freeAddress(t), freeAddress(t), freeAddress(t), freeAddress(t)
-	p := startPrometheus(t, onlineAt, faultyAt, timedAt, sweepAt)
+	onlineAt, faultyAt, timedAt, sweepAt, fittedAt := freeAddress(t), freeAddress(t), freeAddress(t), freeAddress(t), freeAddress(t)
+	p := startPrometheus(t, onlineAt, faultyAt, timedAt, sweepAt, fittedAt)
+	data := filepath.Join(t.TempDir(), "data.csv")
+	check(t, os.WriteFile(data, []byte("a,b,y\n"+strings.Repeat("1,2,1\n2,1,0\n3,5,1\n4,1,0\n", 10)), 0o666))
+	fitted := start(t, "sweep -vary model=logistic,least-squares -test 0.25 -rounds 50 -watch -pace 4s -listen "+fittedAt, "-data", data)
 	sweep := start(t, "sweep -scenario delay -rounds 50 -step tune -vary algorithm=dgd,rgf-dgd -watch -pace 4s -listen "+sweepAt)
 	online := start(t, "-scenario online-regression -agents 8 -graph ring -rounds 300 -watch -pace 4s -listen "+onlineAt)
 	faulty := start(t, "-scenario privacy -rounds 4000 -delay uniform:0:5 -loss 0.2 -watch -pace 4s -listen "+faultyAt, "-name", "<script>\"=1+1\\\n")
@@ -151,6 +154,7 @@ func TestEveryDashboardQueryHasData(t *testing.T) {
 		}
 	}
 	sweep.awaitLog(t, "Still serving")
+	fitted.awaitLog(t, "Still serving")
 	for _, panel := range readDashboard(t).Panels {
 		for _, target := range panel.Targets {
 			eventually(t, panel.Title+" to have data from "+target.Expr, func() bool {

@@ -89,6 +89,21 @@ var panels = []panel{
 		},
 	},
 	{
+		title: "Test accuracy", kind: curves, width: 8, unit: shareOfOne,
+		reading: "The share of the test rows that the answer classifies correctly. Only a classifier with -test has it.",
+		queries: []query{{byRun("starling_test_accuracy"), "{{cell}}"}},
+	},
+	{
+		title: "Test RMSE", kind: curves, width: 8, unit: "none",
+		reading: "The root mean square error of the answer on the test rows. Only a regression with -test has it.",
+		queries: []query{{byRun("starling_test_rmse"), "{{cell}}"}},
+	},
+	{
+		title: "Failed evaluations", kind: curves, width: 8, unit: count,
+		reading: "The calls of the cost that gave no number, over all the trials. -on-failure says what the run does about them.",
+		queries: []query{{byRun("starling_failed_evaluations_total"), ""}},
+	},
+	{
 		title: "Average regret", kind: curves, width: 8, unit: scientific,
 		reading: "The cost a round above the best fixed point in hindsight, for the worst agent (max) and the best (min). Only online runs have it.",
 		queries: []query{{byRun("starling_regret"), "{{extreme}} {{cell}}"}},

@@ -32,7 +32,7 @@ func recentMean(histogram string) string {
 	return fmt.Sprintf("%s / (%s > 0)", rate(histogram+"_sum"), rate(histogram+"_count"))
 }
 
-// Grafana's log axis (uPlot 1.6.32) loops for ever on a value below 1e-24, and knows no tick above 1e32.
+// Grafana's log axis (uPlot 1.6.32) loops for ever on a value below 1e-24, and its table of ticks ends near 1e32.
 const logFloor, logCeiling = "1e-20", "1e20"
 
 func clamped(expression string) string {
