@@ -83,6 +83,8 @@ type Trial struct {
 	Activity []Activity
 	// Timeline is the first few rounds of the first 16 agents, in trial 0 of a run whose steps take time.
 	Timeline []actor.Span
+	// Delays and Ages are the histograms whose means are MeanDelay and MeanStaleness.
+	Delays, Ages actor.Histogram
 }
 
 // Activity is how one agent spent a trial.

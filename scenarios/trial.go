@@ -65,6 +65,7 @@ func (p *Plan) RunTrial(ctx context.Context, number int, options TrialOptions) *
 		if trial.Status, err = r.advance(ctx, patient); err == nil {
 			err = r.conclude(patient, trial)
 		}
+		trial.Delays, trial.Ages = r.swarm.Snapshot().Delay, r.swarm.Snapshot().Staleness
 		if closeErr := r.swarm.Close(); err == nil && !trial.Status.cutShort() {
 			err = closeErr
 		}

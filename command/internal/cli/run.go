@@ -77,7 +77,7 @@ func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 		return badInput(err)
 	}
 	watching := watch.Options{
-		Listen: command.Listen, Pace: command.Pace, Watch: command.Watch,
+		Listen: command.Listen, Pace: command.Pace, Watch: command.Watch, Methods: s.Methods(),
 		Terminal: isTerminal(in.stderr), Jobs: s.Jobs(), Parallel: s.Parallel, Log: in.stderr, Resumed: s.Dir,
 	}
 	if err := watch.Check(watching); err != nil {
@@ -106,8 +106,15 @@ func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 		}
 	}
 	bar := newProgress(in.stderr)
-	bar.pacedUntil = session.PacedUntil()
-	options := study.Options{Watch: session, Progress: bar.show, Tuning: bar.showTuning, Warn: func(sentence string) {
+	progress := func(share float64) {
+		bar.pacedUntil = session.PacedUntil()
+		bar.show(share)
+	}
+	tuning := func(share float64) {
+		session.Tuning(share)
+		bar.showTuning(share)
+	}
+	options := study.Options{Watch: session, Progress: progress, Tuning: tuning, Warn: func(sentence string) {
 		bar.clear()
 		in.warn(sentence)
 	}}

@@ -18,6 +18,9 @@ func WriteRun(dir string, r *scenarios.Result, nodes []string) error {
 	if err := writeAgents(filepath.Join(dir, AgentsFile), r); err != nil {
 		return err
 	}
+	if err := writeHistograms(filepath.Join(dir, HistogramsFile), r.Trials); err != nil {
+		return err
+	}
 	if nodes != nil {
 		if err := writeNodes(filepath.Join(dir, NodesFile), nodes); err != nil {
 			return err
@@ -51,7 +54,7 @@ func ReadRun(dir string) (*scenarios.Result, error) {
 			return nil, err
 		}
 	}
-	err = readTrace(filepath.Join(dir, TraceFile), r.Trials)
+	err = cmp.Or(readTrace(filepath.Join(dir, TraceFile), r.Trials), readHistograms(filepath.Join(dir, HistogramsFile), r.Trials))
 	if Timed(&spec) {
 		return r, cmp.Or(err, readActivity(filepath.Join(dir, ActivityFile), r), readTimeline(filepath.Join(dir, TimelineFile), r))
 	}
