@@ -35,7 +35,7 @@ func Synthetic(setup Setup, loss Loss, rowsEach int, stream bool) *Problem {
 			labels[r] = -1
 		}
 	}
-	return fromRows(setup, &sharedRows{table: table{numeric.Dense(d, values), labels, loss}, first: evenRuns(len(labels), setup.Agents), stream: stream})
+	return fromRows(setup, &sharedRows{table: table{features: numeric.Dense(d, values), labels: labels, loss: loss}, first: evenRuns(len(labels), setup.Agents), stream: stream})
 }
 
 // Nesterov gives agent i the loss c_i (|x₁ − 1| + Σ |1 + x_{s+1} − 2x_s|), with c_i uniform between ½ and 3/2
@@ -80,6 +80,7 @@ func newAbsoluteRows(setup Setup) *sharedRows {
 		table:   table{features: &numeric.Rows{Cols: setup.Dim, Start: []int{0}}, loss: Absolute},
 		first:   evenRuns(setup.Agents*setup.Dim, setup.Agents),
 		weights: make([]float64, setup.Agents),
+		formula: true,
 	}
 }
 

@@ -16,11 +16,12 @@ const (
 	LeastSquares             // ½(z − y)²
 	Absolute                 // |z − y|
 	Hinge                    // max(0, 1 − y z)
+	Softmax                  // ln Σ exp z_c − z_y, with one z for each class
 )
 
 // ParseLoss reads the value of -model.
 func ParseLoss(name string) (Loss, error) {
-	names := []string{Logistic: "logistic", LeastSquares: "least-squares", Absolute: "absolute", Hinge: "hinge"}
+	names := []string{Logistic: "logistic", LeastSquares: "least-squares", Absolute: "absolute", Hinge: "hinge", Softmax: "softmax"}
 	for loss, known := range names {
 		if name == known {
 			return Loss(loss), nil
@@ -29,8 +30,8 @@ func ParseLoss(name string) (Loss, error) {
 	return 0, syntax.Unknown("model", name, names)
 }
 
-// Classifies reports whether the labels are two classes, −1 and +1.
-func (l Loss) Classifies() bool { return l == Logistic || l == Hinge }
+// Classifies reports whether the labels are classes: 0, 1, 2… for Softmax, and else −1 and +1.
+func (l Loss) Classifies() bool { return l == Logistic || l == Hinge || l == Softmax }
 
 func (l Loss) forSolver() solver.Loss {
 	return [...]solver.Loss{Logistic: solver.Logistic, LeastSquares: solver.LeastSquares, Absolute: solver.Absolute, Hinge: solver.Hinge}[l]

@@ -113,5 +113,5 @@ func (f *freshRows) average(ctx context.Context, rounds int) (*weightedRows, err
 		vector := mat.Col(nil, n, &vectors)
 		values, labels = append(values, vector[:d]...), append(labels, vector[d])
 	}
-	return &weightedRows{table{numeric.Dense(d, values), labels, LeastSquares}, weights}, nil
+	return &weightedRows{table{features: numeric.Dense(d, values), labels: labels, loss: LeastSquares}, weights}, nil
 }

@@ -90,6 +90,9 @@ func (p *Problem) Solve(ctx context.Context, rounds int) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
+	if rows.loss == Softmax {
+		return &Solution{Value: math.NaN(), Note: "The optimum and the gap are unknown: the centralised solver has no softmax.", problem: p, rows: rows}, nil
+	}
 	n := float64(p.Agents)
 	kinds := [...]solver.SetKind{geometry.Everywhere: solver.Everywhere, geometry.Ball: solver.Ball, geometry.Box: solver.Box, geometry.Simplex: solver.Simplex}
 	found, err := solver.Solve(ctx, solver.Problem{

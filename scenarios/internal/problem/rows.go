@@ -15,6 +15,25 @@ type table struct {
 	features *numeric.Rows
 	labels   []float64
 	loss     Loss
+	// classes is 0 unless the loss is Softmax. Then x holds one vector for each class, one after another.
+	classes int
+}
+
+// dim is the length of x.
+func (t *table) dim() int { return max(1, t.classes) * t.features.Cols }
+
+// scores fills z with row r's inner product with each vector in x.
+func (t *table) scores(z []float64, r int, x []float64) {
+	row, d := t.features.Row(r), t.features.Cols
+	for c := range z {
+		z[c] = row.Dot(x[c*d:][:d])
+	}
+}
+
+func (t *table) softmax(r int, x []float64) float64 {
+	z := make([]float64, t.classes)
+	t.scores(z, r, x)
+	return logSumExp(z) - z[int(t.labels[r])]
 }
 
 // sum adds up the losses of the rows from to to − 1.
@@ -22,6 +41,9 @@ func (t *table) sum(from, to int, x []float64) float64 {
 	const largestProduct = 0x1p500
 	var block [16]float64 // each pass over a block has independent rows, which the processor overlaps
 	sum, product := 0.0, 1.0
+	for ; t.loss == Softmax && from < to; from++ {
+		sum += t.softmax(from, x)
+	}
 	for ; from < to; from += len(block) {
 		values := block[:min(len(block), to-from)]
 		t.features.Dots(values, from, x)
@@ -63,7 +85,7 @@ type weightedRows struct {
 func (w *weightedRows) value(x []float64) float64 {
 	sum, lost := 0.0, 0.0
 	for r, weight := range w.weights {
-		term := weight*w.loss.value(w.features.Row(r).Dot(x), w.labels[r]) - lost
+		term := weight*w.sum(r, r+1, x) - lost
 		next := sum + term
 		sum, lost = next, next-sum-term
 	}
@@ -78,6 +100,10 @@ type sharedRows struct {
 	weights []float64
 	// stream has round k use only the agent's row (k − 1) mod its count.
 	stream bool
+	// batch, if not 0, is how many of an agent's rows each oracle call draws.
+	batch int
+	// formula says that the rows only spell out a test function, so that there is no fit to report.
+	formula bool
 }
 
 // ownRows is one agent's view of sharedRows.
@@ -101,7 +127,7 @@ func (s *sharedRows) own(agent int) ownRows {
 
 func (s *sharedRows) loss(agent int) oracle.Cost {
 	own := s.own(agent)
-	if own.to-own.from == 1 {
+	if own.to-own.from == 1 && s.classes == 0 {
 		return &oneRow{row: s.features.Row(own.from), label: s.labels[own.from], weight: own.weight, loss: s.table.loss}
 	}
 	return &own
@@ -151,7 +177,17 @@ func (o *ownRows) Gradient(k int, g, x []float64) {
 	clear(g)
 	for r, to := o.inUse(k); r < to; r++ {
 		row := o.features.Row(r)
-		row.AddTo(g, o.weight*o.loss.slope(row.Dot(x), o.labels[r]))
+		if o.loss != Softmax {
+			row.AddTo(g, o.weight*o.loss.slope(row.Dot(x), o.labels[r]))
+			continue
+		}
+		z, d := make([]float64, o.classes), o.features.Cols
+		o.scores(z, r, x)
+		whole := logSumExp(z)
+		for c, score := range z {
+			row.AddTo(g[c*d:][:d], o.weight*math.Exp(score-whole))
+		}
+		row.AddTo(g[int(o.labels[r])*d:][:d], -o.weight)
 	}
 }
 
@@ -178,19 +214,25 @@ func (o *oneRow) Gradient(_ int, g, x []float64) {
 // The one that does not apply is NaN, and so are both if the problem is not fitted to data.
 func (p *Problem) Fit(x []float64) (accuracy, rmse float64) {
 	rows, ok := p.model.(*sharedRows)
-	if !ok || rows.weights != nil {
+	if !ok || rows.formula {
 		return math.NaN(), math.NaN()
 	}
-	right, squares := 0.0, 0.0
-	for r, label := range rows.labels {
-		z := rows.features.Row(r).Dot(x)
-		squares += (z - label) * (z - label)
-		if (z > 0) == (label > 0) {
+	return rows.fit(x)
+}
+
+// fit is the share of the rows that x classifies rightly, or its root mean squared error. The other is NaN.
+// Of classes with equal scores, the first is predicted.
+func (t *table) fit(x []float64) (accuracy, rmse float64) {
+	right, squares, z := 0.0, 0.0, make([]float64, max(1, t.classes))
+	for r, label := range t.labels {
+		t.scores(z, r, x)
+		squares += (z[0] - label) * (z[0] - label)
+		if t.loss == Softmax && floats.MaxIdx(z) == int(label) || t.loss != Softmax && (z[0] > 0) == (label > 0) {
 			right++
 		}
 	}
-	count := float64(len(rows.labels))
-	if rows.table.loss.Classifies() {
+	count := float64(len(t.labels))
+	if t.loss.Classifies() {
 		return right / count, math.NaN()
 	}
 	return math.NaN(), math.Sqrt(squares / count)

@@ -50,10 +50,10 @@ func (p *Problem) withPenalty(s Scale) Scale {
 
 func (r *sharedRows) scale() Scale {
 	loss, agents, d := r.table.loss, len(r.first)-1, r.features.Cols
-	s := Scale{Smooth: loss == Logistic || loss == LeastSquares}
-	bend := map[Loss]float64{Logistic: 0.25, LeastSquares: 1}[loss]
+	s := Scale{Smooth: loss == Logistic || loss == LeastSquares || loss == Softmax}
+	bend := map[Loss]float64{Logistic: 0.25, LeastSquares: 1, Softmax: 0.5}[loss]
 	rowSquares, labelSquares := 0.0, floats.Dot(r.labels, r.labels)/float64(len(r.labels))
-	origin, direction, image := make([]float64, d), make([]float64, d), make([]float64, d)
+	origin, direction, image := make([]float64, r.dim()), make([]float64, d), make([]float64, d)
 	for agent := range agents {
 		own := r.own(agent)
 		squares, widest := 0.0, 0.0
