@@ -32,18 +32,46 @@ func (m *Rows) Row(r int) Row {
 	return Row{Index: m.Index[from:to], Value: m.Value[from:to]}
 }
 
-// Dots fills dst with the inner products of x and the rows from first on.
-func (m *Rows) Dots(dst []float64, first int, x []float64) {
-	if m.Index != nil {
-		for n := range dst {
-			dst[n] = m.Row(first + n).Dot(x)
-		}
+// Dots fills z with the inner products of x and the rows from first on.
+func (m *Rows) Dots(z []float64, first int, x []float64) {
+	if m.Index == nil && vectorised && len(z) >= 4 {
+		m.PairDots(z, z, first, x, x) // reading the rows takes longer than the spare products
 		return
 	}
-	values := m.Value[m.Start[first]:]
-	for n := range dst {
-		dst[n] = floats.Dot(values[n*m.Cols:][:m.Cols], x)
+	for n := range z {
+		z[n] = m.Row(first + n).Dot(x)
 	}
+}
+
+// PairDots is Dots for two vectors, with one reading of the rows.
+func (m *Rows) PairDots(zx, zy []float64, first int, x, y []float64) {
+	count := len(zx)
+	zy, x, y = zy[:count], x[:m.Cols], y[:m.Cols]
+	switch {
+	case m.Index != nil:
+		for n := range zx {
+			zx[n], zy[n] = m.Row(first+n).sparseDots(x, y)
+		}
+	case vectorised && count >= 4:
+		rows := m.Value[first*m.Cols:][:count*m.Cols]
+		if dotsVector(zx[:count&^3], zy, rows, x, y); count%4 != 0 {
+			last := count - 4
+			dotsVector(zx[last:], zy[last:], rows[last*m.Cols:], x, y)
+		}
+	default:
+		for n := range zx {
+			row := m.Row(first + n).Value
+			zx[n], zy[n] = floats.Dot(row, x), floats.Dot(row, y)
+		}
+	}
+}
+
+func (r Row) sparseDots(x, y []float64) (zx, zy float64) {
+	values, y := r.Value[:len(r.Index)], y[:len(x)]
+	for n, column := range r.Index {
+		zx, zy = zx+values[n]*x[column], zy+values[n]*y[column]
+	}
+	return zx, zy
 }
 
 // Row is one row. Index is nil if it is dense.

@@ -1,0 +1,33 @@
+package numeric
+
+import (
+	"math"
+	"slices"
+
+	"golang.org/x/sys/cpu"
+)
+
+// vectorised says that the assembly can run. GODEBUG=cpu.avx2=off turns it off.
+var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+// softplusConstants has each constant four times, to fill a register.
+var softplusConstants = func() (table [24][4]float64) {
+	first := []float64{math.Copysign(0, -1), leastExponent, math.Log2E, rounder, ln2High, ln2Low, 2}
+	for n, v := range slices.Concat(first, pade[:], atanh[:]) {
+		table[n] = [4]float64{v, v, v, v}
+	}
+	return table
+}()
+
+// tailMasks[4−n:] selects the first n of four lanes.
+var tailMasks = [8]int64{-1, -1, -1, -1}
+
+// softplusVector is Softplus for a length that is a multiple of 4.
+//
+//go:noescape
+func softplusVector(t []float64)
+
+// dotsVector multiplies dense rows by x and by y. len(zx) is their number, a multiple of 4, and len(x) their length.
+//
+//go:noescape
+func dotsVector(zx, zy, rows, x, y []float64)

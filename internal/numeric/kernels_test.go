@@ -1,0 +1,106 @@
+package numeric
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func normals(draws *rand.Rand, count int) []float64 {
+	values := make([]float64, count)
+	for n := range values {
+		values[n] = draws.NormFloat64()
+	}
+	return values
+}
+
+func TestSoftplusAndItsTwinMatchTheDefinition(t *testing.T) {
+	draws := rand.New(rand.NewPCG(1, 1))
+	arguments := []float64{0, 5e-324, 349.9, -349.9, -350.1, -800, 800, 1e300, -1e300, math.Inf(1), math.Inf(-1), math.NaN()}
+	for _, v := range normals(draws, 100_001) {
+		arguments = append(arguments, v*math.Pow(10, 4*draws.Float64()-2))
+	}
+	chosen, plain := slices.Clone(arguments), slices.Clone(arguments)
+	Softplus(chosen)
+	softplusPlain(plain)
+	agree := func(a, b float64) bool {
+		return a == b || math.IsNaN(a) && math.IsNaN(b) || math.Abs(a-b) <= max(1e-15*b, 1e-152)
+	}
+	for n, v := range arguments {
+		want := max(v, 0) + math.Log1p(math.Exp(-math.Abs(v)))
+		if !agree(chosen[n], want) || !agree(plain[n], want) || !agree(chosen[n], plain[n]) {
+			t.Fatalf("at %v: %v, and %v in plain Go, want %v", v, chosen[n], plain[n], want)
+		}
+	}
+	for from := 20; from < 28; from++ {
+		for to := from; to < 40; to++ {
+			part := slices.Clone(arguments[:41])
+			Softplus(part[from:to])
+			if !slices.Equal(part[from:to], chosen[from:to]) || part[from-1] != arguments[from-1] || part[to] != arguments[to] {
+				t.Fatalf("the values from %d to %d depend on their place, or spill over", from, to)
+			}
+		}
+	}
+}
+
+// shifted copies values to another alignment, between NaNs that would spoil any sum that strayed.
+func shifted(values []float64, by int) []float64 {
+	room := slices.Repeat([]float64{math.NaN()}, by+len(values)+4)
+	return room[by:][:copy(room[by:], values)]
+}
+
+func TestDotsMatchTheRowsOwnAtAnyAlignment(t *testing.T) {
+	draws := rand.New(rand.NewPCG(2, 1))
+	for cols := 1; cols <= 21; cols++ {
+		for count := range 14 {
+			values, x, y := normals(draws, (count+1)*cols), normals(draws, cols), normals(draws, cols)
+			sparse := Dense(cols, values)
+			for n := range values {
+				sparse.Index = append(sparse.Index, int32(n%cols))
+			}
+			var first []float64
+			for by := range 4 {
+				dense, z := Dense(cols, shifted(values, by)), shifted(make([]float64, 5*count), by)
+				dense.PairDots(z[:count], z[count:], 1, shifted(x, 3-by), shifted(y, by))
+				sparse.PairDots(z[2*count:3*count], z[3*count:], 1, x, y)
+				dense.Dots(z[4*count:], 1, x)
+				for n, got := range z {
+					if want := sparse.Row(1 + n%count).Dot([][]float64{x, y}[n/count%2]); !(math.Abs(got-want) < 1e-13) {
+						t.Fatalf("%d rows of %d: product %d is %v, want %v", count, cols, n, got, want)
+					}
+				}
+				if by == 0 {
+					first = z
+				} else if !slices.Equal(z, first) {
+					t.Fatalf("%d rows of %d: the products depend on alignment", count, cols)
+				}
+			}
+		}
+	}
+}
+
+func BenchmarkSoftplus(b *testing.B) {
+	arguments, t := normals(rand.New(rand.NewPCG(1, 1)), 1000), make([]float64, 1000)
+	for name, softplus := range map[string]func([]float64){"chosen": Softplus, "plain": softplusPlain} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				copy(t, arguments)
+				softplus(t)
+			}
+		})
+	}
+}
+
+func BenchmarkPairDots(b *testing.B) {
+	for _, cols := range []int{5, 50, 1000} {
+		draws := rand.New(rand.NewPCG(1, 1))
+		rows, x, z := Dense(cols, normals(draws, 100*cols)), normals(draws, 2*cols), make([]float64, 200)
+		b.Run(fmt.Sprint("100x", cols), func(b *testing.B) {
+			for b.Loop() {
+				rows.PairDots(z[:100], z[100:], 0, x, x[cols:])
+			}
+		})
+	}
+}
