@@ -1,6 +1,10 @@
 package numeric
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // Rows is a matrix stored row by row. Row r is Value[Start[r]:Start[r+1]].
 type Rows struct {
@@ -86,6 +90,17 @@ func (r Row) Column(n int) int {
 		return n
 	}
 	return int(r.Index[n])
+}
+
+// At is the entry in a column.
+func (r Row) At(column int) float64 {
+	if r.Index == nil {
+		return r.Value[column]
+	}
+	if n, stored := slices.BinarySearch(r.Index, int32(column)); stored {
+		return r.Value[n]
+	}
+	return 0
 }
 
 // Dot is the inner product with x.

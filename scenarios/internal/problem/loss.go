@@ -3,6 +3,7 @@ package problem
 import (
 	"math"
 
+	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/solver"
 )
@@ -47,6 +48,52 @@ func (l Loss) value(z, y float64) float64 {
 		return math.Abs(z - y)
 	}
 	return max(0, 1-y*z)
+}
+
+// Each loss but Softmax is a function of one argument t, which is linear in z: ln(1 + eᵗ), t²/2, |t| or max(0, t).
+
+// tilt is how fast the argument grows with z.
+func (l Loss) tilt(y float64) float64 {
+	if l.Classifies() {
+		return -y
+	}
+	return 1
+}
+
+// arguments replaces each z by its t.
+func (l Loss) arguments(z, labels []float64) {
+	z = z[:len(labels)]
+	if !l.Classifies() {
+		numeric.AddScaled(z, -1, labels)
+		return
+	}
+	margin := 0.0
+	if l == Hinge {
+		margin = 1
+	}
+	for n, y := range labels {
+		z[n] = margin - y*z[n]
+	}
+}
+
+// apply replaces each t by its loss.
+func (l Loss) apply(arguments []float64) {
+	switch l {
+	case Logistic:
+		numeric.Softplus(arguments)
+	case LeastSquares:
+		for n, t := range arguments {
+			arguments[n] = t * t / 2
+		}
+	case Absolute:
+		for n, t := range arguments {
+			arguments[n] = math.Abs(t)
+		}
+	default:
+		for n, t := range arguments {
+			arguments[n] = max(0, t)
+		}
+	}
 }
 
 // slope is a derivative in z: the one nearest 0 at a kink.

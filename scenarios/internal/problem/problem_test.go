@@ -108,7 +108,7 @@ func TestGradientsMatchDifferences(t *testing.T) {
 
 func TestLogisticLossDoesNotOverflow(t *testing.T) {
 	rows := table{features: numeric.Dense(1, []float64{1, 1}), labels: []float64{1, -1}, loss: Logistic}
-	if got := rows.sum(0, 2, []float64{5000}); got != 5000 || Logistic.value(5000, -1) != 5000 || Logistic.slope(5000, 1) != 0 || Logistic.slope(5000, -1) != 1 {
+	if got := (&ownRows{table: &rows, to: 2, weight: 1}).Value(1, []float64{5000}); got != 5000 || Logistic.value(5000, -1) != 5000 || Logistic.slope(5000, 1) != 0 || Logistic.slope(5000, -1) != 1 {
 		t.Errorf("at a margin of ±5000 the losses sum to %v, want 5000 with slopes 0 and 1", got)
 	}
 }

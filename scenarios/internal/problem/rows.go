@@ -10,88 +10,6 @@ import (
 	"example.com/starling/internal/numeric"
 )
 
-// table is labelled rows with a loss.
-type table struct {
-	features *numeric.Rows
-	labels   []float64
-	loss     Loss
-	// classes is 0 unless the loss is Softmax. Then x holds one vector for each class, one after another.
-	classes int
-}
-
-// dim is the length of x.
-func (t *table) dim() int { return max(1, t.classes) * t.features.Cols }
-
-// scores fills z with row r's inner product with each vector in x.
-func (t *table) scores(z []float64, r int, x []float64) {
-	row, d := t.features.Row(r), t.features.Cols
-	for c := range z {
-		z[c] = row.Dot(x[c*d:][:d])
-	}
-}
-
-func (t *table) softmax(r int, x []float64) float64 {
-	z := make([]float64, t.classes)
-	t.scores(z, r, x)
-	return logSumExp(z) - z[int(t.labels[r])]
-}
-
-// sum adds up the losses of the rows from to to − 1.
-func (t *table) sum(from, to int, x []float64) float64 {
-	const largestProduct = 0x1p500
-	var block [16]float64 // each pass over a block has independent rows, which the processor overlaps
-	sum, product := 0.0, 1.0
-	for ; t.loss == Softmax && from < to; from++ {
-		sum += t.softmax(from, x)
-	}
-	for ; from < to; from += len(block) {
-		values := block[:min(len(block), to-from)]
-		t.features.Dots(values, from, x)
-		labels := t.labels[from:][:len(values)]
-		if t.loss != Logistic {
-			for n, z := range values {
-				sum += t.loss.value(z, labels[n])
-			}
-			continue
-		}
-		for n, z := range values {
-			size := math.Abs(z)
-			sum, values[n] = sum+(size-labels[n]*z)/2, -size
-		}
-		for n, exponent := range values {
-			values[n] = math.Exp(exponent)
-		}
-		// One logarithm of a product serves many rows. Each factor is at most 2.
-		for _, power := range values {
-			product *= 1 + power
-		}
-		if product > largestProduct {
-			sum, product = sum+math.Log(product), 1
-		}
-	}
-	if product == 1 {
-		return sum
-	}
-	return sum + math.Log(product)
-}
-
-// weightedRows is the objective as the observer and the solver see it.
-type weightedRows struct {
-	table
-	weights []float64
-}
-
-// value sums with Kahan's compensation, since gaps are read down to the last digits.
-func (w *weightedRows) value(x []float64) float64 {
-	sum, lost := 0.0, 0.0
-	for r, weight := range w.weights {
-		term := weight*w.sum(r, r+1, x) - lost
-		next := sum + term
-		sum, lost = next, next-sum-term
-	}
-	return sum
-}
-
 // sharedRows is a model in which each agent owns a run of a table's rows.
 type sharedRows struct {
 	table
@@ -106,12 +24,14 @@ type sharedRows struct {
 	formula bool
 }
 
-// ownRows is one agent's view of sharedRows.
+// ownRows is one agent's view of sharedRows, for one goroutine.
 type ownRows struct {
 	*table
 	from, to int
 	weight   float64 // of each row in use
 	stream   bool
+	room     []float64 // for a block's scores
+	mover    *mover    // made by the first call of Axes
 }
 
 func (s *sharedRows) own(agent int) ownRows {
@@ -130,15 +50,18 @@ func (s *sharedRows) loss(agent int) oracle.Cost {
 	if own.to-own.from == 1 && s.classes == 0 {
 		return &oneRow{row: s.features.Row(own.from), label: s.labels[own.from], weight: own.weight, loss: s.table.loss}
 	}
-	return &own
+	return new(own)
 }
 
 func (s *sharedRows) total() func(int, []float64) float64 {
+	var room []float64
 	return func(k int, x []float64) float64 {
 		sum := 0.0
 		for agent := range len(s.first) - 1 {
 			own := s.own(agent)
+			own.room = room
 			sum += own.Value(k, x)
+			room = own.room
 		}
 		return sum
 	}
@@ -160,38 +83,72 @@ func (s *sharedRows) average(_ context.Context, rounds int) (*weightedRows, erro
 	return &weightedRows{s.table, weights}, nil
 }
 
-func (o *ownRows) inUse(k int) (from, to int) {
-	if o.stream {
-		from = o.from + (k-1)%(o.to-o.from)
-		return from, from + 1
+// blocks yields the first row and the length of each block that round k uses.
+func (o *ownRows) blocks(k int) func(yield func(first, count int) bool) {
+	return func(yield func(first, count int) bool) {
+		first, to := o.from, o.to
+		if o.stream {
+			first += (k - 1) % (to - first)
+			to = first + 1
+		}
+		for count := 0; first < to; first += count {
+			if count = o.block(to - first); !yield(first, count) {
+				return
+			}
+		}
 	}
-	return o.from, o.to
 }
 
 func (o *ownRows) Value(k int, x []float64) float64 {
-	from, to := o.inUse(k)
-	return o.weight * o.sum(from, to, x)
+	sum := 0.0
+	for first, count := range o.blocks(k) {
+		z := sized(&o.room, o.vectors()*count)
+		o.scores(z, first, count, x)
+		sum += numeric.Sum(o.losses(z, first, count))
+	}
+	return o.weight * sum
+}
+
+// Pair is Value at two points, with one reading of the rows.
+func (o *ownRows) Pair(k int, x, y []float64) (fx, fy float64) {
+	d := o.features.Cols
+	for first, count := range o.blocks(k) {
+		size := o.vectors() * count
+		z := sized(&o.room, 2*size)
+		for c := range o.vectors() {
+			o.features.PairDots(z[c*count:][:count], z[size+c*count:], first, x[c*d:], y[c*d:])
+		}
+		atX, atY := o.losses(z[:size], first, count), o.losses(z[size:], first, count)
+		sumX, sumY := 0.0, 0.0
+		for n, loss := range atX {
+			sumX, sumY = sumX+loss, sumY+atY[n]
+		}
+		fx, fy = fx+sumX, fy+sumY
+	}
+	return o.weight * fx, o.weight * fy
 }
 
 func (o *ownRows) Gradient(k int, g, x []float64) {
 	clear(g)
-	for r, to := o.inUse(k); r < to; r++ {
-		row := o.features.Row(r)
-		if o.loss != Softmax {
-			row.AddTo(g, o.weight*o.loss.slope(row.Dot(x), o.labels[r]))
-			continue
+	d := o.features.Cols
+	for first, count := range o.blocks(k) {
+		z, labels := sized(&o.room, o.vectors()*count), o.labels[first:][:count]
+		if o.scores(z, first, count, x); o.loss == Softmax {
+			softmaxSlopes(z, labels)
+		} else {
+			for n, label := range labels {
+				z[n] = o.loss.slope(z[n], label)
+			}
 		}
-		z, d := make([]float64, o.classes), o.features.Cols
-		o.scores(z, r, x)
-		whole := logSumExp(z)
-		for c, score := range z {
-			row.AddTo(g[c*d:][:d], o.weight*math.Exp(score-whole))
+		for n := range count {
+			for c := range o.vectors() {
+				o.features.Row(first+n).AddTo(g[c*d:][:d], o.weight*z[c*count+n])
+			}
 		}
-		row.AddTo(g[int(o.labels[r])*d:][:d], -o.weight)
 	}
 }
 
-// oneRow is the loss of a single row, with no table to look it up in.
+// oneRow is the loss of a single row, with no table to look it up in and no room of its own.
 type oneRow struct {
 	row           numeric.Row
 	label, weight float64
@@ -218,22 +175,4 @@ func (p *Problem) Fit(x []float64) (accuracy, rmse float64) {
 		return math.NaN(), math.NaN()
 	}
 	return rows.fit(x)
-}
-
-// fit is the share of the rows that x classifies rightly, or its root mean squared error. The other is NaN.
-// Of classes with equal scores, the first is predicted.
-func (t *table) fit(x []float64) (accuracy, rmse float64) {
-	right, squares, z := 0.0, 0.0, make([]float64, max(1, t.classes))
-	for r, label := range t.labels {
-		t.scores(z, r, x)
-		squares += (z[0] - label) * (z[0] - label)
-		if t.loss == Softmax && floats.MaxIdx(z) == int(label) || t.loss != Softmax && (z[0] > 0) == (label > 0) {
-			right++
-		}
-	}
-	count := float64(len(t.labels))
-	if t.loss.Classifies() {
-		return right / count, math.NaN()
-	}
-	return math.NaN(), math.Sqrt(squares / count)
 }

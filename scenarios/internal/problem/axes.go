@@ -1,0 +1,189 @@
+package problem
+
+import (
+	"slices"
+
+	"example.com/starling/internal/numeric"
+)
+
+// A step along an axis changes a row's score by one entry, and leaves alone the rows that do not have that column.
+// So the value there is the value at x, plus the change in the loss of the rows that do.
+
+// mover holds the buffers of Axes.
+type mover struct {
+	odds, signs   []float64 // of each class against the rest
+	still, moved  []float64 // the loss of each row at x, and of each entry ahead of x and behind it
+	columns       []int     // those asked for of one vector,
+	places        []int32   // with their places among the axes
+	placeOfColumn []int32   // 1 more, or 0
+	picked        numeric.Rows
+}
+
+// Axes gives the value at x ± mu·e for each of the axes, which must be distinct.
+func (o *ownRows) Axes(k int, x []float64, axes []int, mu float64, ahead, behind []float64) {
+	if o.mover == nil {
+		o.mover = new(mover)
+	}
+	m, d, value := o.mover, o.features.Cols, 0.0
+	all := len(axes) == len(x) && slices.IsSorted(axes)
+	clear(ahead)
+	clear(behind)
+	for first, count := range o.blocks(k) {
+		z := sized(&o.room, o.vectors()*count)
+		o.scores(z, first, count, x)
+		loss, odds, labels := o.loss, z, o.labels[first:][:count]
+		if o.loss == Softmax {
+			loss, odds = Logistic, sized(&m.odds, len(z))
+			logOdds(odds, z, sized(&m.moved, 2*count))
+			value += numeric.Sum(softmaxLosses(z, labels))
+		}
+		for c := range o.vectors() {
+			rows, from, place := o.features, first, c*d
+			if !all {
+				if rows, from, place = m.pick(o.features, first, count, axes, c*d), 0, 0; rows == nil {
+					continue
+				}
+			}
+			signs := labels
+			if o.loss == Softmax {
+				signs = m.oneAgainstRest(labels, c)
+			}
+			m.move(loss, rows, from, odds[c*count:][:count], signs, mu, ahead[place:], behind[place:])
+		}
+		if o.loss != Softmax {
+			value += numeric.Sum(m.still[:count])
+		}
+	}
+	for n := range axes {
+		ahead[n], behind[n] = o.weight*(value+ahead[n]), o.weight*(value+behind[n])
+	}
+}
+
+func (m *mover) oneAgainstRest(labels []float64, class int) []float64 {
+	signs := sized(&m.signs, len(labels))
+	for n, label := range labels {
+		if signs[n] = -1; int(label) == class {
+			signs[n] = 1
+		}
+	}
+	return signs
+}
+
+// pick copies a block's entries along the axes, with an axis's place in the list as its column.
+// Column 0 is the axis offset. It returns nil if no axis is one of these columns.
+func (m *mover) pick(rows *numeric.Rows, first, count int, axes []int, offset int) *numeric.Rows {
+	m.columns, m.places = m.columns[:0], m.places[:0]
+	for place, axis := range axes {
+		if column := axis - offset; column >= 0 && column < rows.Cols {
+			m.columns, m.places = append(m.columns, column), append(m.places, int32(place))
+		}
+	}
+	if len(m.columns) == 0 {
+		return nil
+	}
+	most := len(m.columns) * count
+	if rows.Index != nil {
+		most = min(most, rows.Start[first+count]-rows.Start[first])
+	}
+	p := &m.picked
+	p.Start, p.Index, p.Value = sized(&p.Start, count+1), sized(&p.Index, most+1), sized(&p.Value, most+1)
+	taken := 0
+	if rows.Index == nil {
+		for r, start := range rows.Start[first:][:count] {
+			for n, column := range m.columns {
+				p.Index[taken], p.Value[taken] = m.places[n], rows.Value[start+column]
+				taken++
+			}
+			p.Start[r+1] = taken
+		}
+		return p
+	}
+	placeOf := sized(&m.placeOfColumn, rows.Cols)
+	for n, column := range m.columns {
+		placeOf[column] = m.places[n] + 1
+	}
+	for r := range count {
+		row := rows.Row(first + r)
+		for n, column := range row.Index {
+			if place := placeOf[column]; place > 0 {
+				p.Index[taken], p.Value[taken] = place-1, row.Value[n]
+				taken++
+			}
+		}
+		p.Start[r+1] = taken
+	}
+	for _, column := range m.columns {
+		placeOf[column] = 0
+	}
+	return p
+}
+
+// move adds up, for each column, what a step of ±mu along it does to the loss of the rows from first on.
+// z holds their scores, and is spoilt.
+func (m *mover) move(loss Loss, rows *numeric.Rows, first int, z, labels []float64, mu float64, ahead, behind []float64) {
+	const entriesAtOnce = 128
+	loss.arguments(z, labels)
+	still := sized(&m.still, len(z))
+	copy(still, z)
+	loss.apply(still)
+	starts := rows.Start[first:][:len(z)+1]
+	for from, to := 0, 0; from < len(z); from = to {
+		for to++; to < len(z) && starts[to]-starts[from] < entriesAtOnce; {
+			to++
+		}
+		base, entries := starts[from], starts[to]-starts[from]
+		moved := sized(&m.moved, 2*entries)
+		up, down := moved[:entries], moved[entries:]
+		for r := from; r < to; r++ {
+			straddle(up[starts[r]-base:], down[starts[r]-base:], z[r], mu*loss.tilt(labels[r]), rows.Value[starts[r]:starts[r+1]])
+		}
+		loss.apply(moved)
+		for r := from; r < to; r++ {
+			addChanges(ahead, behind, rows.Row(first+r), up[starts[r]-base:], down[starts[r]-base:], still[r])
+		}
+	}
+}
+
+// straddle sets up and down to t ± step·entries.
+func straddle(up, down []float64, t, step float64, entries []float64) {
+	up, down = up[:len(entries)], down[:len(entries)]
+	for n, a := range entries {
+		up[n], down[n] = t+step*a, t-step*a
+	}
+}
+
+// addChanges adds to the row's columns how far each of its losses lies from still.
+func addChanges(ahead, behind []float64, row numeric.Row, up, down []float64, still float64) {
+	up, down = up[:len(row.Value)], down[:len(row.Value)]
+	if row.Index == nil {
+		ahead, behind = ahead[:len(up)], behind[:len(up)]
+		for n := range up {
+			ahead[n] += up[n] - still
+			behind[n] += down[n] - still
+		}
+		return
+	}
+	for n, column := range row.Index[:len(up)] {
+		ahead[column] += up[n] - still
+		behind[column] += down[n] - still
+	}
+}
+
+// Axes works in ahead and behind alone.
+func (o *oneRow) Axes(_ int, x []float64, axes []int, mu float64, ahead, behind []float64) {
+	if len(axes) == len(x) && slices.IsSorted(axes) {
+		clear(ahead)
+		o.row.AddTo(ahead, 1)
+	} else {
+		for n, axis := range axes {
+			ahead[n] = o.row.At(axis)
+		}
+	}
+	t := [1]float64{o.row.Dot(x)}
+	o.loss.arguments(t[:], []float64{o.label})
+	straddle(ahead, behind, t[0], mu*o.loss.tilt(o.label), ahead)
+	for _, side := range [2][]float64{ahead, behind} {
+		o.loss.apply(side)
+		numeric.SetScaled(side, o.weight, side)
+	}
+}

@@ -1,0 +1,63 @@
+package problem
+
+import (
+	"example.com/starling/internal/numeric"
+	"example.com/starling/internal/random"
+)
+
+// batchRows is the mean loss of a few of an agent's rows, which it copies into a table of its own.
+type batchRows struct {
+	ownRows
+	all   ownRows
+	picks []int
+	taken []bool // of each of the agent's rows, and false between draws
+}
+
+// inBatch is how many rows an agent that has count uses at a time.
+func (s *sharedRows) inBatch(count int) int {
+	switch {
+	case s.stream:
+		return 1
+	case s.batch > 0:
+		return min(s.batch, count)
+	}
+	return count
+}
+
+// batchOf is nil if the agent has no more rows than a batch.
+func (s *sharedRows) batchOf(agent int) *batchRows {
+	count := s.first[agent+1] - s.first[agent]
+	size := s.inBatch(count)
+	if s.stream || size == count {
+		return nil
+	}
+	all, rows := s.own(agent), &numeric.Rows{Cols: s.features.Cols, Start: make([]int, size+1)}
+	if s.features.Index != nil {
+		rows.Index = []int32{}
+	}
+	drawn := &table{features: rows, labels: make([]float64, size), loss: s.table.loss, classes: s.classes}
+	return &batchRows{
+		ownRows: ownRows{table: drawn, to: size, weight: all.weight * float64(count) / float64(size)},
+		all:     all, picks: make([]int, size), taken: make([]bool, count),
+	}
+}
+
+// Draw picks distinct rows by Floyd's method, in a time that does not depend on how many the agent has.
+// A batch depends on the stream alone, so that a checkpoint needs nothing from here.
+func (b *batchRows) Draw(draws *random.Stream) {
+	for n := range b.picks {
+		last := len(b.taken) - len(b.picks) + n
+		pick := int(draws.Float64() * float64(last+1))
+		if b.taken[pick] {
+			pick = last
+		}
+		b.picks[n], b.taken[pick] = pick, true
+	}
+	rows := b.features
+	rows.Index, rows.Value = rows.Index[:0], rows.Value[:0]
+	for n, pick := range b.picks {
+		row := b.all.features.Row(b.all.from + pick)
+		rows.Index, rows.Value = append(rows.Index, row.Index...), append(rows.Value, row.Value...)
+		rows.Start[n+1], b.labels[n], b.taken[pick] = len(rows.Value), b.all.labels[b.all.from+pick], false
+	}
+}

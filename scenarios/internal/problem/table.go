@@ -1,0 +1,110 @@
+package problem
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/internal/numeric"
+)
+
+// table is labelled rows with a loss. It is read a block of rows at a time, so that each pass is one vector loop.
+type table struct {
+	features *numeric.Rows
+	labels   []float64
+	loss     Loss
+	// classes is 0 unless the loss is Softmax. Then x holds one vector for each class, one after another.
+	classes int
+}
+
+// vectors is how many x holds, and so how many scores a row has.
+func (t *table) vectors() int { return max(1, t.classes) }
+
+// dim is the length of x.
+func (t *table) dim() int { return t.vectors() * t.features.Cols }
+
+// blockScores is about how many scores a block has: enough to pay for the calls, and few enough for the fastest cache.
+const blockScores = 512
+
+// block is the number of rows to take at once, of so many left.
+func (t *table) block(left int) int {
+	if t.classes == 0 {
+		return min(left, blockScores)
+	}
+	return min(left, max(16, blockScores/t.classes&^3))
+}
+
+// sized returns the buffer at this length, and grows it if it must.
+func sized[T any](buffer *[]T, length int) []T {
+	if length > cap(*buffer) {
+		*buffer = slices.Grow(*buffer, length-len(*buffer))
+	}
+	return (*buffer)[:length]
+}
+
+// scores fills z with the products of x and count rows: all rows with its first vector, then all with the next.
+func (t *table) scores(z []float64, first, count int, x []float64) {
+	d := t.features.Cols
+	for ; len(x) > d; x, z = x[2*d:], z[2*count:] {
+		t.features.PairDots(z[:count], z[count:], first, x, x[d:])
+	}
+	if len(x) > 0 {
+		t.features.Dots(z[:count], first, x)
+	}
+}
+
+// losses turns the scores of count rows into their losses, in place.
+func (t *table) losses(z []float64, first, count int) []float64 {
+	labels := t.labels[first:][:count]
+	if t.loss == Softmax {
+		return softmaxLosses(z, labels)
+	}
+	t.loss.arguments(z, labels)
+	t.loss.apply(z)
+	return z
+}
+
+// fit is the share of the rows that x classifies rightly, or its root mean squared error. The other is NaN.
+// Of classes with equal scores, the first is predicted.
+func (t *table) fit(x []float64) (accuracy, rmse float64) {
+	right, squares, z := 0.0, 0.0, make([]float64, t.vectors())
+	for r, label := range t.labels {
+		t.scores(z, r, 1, x)
+		squares += (z[0] - label) * (z[0] - label)
+		if t.loss == Softmax && floats.MaxIdx(z) == int(label) || t.loss != Softmax && (z[0] > 0) == (label > 0) {
+			right++
+		}
+	}
+	count := float64(len(t.labels))
+	if t.loss.Classifies() {
+		return right / count, math.NaN()
+	}
+	return math.NaN(), math.Sqrt(squares / count)
+}
+
+// weightedRows is the objective as the observer and the solver see it.
+type weightedRows struct {
+	table
+	weights []float64
+}
+
+// value sums with Kahan's compensation, since gaps are read down to the last digits.
+func (w *weightedRows) value(x []float64) float64 {
+	room := make([]float64, blockScores)
+	if most := w.vectors() * w.block(len(w.weights)); most > blockScores {
+		room = make([]float64, most)
+	}
+	sum, lost := 0.0, 0.0
+	for first, count := 0, 0; first < len(w.weights); first += count {
+		count = w.block(len(w.weights) - first)
+		z := room[:w.vectors()*count]
+		w.scores(z, first, count, x)
+		for n, loss := range w.losses(z, first, count) {
+			term := w.weights[first+n]*loss - lost
+			next := sum + term
+			sum, lost = next, next-sum-term
+		}
+	}
+	return sum
+}
