@@ -86,6 +86,7 @@ func (m *mover) pick(rows *numeric.Rows, first, count int, axes []int, offset in
 		most = min(most, rows.Start[first+count]-rows.Start[first])
 	}
 	p := &m.picked
+	// The spare entry keeps Index from being nil, which would mean dense rows.
 	p.Start, p.Index, p.Value = sized(&p.Start, count+1), sized(&p.Index, most+1), sized(&p.Value, most+1)
 	taken := 0
 	if rows.Index == nil {

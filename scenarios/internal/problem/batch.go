@@ -24,8 +24,12 @@ func (s *sharedRows) inBatch(count int) int {
 	return count
 }
 
-// batchOf is nil if the agent has no more rows than a batch.
-func (s *sharedRows) batchOf(agent int) *batchRows {
+// batchOf is nil if there are no batches, or the agent has no more rows than one.
+func (p *Problem) batchOf(agent int) *batchRows {
+	s, ok := p.model.(*sharedRows)
+	if !ok {
+		return nil
+	}
 	count := s.first[agent+1] - s.first[agent]
 	size := s.inBatch(count)
 	if s.stream || size == count {

@@ -32,7 +32,9 @@ func (p *Problem) Open(ctx context.Context, trial int, withoutL1 bool) *Costs {
 func (c *Costs) Of(agent int) oracle.Cost {
 	p := c.problem
 	var loss oracle.Cost
-	if p.Known() {
+	if batch := p.batchOf(agent); batch != nil {
+		loss = batch
+	} else if p.Known() {
 		loss = p.model.loss(agent)
 	} else {
 		loss, c.closers[agent] = p.blackBox(c.ctx, agent)
@@ -41,35 +43,15 @@ func (c *Costs) Of(agent int) oracle.Cost {
 	if c.withoutL1 {
 		l1 = 0
 	}
-	cost := penalise(loss, l1, p.L2)
 	if p.Mask == 0 {
-		return cost
+		return complete(loss, l1, p.L2, nil)
 	}
-	return &masked{cost, p.newMask(c.trial, agent)}
+	return complete(loss, l1, p.L2, p.newMask(c.trial, agent))
 }
 
-// masked is a cost that hides behind a mask.
-type masked struct {
-	cost oracle.Cost
-	*mask
-}
-
-func (m *masked) Value(k int, x []float64) float64 { return m.cost.Value(k, x) + m.value(x) }
-
-func (m *masked) Gradient(k int, g, x []float64) {
-	m.cost.Gradient(k, g, x)
-	m.addGradient(g, x)
-}
-
-// Truth is the value of a cost from Of with no mask, and with the l1 term.
+// Truth is the value of a cost from Of with no mask, with the l1 term, and on all its rows.
 func (c *Costs) Truth(cost oracle.Cost, k int, x []float64) float64 {
-	if m, ok := cost.(*masked); ok {
-		cost = m.cost
-	}
-	if c.withoutL1 {
-		return cost.Value(k, x) + penalty(x, c.problem.L1, 0)
-	}
-	return cost.Value(k, x)
+	return bare(cost).Value(k, x) + c.problem.Penalty(x)
 }
 
 // Close ends the simulators, once the agents have stopped. An error means that the values were not sound.

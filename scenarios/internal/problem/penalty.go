@@ -1,35 +1,124 @@
 package problem
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/numeric"
+	"example.com/starling/internal/random"
 )
 
-// penalised is a loss with the regularisers added.
-type penalised struct {
+// fullCost is a loss with the regularisers added, and with any mask.
+type fullCost struct {
 	loss   oracle.Cost
 	l1, l2 float64
+	*maskTerm
 }
 
-func penalise(loss oracle.Cost, l1, l2 float64) oracle.Cost {
-	if l1 == 0 && l2 == 0 {
+// maskTerm is a mask, with room for the points at which Axes evaluates it.
+type maskTerm struct {
+	*mask
+	point []float64
+}
+
+// The oracle takes the shortcuts whose methods a cost has. Each of these types passes on one more of the loss's.
+type (
+	axesCost  struct{ *fullCost }
+	pairCost  struct{ axesCost }
+	batchCost struct{ pairCost }
+
+	axesLoss interface {
+		Axes(k int, x []float64, axes []int, mu float64, ahead, behind []float64)
+	}
+	pairLoss interface {
+		axesLoss
+		Pair(k int, x, y []float64) (fx, fy float64)
+	}
+)
+
+// complete adds the regularisers to a loss, and the mask if that is not nil.
+func complete(loss oracle.Cost, l1, l2 float64, m *mask) oracle.Cost {
+	if l1 == 0 && l2 == 0 && m == nil {
 		return loss
 	}
-	return &penalised{loss, l1, l2}
+	full := &fullCost{loss: loss, l1: l1, l2: l2}
+	if m != nil {
+		full.maskTerm = &maskTerm{mask: m}
+	}
+	switch loss.(type) {
+	case *batchRows:
+		return batchCost{pairCost{axesCost{full}}}
+	case pairLoss:
+		return pairCost{axesCost{full}}
+	case axesLoss:
+		return axesCost{full}
+	}
+	return full
 }
 
-func (p *penalised) Value(k int, x []float64) float64 {
-	return p.loss.Value(k, x) + penalty(x, p.l1, p.l2)
+// bare undoes complete, and gives all the rows in place of a batch.
+func bare(cost oracle.Cost) oracle.Cost {
+	if full, ok := cost.(interface{ inner() oracle.Cost }); ok {
+		cost = full.inner()
+	}
+	if batch, ok := cost.(*batchRows); ok {
+		return &batch.all
+	}
+	return cost
 }
 
-func (p *penalised) Gradient(k int, g, x []float64) {
-	p.loss.Gradient(k, g, x)
+func (f *fullCost) inner() oracle.Cost { return f.loss }
+
+func (f *fullCost) Value(k int, x []float64) float64 { return f.addTo(f.loss.Value(k, x), x) }
+
+func (f *fullCost) addTo(loss float64, x []float64) float64 {
+	if loss += penalty(x, f.l1, f.l2); f.maskTerm != nil {
+		return loss + f.value(x)
+	}
+	return loss
+}
+
+func (f *fullCost) Gradient(k int, g, x []float64) {
+	f.loss.Gradient(k, g, x)
 	for s, v := range x {
-		g[s] += p.l2*v + p.l1*sign(v)
+		g[s] += f.l2*v + f.l1*sign(v)
+	}
+	if f.maskTerm != nil {
+		f.addGradient(g, x)
 	}
 }
+
+func (c axesCost) Axes(k int, x []float64, axes []int, mu float64, ahead, behind []float64) {
+	c.loss.(axesLoss).Axes(k, x, axes, mu, ahead, behind)
+	whole, l1, l2 := penalty(x, c.l1, c.l2), c.l1, c.l2/2
+	ahead, behind = ahead[:len(axes)], behind[:len(axes)]
+	for n, axis := range axes {
+		v := x[axis]
+		up, down, rest := v+mu, v-mu, whole-l1*math.Abs(v)-l2*v*v
+		ahead[n] += rest + l1*math.Abs(up) + l2*up*up
+		behind[n] += rest + l1*math.Abs(down) + l2*down*down
+	}
+	if c.maskTerm == nil {
+		return
+	}
+	c.point = append(c.point[:0], x...)
+	for n, axis := range axes {
+		c.point[axis] = x[axis] + mu
+		ahead[n] += c.value(c.point)
+		c.point[axis] = x[axis] - mu
+		behind[n] += c.value(c.point)
+		c.point[axis] = x[axis]
+	}
+}
+
+func (c pairCost) Pair(k int, x, y []float64) (fx, fy float64) {
+	fx, fy = c.loss.(pairLoss).Pair(k, x, y)
+	return c.addTo(fx, x), c.addTo(fy, y)
+}
+
+func (c batchCost) Draw(draws *random.Stream) { c.loss.(*batchRows).Draw(draws) }
 
 // Penalty is what the regularisers add to one agent's cost.
 func (p *Problem) Penalty(x []float64) float64 { return penalty(x, p.L1, p.L2) }

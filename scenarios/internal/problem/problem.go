@@ -56,7 +56,9 @@ type model interface {
 func (p *Problem) Known() bool { return p.model != nil }
 
 // TrueCost is an agent's cost with no mask, for one goroutine. The problem must be Known.
-func (p *Problem) TrueCost(agent int) oracle.Cost { return penalise(p.model.loss(agent), p.L1, p.L2) }
+func (p *Problem) TrueCost(agent int) oracle.Cost {
+	return complete(p.model.loss(agent), p.L1, p.L2, nil)
+}
 
 // Total is the sum of round k's costs, for one goroutine. The problem must be Known.
 func (p *Problem) Total() func(k int, x []float64) float64 {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"example.com/starling/actor"
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/input/tablefile"
@@ -25,7 +26,7 @@ func costsOf(t *testing.T, p *Problem) (costs []oracle.Cost) {
 	}
 	if p.Mask > 0 {
 		for _, link := range [][2]int{{0, 1}, {0, 2}, {1, 2}, {2, 3}, {3, 0}} {
-			costs[link[1]].(*masked).Greeted(link[0], costs[link[0]].(*masked).Greeting(link[1]))
+			costs[link[1]].(actor.Greeter).Greeted(link[0], costs[link[0]].(actor.Greeter).Greeting(link[1]))
 		}
 	}
 	return costs
