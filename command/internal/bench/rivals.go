@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"os/exec"
 	"strconv"
 	"strings"
@@ -31,8 +32,15 @@ func (b *bench) findPython() error {
 }
 
 func (b *bench) numpy(agents, rounds int) measurement {
+	return b.script(numpyScript, strconv.Itoa(agents), strconv.Itoa(rounds))
+}
+
+// script measures the nanoseconds of a step of a Python program that prints its steps a second.
+func (b *bench) script(source string, arguments ...string) measurement {
 	return func() (float64, error) {
-		output, err := exec.Command(b.python, "-c", numpyScript, strconv.Itoa(agents), strconv.Itoa(rounds)).Output()
+		cmd := exec.Command(b.python, append([]string{"-c", source}, arguments...)...)
+		cmd.Dir, cmd.Env = b.dir, append(os.Environ(), "OPENBLAS_NUM_THREADS=1")
+		output, err := cmd.Output()
 		if err != nil {
 			return 0, fmt.Errorf("the NumPy script: %w", err)
 		}

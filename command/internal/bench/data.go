@@ -1,0 +1,116 @@
+//go:build unix
+
+package main
+
+import (
+	_ "embed"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strconv"
+)
+
+//go:embed numpy_data_baseline.py
+var numpyDataScript string
+
+// shape is a table of random rows. stored is how many entries a sparse row has, and 0 for dense rows.
+type shape struct{ agents, rowsEach, columns, stored int }
+
+var shapes = []shape{
+	{20, 500, 50, 0}, {20, 10_000, 5, 0}, {20, 10, 2000, 0}, {200, 20, 20, 0}, {1000, 5, 10, 0},
+	{20, 1600, 120, 14}, {20, 500, 20_000, 50}, {200, 20, 100, 5},
+}
+
+func (s shape) String() string {
+	if s.stored == 0 {
+		return fmt.Sprintf("dense, %d × %d", s.rowsEach, s.columns)
+	}
+	return fmt.Sprintf("sparse, %d × %d with about %d a row", s.rowsEach, s.columns, s.stored)
+}
+
+// write makes a CSV file of dense rows, or a LIBSVM file of sparse ones, and returns its name.
+func (s shape) write(dir string) (string, error) {
+	name, draws := "sparse", rand.New(rand.NewPCG(1, 1))
+	var text []byte
+	for range s.agents * s.rowsEach {
+		if s.stored == 0 {
+			name = "dense.csv"
+			for range s.columns {
+				text = fmt.Appendf(text, "%.4f,", draws.NormFloat64())
+			}
+			text = fmt.Appendln(text, draws.IntN(2))
+			continue
+		}
+		text = fmt.Append(text, draws.IntN(2))
+		gap := func() int { return 1 + int(draws.ExpFloat64()*(float64(s.columns)/float64(s.stored)-0.5)) }
+		for column := gap(); column <= s.columns; column += gap() {
+			text = fmt.Appendf(text, " %d:%.4f", column, draws.NormFloat64())
+		}
+		text = append(text, '\n')
+	}
+	return name, os.WriteFile(filepath.Join(dir, name), text, 0o666)
+}
+
+// data races the NumPy script at logistic regression.
+func (b *bench) data() error {
+	if err := b.findPython(); err != nil {
+		return err
+	}
+	heading("Rows × columns of an agent", "Agents", "Oracle", "starling, µs a step", "on one core", "NumPy", "Times NumPy's speed")
+	for _, s := range shapes {
+		file, err := s.write(b.dir)
+		if err != nil {
+			return err
+		}
+		if err := b.race(s.String(), file, s.agents); err != nil {
+			return err
+		}
+	}
+	if b.file == "" {
+		return nil
+	}
+	content, err := os.ReadFile(b.file)
+	if err != nil {
+		return err
+	}
+	file := "given" + filepath.Ext(b.file) // a name with no spaces
+	if err := os.WriteFile(filepath.Join(b.dir, file), content, 0o666); err != nil {
+		return err
+	}
+	return b.race("`"+filepath.Base(b.file)+"`", file, 20)
+}
+
+func (b *bench) race(name, file string, agents int) error {
+	for _, oracle := range []string{"gaussian", "coordinate"} {
+		starling := func(environment ...string) measurement {
+			return longEnough(agents, func(rounds int) measurement {
+				return b.step(fmt.Sprintf("-data %s -l2 0.001 -partition round-robin -graph ring -algorithm dgd -step 0.01 -every 100000 -agents %d -rounds %d -oracle %s",
+					file, agents, rounds, oracle), environment...)
+			})
+		}
+		m, err := b.medians(starling(), starling("GOMAXPROCS=1"), longEnough(agents, func(rounds int) measurement {
+			return b.script(numpyDataScript, file, strconv.Itoa(agents), strconv.Itoa(rounds), oracle)
+		}))
+		if err != nil {
+			return err
+		}
+		fmt.Printf("| %s | %d | `%s` | %.2f | %.2f | %.2f | %.1f |\n", name, agents, oracle, m[0]/1000, m[1]/1000, m[2]/1000, m[2]/m[0])
+	}
+	return nil
+}
+
+// longEnough lengthens a run until its rounds take half a second, since the cases differ a thousandfold.
+func longEnough(agents int, run func(rounds int) measurement) measurement {
+	const leastNanoseconds = 5e8
+	rounds := 20
+	return func() (float64, error) {
+		for {
+			step, err := run(rounds)()
+			if err != nil || step*float64(agents*rounds) >= leastNanoseconds {
+				return step, err
+			}
+			rounds = int(2*leastNanoseconds/(step*float64(agents))) + 1
+		}
+	}
+}
