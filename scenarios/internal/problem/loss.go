@@ -35,7 +35,7 @@ func ParseLoss(name string) (Loss, error) {
 func (l Loss) Classifies() bool { return l == Logistic || l == Hinge || l == Softmax }
 
 func (l Loss) forSolver() solver.Loss {
-	return [...]solver.Loss{Logistic: solver.Logistic, LeastSquares: solver.LeastSquares, Absolute: solver.Absolute, Hinge: solver.Hinge}[l]
+	return [...]solver.Loss{Logistic: solver.Logistic, LeastSquares: solver.LeastSquares, Absolute: solver.Absolute, Hinge: solver.Hinge, Softmax: solver.Softmax}[l]
 }
 
 func (l Loss) value(z, y float64) float64 {

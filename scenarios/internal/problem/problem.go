@@ -92,13 +92,10 @@ func (p *Problem) Solve(ctx context.Context, rounds int) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	if rows.loss == Softmax {
-		return &Solution{Value: math.NaN(), Note: "The optimum and the gap are unknown: the centralised solver has no softmax.", problem: p, rows: rows}, nil
-	}
 	n := float64(p.Agents)
 	kinds := [...]solver.SetKind{geometry.Everywhere: solver.Everywhere, geometry.Ball: solver.Ball, geometry.Box: solver.Box, geometry.Simplex: solver.Simplex}
 	found, err := solver.Solve(ctx, solver.Problem{
-		Rows: rows.features, Labels: rows.labels, Weights: rows.weights, Loss: rows.loss.forSolver(), L1: n * p.L1, L2: n * p.L2,
+		Rows: rows.features, Labels: rows.labels, Weights: rows.weights, Loss: rows.loss.forSolver(), Classes: rows.classes, L1: n * p.L1, L2: n * p.L2,
 		Set: solver.Set{Kind: kinds[p.Set.Shape], Radius: p.Set.Radius, Low: p.Set.Low, High: p.Set.High},
 	})
 	solution := &Solution{Value: math.NaN(), problem: p, rows: rows}

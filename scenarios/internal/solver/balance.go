@@ -3,6 +3,8 @@ package solver
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // balance offers nearby multipliers whose prices are 0 to within rounding. The dual accepts nothing
@@ -27,6 +29,8 @@ func balance(c *certificate, linear linearSolver, estimate []float64) {
 			multiplier[r], room[r] = u, min(u-low*weight, high*weight-u)
 			if math.IsInf(room[r], 1) {
 				room[r] = weight
+			} else if m.loss == Softmax {
+				room[r] = u // the Hessian at u keeps a small change within the multipliers' simplex
 			}
 			if math.Abs(u) < cutoff*steepest*weight {
 				multiplier[r], room[r] = 0, 0
@@ -37,9 +41,8 @@ func balance(c *certificate, linear linearSolver, estimate []float64) {
 			m.exactPrices(price, size, multiplier)
 			linear.solve(shift, price)
 			m.changes(change, shift)
-			for r := range multiplier {
-				multiplier[r] -= room[r] * change[r]
-			}
+			floats.Scale(-1, change)
+			m.addBend(multiplier, room, change)
 			if c.offerMultipliers(multiplier); c.closed() {
 				return
 			}

@@ -62,6 +62,7 @@ func (c *certificate) offerMultipliers(multiplier []float64) {
 	for r, u := range multiplier {
 		c.offered[r] = clamp(u, low*m.weight[r], high*m.weight[r])
 	}
+	m.limitSoftmaxMultipliers(c.offered)
 	m.exactPrices(c.price, c.size, c.offered)
 
 	// Without a penalty the dual needs prices of exactly 0, which floating point cannot deliver.
@@ -91,9 +92,15 @@ func (c *certificate) offerScaled(scale, allowance float64) {
 		allowance += 2 * epsilon * math.Abs(term)
 	}
 	m.work.spend(2 * m.lossCost())
-	for r, u := range c.offered {
-		add(scale * u * m.offset[r])
-		add(-m.weight[r] * m.loss.conjugate(scale*u/m.weight[r]))
+	if m.loss == Softmax {
+		for r := range m.own {
+			add(-m.softmaxConjugate(r, scale, c.offered))
+		}
+	} else {
+		for r, u := range c.offered {
+			add(scale * u * m.offset[r])
+			add(-m.weight[r] * m.loss.conjugate(scale*u/m.weight[r]))
+		}
 	}
 	m.respond(c.candidate, c.price)
 	add(m.value(c.candidate))

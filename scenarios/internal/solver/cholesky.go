@@ -25,11 +25,14 @@ type cholesky struct {
 
 // newCholesky takes no more than O(d) memory until it is used.
 func newCholesky(m *model) *cholesky {
-	c := &cholesky{m: m, first: make([]int, m.rows.Cols)}
+	c := &cholesky{m: m, first: make([]int, m.dim())}
 	for j := range c.first {
 		c.first[j] = j
 	}
-	if m.rows.Index == nil {
+	if m.loss == Softmax {
+		clear(c.first)
+		c.cost = m.softmaxRowsCost()
+	} else if m.rows.Index == nil {
 		clear(c.first)
 		d := float64(m.rows.Cols)
 		c.cost = float64(len(m.weight)) * d * (0.17*d + 3)
@@ -53,9 +56,12 @@ func newCholesky(m *model) *cholesky {
 func (c *cholesky) prepare(curvature, diagonal []float64) {
 	c.m.work.spend(c.cost)
 	c.reset(diagonal)
-	if c.m.rows.Index == nil {
+	switch {
+	case c.m.loss == Softmax:
+		c.addSoftmaxRows(curvature)
+	case c.m.rows.Index == nil:
 		c.addDenseRows(curvature)
-	} else {
+	default:
 		c.addSparseRows(curvature)
 	}
 	c.decompose()

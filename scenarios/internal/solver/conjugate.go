@@ -9,12 +9,13 @@ type conjugateGradients struct {
 	curvature, diagonal []float64
 
 	inverse, residual, scaled, direction, product []float64
+	dt, bend                                      []float64 // of each argument
 }
 
 func newConjugateGradients(m *model, tolerance float64) *conjugateGradients {
 	return &conjugateGradients{
 		m: m, tolerance: tolerance, inverse: m.perColumn(), residual: m.perColumn(),
-		scaled: m.perColumn(), direction: m.perColumn(), product: m.perColumn(),
+		scaled: m.perColumn(), direction: m.perColumn(), product: m.perColumn(), dt: m.perRow(), bend: m.perRow(),
 	}
 }
 
@@ -29,7 +30,17 @@ func (c *conjugateGradients) prepare(curvature, diagonal []float64) {
 }
 
 func (c *conjugateGradients) multiply(product, x []float64) {
-	c.m.work.spend(2*c.m.passCost() + float64(6*len(x)))
+	if c.m.work.spend(float64(6 * len(x))); c.m.loss == Softmax {
+		c.m.changes(c.dt, x)
+		clear(c.bend)
+		c.m.addBend(c.bend, c.curvature, c.dt)
+		c.m.prices(product, c.bend)
+		for j, v := range x {
+			product[j] += c.diagonal[j] * v
+		}
+		return
+	}
+	c.m.work.spend(2 * c.m.passCost())
 	floats.MulTo(product, c.diagonal, x)
 	for r, scale := range c.curvature {
 		row := c.m.rows.Row(r)

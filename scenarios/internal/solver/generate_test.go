@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	lossNames = map[Loss]string{Logistic: "logistic", LeastSquares: "squares", Absolute: "absolute", Hinge: "hinge"}
+	lossNames = map[Loss]string{Logistic: "logistic", LeastSquares: "squares", Absolute: "absolute", Hinge: "hinge", Softmax: "softmax"}
 	losses    = []Loss{Logistic, LeastSquares, Absolute, Hinge}
 )
 

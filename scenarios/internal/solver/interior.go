@@ -74,15 +74,15 @@ func (s *newtonSystem) predictAndCorrect() float64 {
 func (s *newtonSystem) smoothEnergy() float64 {
 	energy := (s.m.l2 + s.sphereCurvature()) * floats.Dot(s.dx, s.dx)
 	if s.m.loss.smooth() {
-		energy += weightedSquares(s.curvature, s.dt)
+		energy += s.m.energy(s.curvature, s.dt)
 	}
 	return energy
 }
 
 func (s *newtonSystem) nonlinearEnergy() float64 {
 	energy := s.sphereCurvature() * floats.Dot(s.dx, s.dx)
-	if s.m.loss == Logistic {
-		energy += weightedSquares(s.curvature, s.dt)
+	if s.m.loss.saturates() {
+		energy += s.m.energy(s.curvature, s.dt)
 	}
 	return energy
 }
@@ -95,28 +95,34 @@ func weightedSquares(weights, values []float64) float64 {
 	return total
 }
 
-// backtrack shortens the step until the logistic loss bends no more than the Newton model allows
+// backtrack shortens the step until a saturating loss bends no more than the Newton model allows
 // for. This is Armijo's rule, in a form that does not subtract nearly equal objectives.
 func (s *newtonSystem) backtrack(length float64) float64 {
-	if s.m.loss != Logistic {
+	if !s.m.loss.saturates() {
 		return length
 	}
-	decrement := weightedSquares(s.curvature, s.dt) + weightedSquares(s.diagonal, s.dx)
+	decrement := s.m.energy(s.curvature, s.dt) + weightedSquares(s.diagonal, s.dx)
 	for range 60 {
 		s.m.work.spend(2 * s.m.lossCost())
-		bend := 0.0
-		for r, t := range s.t {
-			dt := length * s.dt[r]
-			if math.Abs(dt) < 0.1 {
-				bend += s.curvature[r] * dt * dt / 2
-			} else {
-				bend += s.m.weight[r]*(Logistic.value(t+dt)-Logistic.value(t)) - s.multiplier[r]*dt
-			}
-		}
-		if bend <= 0.9*length*decrement {
+		if s.excess(length) <= 0.9*length*decrement {
 			return length
 		}
 		length /= 2
 	}
 	return 0
+}
+
+// excess is how far the losses rise above their tangents over a step of the given length.
+func (s *newtonSystem) excess(length float64) (excess float64) {
+	if s.m.loss == Softmax {
+		return s.softmaxExcess(length)
+	}
+	for r, t := range s.t {
+		if dt := length * s.dt[r]; math.Abs(dt) < 0.1 {
+			excess += s.curvature[r] * dt * dt / 2
+		} else {
+			excess += s.m.weight[r]*(Logistic.value(t+dt)-Logistic.value(t)) - s.multiplier[r]*dt
+		}
+	}
+	return excess
 }

@@ -3,7 +3,7 @@ package solver
 import "math"
 
 // Every loss is a function of one argument t = slope·(a·x) + offset:
-// log(1 + eᵗ), t²/2, |t| or max(0, t).
+// log(1 + eᵗ), t²/2, |t| or max(0, t). Softmax has several; see softmax.go.
 
 func (l Loss) argument(label float64) (slope, offset float64) {
 	switch l {
@@ -11,12 +11,17 @@ func (l Loss) argument(label float64) (slope, offset float64) {
 		return -label, 0
 	case Hinge:
 		return -label, 1
+	case Softmax:
+		return 1, 0
 	default:
 		return 1, -label
 	}
 }
 
-func (l Loss) smooth() bool { return l == Logistic || l == LeastSquares }
+func (l Loss) smooth() bool { return l == LeastSquares || l.saturates() }
+
+// saturates says that the loss falls towards 0 for ever as its arguments fall.
+func (l Loss) saturates() bool { return l == Logistic || l == Softmax }
 
 func (l Loss) value(t float64) float64 {
 	switch l {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/starling/internal/numeric"
 )
 
@@ -15,6 +17,8 @@ type model struct {
 	loss                  Loss
 	weight, slope, offset []float64
 	work                  *budget
+	classes               int   // 0 unless the loss is Softmax
+	own                   []int // each row's class
 }
 
 func newModel(p Problem, work *budget) *model {
@@ -26,8 +30,17 @@ func newModel(p Problem, work *budget) *model {
 	if slices.Contains(p.Weights, 0) || len(p.Rows.Value) == 0 {
 		m.rows = weightedRows(p.Rows, p.Weights)
 	}
+	if p.Loss == Softmax {
+		m.classes = p.Classes
+	}
 	for r, weight := range p.Weights {
-		if weight != 0 {
+		if weight == 0 {
+			continue
+		}
+		if p.Loss == Softmax {
+			m.own = append(m.own, int(p.Labels[r]))
+		}
+		for range m.rivals() {
 			slope, offset := p.Loss.argument(p.Labels[r])
 			m.weight, m.slope, m.offset = append(m.weight, weight), append(m.slope, slope), append(m.offset, offset)
 		}
@@ -51,7 +64,8 @@ func weightedRows(all *numeric.Rows, weights []float64) *numeric.Rows {
 }
 
 func (m *model) perRow() []float64    { return make([]float64, len(m.weight)) }
-func (m *model) perColumn() []float64 { return make([]float64, m.rows.Cols) }
+func (m *model) perColumn() []float64 { return make([]float64, m.dim()) }
+func (m *model) dim() int             { return max(1, m.classes) * m.rows.Cols }
 
 // entryCost is the work of one multiply-add with a row.
 func (m *model) entryCost() float64 {
@@ -63,12 +77,16 @@ func (m *model) entryCost() float64 {
 
 // passCost is the work of one product with the rows.
 func (m *model) passCost() float64 {
-	return m.entryCost()*float64(len(m.rows.Value)) + float64(8*len(m.weight)+m.rows.Cols)
+	return m.entryCost()*float64(max(1, m.classes)*len(m.rows.Value)) + float64(8*len(m.weight)+m.dim())
 }
 
 // changes sets dt to the change that a step dx makes to each row's argument.
 func (m *model) changes(dt, dx []float64) {
 	m.work.spend(m.passCost())
+	if m.loss == Softmax {
+		m.softmaxArguments(dt, dx)
+		return
+	}
 	for r := range dt {
 		dt[r] = m.slope[r] * m.rows.Row(r).Dot(dx)
 	}
@@ -76,16 +94,18 @@ func (m *model) changes(dt, dx []float64) {
 
 // arguments sets t to each row's argument at x.
 func (m *model) arguments(t, x []float64) {
-	m.work.spend(m.passCost())
-	for r := range t {
-		t[r] = m.slope[r]*m.rows.Row(r).Dot(x) + m.offset[r]
-	}
+	m.changes(t, x)
+	floats.Add(t, m.offset)
 }
 
 // prices sets price to the gradient of Σ_r multiplier_r·t_r.
 func (m *model) prices(price, multiplier []float64) {
 	m.work.spend(m.passCost())
 	clear(price)
+	if m.loss == Softmax {
+		m.eachShare(multiplier, func(row numeric.Row, class int, share float64) { row.AddTo(m.ofClass(price, class), share) })
+		return
+	}
 	for r, u := range multiplier {
 		if u != 0 {
 			m.rows.Row(r).AddTo(price, u*m.slope[r])
@@ -98,12 +118,19 @@ func (m *model) exactPrices(price, size, multiplier []float64) {
 	m.work.spend(3 * m.passCost())
 	sums := make([]sum, len(price))
 	clear(size)
-	for r, u := range multiplier {
-		row, scale := m.rows.Row(r), u*m.slope[r]
+	add := func(row numeric.Row, class int, scale float64) {
+		first := class * m.rows.Cols
 		for n, a := range row.Value {
-			j, term := row.Column(n), scale*a
+			j, term := first+row.Column(n), scale*a
 			sums[j].add(term)
 			size[j] += math.Abs(term)
+		}
+	}
+	if m.loss == Softmax {
+		m.eachShare(multiplier, add)
+	} else {
+		for r, u := range multiplier {
+			add(m.rows.Row(r), 0, u*m.slope[r])
 		}
 	}
 	for j := range price {
@@ -115,6 +142,10 @@ func (m *model) exactPrices(price, size, multiplier []float64) {
 func (m *model) normalDiagonal(dst, curvature, diagonal []float64) {
 	m.work.spend(2 * m.passCost())
 	copy(dst, diagonal)
+	if m.loss == Softmax {
+		m.addSoftmaxDiagonal(dst, curvature)
+		return
+	}
 	for r, scale := range curvature {
 		row := m.rows.Row(r)
 		scale *= m.slope[r] * m.slope[r]
@@ -128,15 +159,41 @@ func (m *model) normalDiagonal(dst, curvature, diagonal []float64) {
 func (m *model) objective(x, t []float64) float64 {
 	m.work.spend(m.lossCost())
 	total := sum{rounded: m.value(x)}
+	if m.loss == Softmax {
+		m.addSoftmaxLosses(&total, t)
+		return total.total()
+	}
 	for r, weight := range m.weight {
 		total.add(weight * m.loss.value(t[r]))
 	}
 	return total.total()
 }
 
+// addBend adds to dst the change that dt makes to the multipliers.
+func (m *model) addBend(dst, curvature, dt []float64) {
+	if m.loss == Softmax {
+		m.addSoftmaxBend(dst, curvature, dt)
+		return
+	}
+	for r, v := range dt {
+		dst[r] += curvature[r] * v
+	}
+}
+
+// energy is the squared length of dt, measured by the curvature.
+func (m *model) energy(curvature, dt []float64) (total float64) {
+	if m.loss != Softmax {
+		return weightedSquares(curvature, dt)
+	}
+	for r := range m.own {
+		total += m.softmaxEnergy(r, curvature, dt)
+	}
+	return total
+}
+
 // lossCost is the work of evaluating every row's loss.
 func (m *model) lossCost() float64 {
-	if m.loss == Logistic {
+	if m.loss.saturates() {
 		return float64(40 * len(m.weight))
 	}
 	return float64(4 * len(m.weight))

@@ -101,17 +101,7 @@ func (s *newtonSystem) start() {
 func (s *newtonSystem) linearise() {
 	m := s.m
 	m.work.spend(m.lossCost() + float64(40*len(s.pairs)))
-	low, high := m.loss.slopes()
-	for r, weight := range m.weight {
-		if m.loss.smooth() {
-			first, second := m.loss.derivatives(s.t[r])
-			s.multiplier[r], s.curvature[r] = weight*first, weight*second
-		} else {
-			k := kinkAt(s.rowKinks, r)
-			s.multiplier[r], s.curvature[r] = k.multiplier(low*weight, high*weight), k.curvature()
-		}
-	}
-	if m.loss.smooth() {
+	if s.lineariseRows(); m.loss.smooth() {
 		m.exactPrices(s.gradient, s.size, s.multiplier)
 	} else {
 		m.prices(s.gradient, s.multiplier)
@@ -148,6 +138,25 @@ func (s *newtonSystem) linearise() {
 			}
 		}
 		s.linear.solve(s.solvedBorder, s.border)
+	}
+}
+
+func (s *newtonSystem) lineariseRows() {
+	m := s.m
+	if m.loss == Softmax {
+		m.softmaxMultipliers(s.multiplier, s.t)
+		copy(s.curvature, s.multiplier)
+		return
+	}
+	low, high := m.loss.slopes()
+	for r, weight := range m.weight {
+		if m.loss.smooth() {
+			first, second := m.loss.derivatives(s.t[r])
+			s.multiplier[r], s.curvature[r] = weight*first, weight*second
+		} else {
+			k := kinkAt(s.rowKinks, r)
+			s.multiplier[r], s.curvature[r] = k.multiplier(low*weight, high*weight), k.curvature()
+		}
 	}
 }
 
@@ -231,10 +240,8 @@ func (s *newtonSystem) improveStep() {
 	}
 	floats.Add(s.dx, s.correction)
 	s.m.changes(s.rowCorrection, s.correction)
-	for r, dt := range s.rowCorrection {
-		s.dt[r] += dt
-		s.dMultiplier[r] += s.curvature[r] * dt
-	}
+	floats.Add(s.dt, s.rowCorrection)
+	s.m.addBend(s.dMultiplier, s.curvature, s.rowCorrection)
 }
 
 // borderCorrection is the further force with which the step meets the constraint that couples the coordinates.

@@ -11,6 +11,7 @@ const (
 	LeastSquares             // ½(a·x − y)²
 	Absolute                 // |a·x − y|
 	Hinge                    // max(0, 1 − y a·x)
+	Softmax                  // log Σ_c exp(a·x_c) − a·x_y
 )
 
 // SetKind is the shape of the feasible set.
@@ -36,8 +37,10 @@ type Problem struct {
 	Rows            *numeric.Rows
 	Labels, Weights []float64
 	Loss            Loss
-	L1, L2          float64
-	Set             Set
+	// Classes, at least 2, is for Softmax. The labels then count from 0, and x holds a vector for each class in turn.
+	Classes int
+	L1, L2  float64
+	Set     Set
 }
 
 // Solution is the best point found, and how good it is known to be.

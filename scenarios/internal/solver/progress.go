@@ -16,7 +16,7 @@ func (p *progress) record(s *newtonSystem, remaining, value float64) {
 		p.least, p.stalls = remaining, 0
 	}
 	// Along a direction that separates rows, every Newton step adds at least 1 to some margin.
-	if s.m.loss == Logistic && s.m.absent() && remaining < 1e-10*value && floats.Min(s.dt) < -0.9 {
+	if s.m.loss.saturates() && s.m.absent() && remaining < 1e-10*value && floats.Min(s.dt) < -0.9 {
 		p.flatSteps++
 	}
 }

@@ -33,7 +33,7 @@ func Solve(ctx context.Context, p Problem) (Solution, error) {
 
 // separates says whether x classifies every row rightly, so that scaling it up always lowers the objective.
 func separates(m *model, x []float64) bool {
-	if m.loss != Logistic || !m.absent() || len(m.weight) == 0 {
+	if !m.loss.saturates() || !m.absent() || len(m.weight) == 0 {
 		return false
 	}
 	t := m.perRow()

@@ -17,6 +17,15 @@ import (
 func evaluate(p Problem, x []float64) float64 {
 	total := p.L1*floats.Norm(x, 1) + p.L2/2*floats.Dot(x, x)
 	for r, y := range p.Labels {
+		if p.Loss == Softmax {
+			var scores []float64
+			for vector := range slices.Chunk(x, p.Rows.Cols) {
+				scores = append(scores, p.Rows.Row(r).Dot(vector))
+			}
+			floats.AddConst(-scores[int(y)], scores)
+			total += p.Weights[r] * floats.LogSumExp(scores)
+			continue
+		}
 		z := p.Rows.Row(r).Dot(x)
 		total += p.Weights[r] * [...]float64{
 			Logistic:     max(-y*z, 0) + math.Log(1+math.Exp(-math.Abs(y*z))),

@@ -10,6 +10,8 @@ func minimise(c *certificate) (receding bool) {
 	n, d := len(m.weight), m.rows.Cols
 	stepCost := newCholesky(m).cost
 	switch {
+	case m.loss == Softmax:
+		return minimiseWhole(c)
 	case !m.loss.smooth() && n > 10_000 && 5*m.bandSize() < n && d <= 100:
 		m.work.lend(0.3, func() { narrowToBand(c, func(part *certificate) { minimiseWhole(part) }) })
 	case m.favoursZeros() && d > 500 && stepCost > 20*m.passCost() && (d > n || typicalSteps*stepCost > m.work.left):
@@ -44,7 +46,7 @@ func minimiseWhole(c *certificate) (receding bool) {
 	}
 	direct := newCholesky(m)
 	// The transposed data is stored densely, which rules out data that is both large and sparse.
-	if cost := woodburyCost(m); direct.cost > 1e6 && 3*cost < direct.cost && cost < 1e8 && !m.absent() {
+	if cost := woodburyCost(m); direct.cost > 1e6 && 3*cost < direct.cost && cost < 1e8 && !m.absent() && m.loss != Softmax {
 		if receding = interiorPoint(c, newWoodbury(m), 6); c.closed() {
 			return receding
 		}
@@ -60,7 +62,7 @@ func minimiseWhole(c *certificate) (receding bool) {
 		}
 	}
 	receding = interiorPoint(c, direct, 1)
-	if careful := (givens{direct}); !c.closed() && 5*careful.work() < m.work.left {
+	if careful := (givens{direct}); !c.closed() && m.loss != Softmax && 5*careful.work() < m.work.left {
 		receding = interiorPoint(c, careful, 3)
 	}
 	return receding
