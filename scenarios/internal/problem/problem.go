@@ -103,7 +103,7 @@ func (p *Problem) Solve(ctx context.Context, rounds int) (*Solution, error) {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case err != nil:
-		solution.Note = fmt.Sprintf("The optimum and the gap are unknown: %v. Try -standardize.", err)
+		solution.Note = fmt.Sprintf("The optimum and the gap are unknown: %v.", err)
 	case !(found.Bound <= certainty*max(1, math.Abs(found.Value))):
 		solution.Note = fmt.Sprintf("The optimum and the gap are unknown: the centralised solver reached %.10g but could not prove it within %g. "+
 			"A larger -l2 or -standardize makes the problem easier; -optimum gives the value if you know it.", found.Value, certainty)

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"testing"
@@ -88,5 +89,34 @@ func TestSoftmaxByConjugateGradients(t *testing.T) {
 		if want := certified(t, p).Value; !got.closed() || math.Abs(got.upper-want) > 1e-10 {
 			t.Errorf("%s: %g with gap %g, want %g", describe(p), got.upper, got.gap(), want)
 		}
+	}
+}
+
+// The values are from SciPy's SLSQP, with the l1 term split into two bounded parts.
+func TestSoftmaxMatchesSciPy(t *testing.T) {
+	p := Problem{Rows: numeric.Dense(4, make([]float64, 240)), Weights: slices.Repeat([]float64{1.0 / 60}, 60), Loss: Softmax, Classes: 3}
+	for r := range 60 {
+		row := p.Rows.Row(r).Value
+		for j := range row {
+			row[j] = math.Sin(float64((r + 1) * (j + 1) * (j + 1)))
+		}
+		row[r%3]++
+		p.Labels = append(p.Labels, float64(r%3))
+	}
+	for want, q := range map[float64]Problem{
+		0.6203569632457: p, 0.6242549281864: with(p, 0, 1e-3, Set{}), 0.6267844210421: with(p, 1e-3, 0, Set{}),
+		0.6425501194234: with(p, 0, 0, Set{Kind: Ball, Radius: 2}), 0.6209874819975: with(p, 0, 0, Set{Kind: Box, Low: -1, High: 1}),
+		0.9109421736568: with(p, 0, 0, Set{Kind: Simplex}),
+	} {
+		if got := certified(t, q).Value; math.Abs(got-want) > 1e-12 {
+			t.Errorf("%s: got %v, want %v", describe(q), got, want)
+		}
+	}
+}
+
+func TestTooManyClassesAreAnError(t *testing.T) {
+	p := Problem{Rows: numeric.Dense(1, ones(10_000)), Labels: ones(10_000), Weights: ones(10_000), Loss: Softmax, Classes: 10_000}
+	if _, err := Solve(t.Context(), p); !errors.Is(err, errTooLarge) {
+		t.Errorf("got %v", err)
 	}
 }

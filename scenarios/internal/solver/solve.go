@@ -9,11 +9,20 @@ import (
 	"slices"
 )
 
-var errOverflow = errors.New("the objective overflows: scale the data down")
+var (
+	errOverflow = errors.New("the objective overflows: scale the data down. Try -standardize")
+	errTooLarge = errors.New("there are too many rows and classes for the centralised solver; -optimum gives the value if you know it")
+)
+
+// mostArguments bounds the rows times the classes, each of which takes about 150 bytes.
+const mostArguments = 1e7
 
 // Solve minimises p. Its work is limited, so check the solution's Bound before trusting its Value.
-// It fails only if ctx is cancelled or the objective overflows.
+// It fails only if ctx is cancelled, the objective overflows, or a softmax problem is too large to start on.
 func Solve(ctx context.Context, p Problem) (Solution, error) {
+	if p.Loss == Softmax && p.Rows.Len()*p.Classes > mostArguments {
+		return Solution{}, errTooLarge
+	}
 	m := newModel(p, &budget{ctx: ctx, left: workLimit})
 	c := newCertificate(m)
 	if math.IsNaN(c.upper) || math.IsInf(c.upper, 0) {
