@@ -6,6 +6,10 @@ const (
 	Agents = 2_000_000
 	// Dim bounds the dimension.
 	Dim = 5_000_000
+	// Categories bounds the features that a table's text columns become, and its classes.
+	Categories = 10_000
+	// DenseCells bounds the rows times the features of encoded text that -standardize makes dense.
+	DenseCells = 1 << 27
 	// Arcs bounds the one-way links; an undirected link is two.
 	Arcs = 30_000_000
 	// Processes bounds the agents of a run whose costs are simulators.
@@ -22,7 +26,7 @@ const (
 	Trials = 1_000_000
 	// RunBytes bounds the estimated memory of the agents, links and messages of the trials that run at once.
 	RunBytes = 16 << 30
-	// FileBytes bounds a data, graph or weights file, both as stored and unzipped.
+	// FileBytes bounds a data, graph or weights file, both as stored and unpacked.
 	FileBytes = 1 << 30
 	// ScenarioBytes bounds a scenario file.
 	ScenarioBytes = 64 << 20

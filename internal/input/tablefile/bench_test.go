@@ -26,7 +26,7 @@ func BenchmarkReadTable(b *testing.B) {
 					}
 					text = append(text, '\n')
 				}
-				options := Options{Classes: true}
+				options := Options{Labels: TwoClasses}
 				if format == "csv" {
 					options.Label = "1"
 				}

@@ -16,18 +16,37 @@ import (
 type role uint8
 
 const (
-	numberFeature role = iota
-	truthFeature       // True and False, as pandas writes indicator columns
+	inUse  role = iota // a feature, or else not yet placed
 	unused             // not a feature
 	margin             // empty, to the left of the table
 )
+
+// cellKind is what a feature's column holds.
+type cellKind uint8
+
+const (
+	undecided cellKind = iota // only gaps so far
+	number
+	truth // True and False, as pandas writes indicator columns
+	text
+)
+
+type featureColumn struct {
+	column int
+	kind   cellKind
+	// declared is set by -categorical. hasPlus makes a dash a value, and no gap.
+	declared, hasPlus bool
+	words             *vocabulary // for text
+}
 
 // columnPlan gives each column its role.
 type columnPlan struct {
 	roles    []role
 	label    int
 	group    int // -1 for none
-	features []int
+	features []featureColumn
+	// labelDeclared is set if -categorical names the label.
+	labelDeclared bool
 }
 
 func planColumns(s *textfile.Source, l layout, o Options) (columnPlan, error) {
@@ -42,12 +61,12 @@ func planColumns(s *textfile.Source, l layout, o Options) (columnPlan, error) {
 		return p, err
 	}
 	for column, r := range p.roles {
-		if r == numberFeature {
-			p.features = append(p.features, column)
+		if r == inUse {
+			p.features = append(p.features, l.survey(column))
 		}
 	}
 	if last := len(p.features) - 1; p.label < 0 && last >= 0 {
-		p.label, p.features = p.features[last], p.features[:last]
+		p.label, p.features = p.features[last].column, p.features[:last]
 		if p.roles[p.label] = unused; p.group > p.label {
 			s.Note(fmt.Sprintf("column %d groups the rows, so column %d was taken as the label; give -label to choose", p.group+1, p.label+1))
 		}
@@ -58,12 +77,54 @@ func planColumns(s *textfile.Source, l layout, o Options) (columnPlan, error) {
 	if len(p.features) > limit.Dim {
 		return p, fmt.Errorf("there are %d features, past the limit of %d; use fewer", len(p.features), limit.Dim)
 	}
-	for _, column := range p.features {
-		if _, ok := parseTruth(l.rows[0].Cell(column)); ok {
-			p.roles[column] = truthFeature
+	return p, p.declareCategorical(s, l, o.Categorical)
+}
+
+// survey tells from the first rows what a column holds.
+func (l layout) survey(column int) featureColumn {
+	f := featureColumn{column: column}
+	if slices.ContainsFunc(l.rows, func(r textfile.Record) bool { return !isValue(r.Cell(column)) && !textfile.IsMissing(r.Cell(column)) }) {
+		var seen vocabulary
+		for _, r := range l.rows {
+			if cell := r.Cell(column); !textfile.IsMissing(cell) {
+				seen.add(cell, r.Line)
+			}
+		}
+		_, f.hasPlus = seen.find("+")
+		if f.kind = number; seen.isText() {
+			f.kind, f.words = text, &vocabulary{}
 		}
 	}
-	return p, nil
+	return f
+}
+
+// decide goes by the first cell that is no gap.
+func (f *featureColumn) decide(cell string) {
+	if _, ok := parseTruth(cell); ok {
+		f.kind = truth
+	} else if textfile.IsNumber(cell) {
+		f.kind = number
+	} else if !textfile.IsMissing(cell) {
+		f.kind, f.words = text, &vocabulary{}
+	}
+}
+
+func (p *columnPlan) declareCategorical(s *textfile.Source, l layout, names []string) error {
+	for _, name := range names {
+		column, err := l.findColumn(s, "-categorical ", name)
+		if err != nil {
+			return err
+		}
+		if n := slices.IndexFunc(p.features, func(f featureColumn) bool { return f.column == column }); n >= 0 {
+			f := &p.features[n]
+			f.kind, f.declared, f.words = text, true, &vocabulary{}
+		} else if column == p.label {
+			p.labelDeclared = true
+		} else {
+			return fmt.Errorf("-categorical %s: column %d is left out or groups the rows, and so is no feature; drop one of the two flags", name, column+1)
+		}
+	}
+	return nil
 }
 
 // assignNamed places the columns that the options name.
@@ -97,7 +158,7 @@ func (p *columnPlan) assignNamed(s *textfile.Source, l layout, o Options) (err e
 func (p *columnPlan) assignUnnamed(s *textfile.Source, l layout) error {
 	first := 0
 	for first < l.width && l.name(first) == "" && !slices.ContainsFunc(l.rows, func(r textfile.Record) bool { return r.Cell(first) != "" }) {
-		if p.roles[first] == numberFeature {
+		if p.roles[first] == inUse {
 			p.roles[first] = margin
 		}
 		first++
@@ -109,7 +170,7 @@ func (p *columnPlan) assignUnnamed(s *textfile.Source, l layout) error {
 		if name := l.names[column]; name != "" && !strings.HasPrefix(strings.ToLower(name), "unnamed: 0") {
 			break
 		}
-		if p.roles[column] != numberFeature {
+		if p.roles[column] != inUse {
 			continue
 		}
 		for _, r := range l.rows {
@@ -129,6 +190,14 @@ func (l layout) name(column int) string {
 		return l.names[column]
 	}
 	return ""
+}
+
+// columnName takes a column from 0, and its heading if it has one.
+func columnName(column int, heading string) string {
+	if heading == "" {
+		return fmt.Sprint("column ", column+1)
+	}
+	return fmt.Sprintf("column %d (%s)", column+1, textfile.Quote(heading))
 }
 
 // findColumn takes a name or a number from 1. A name in the header comes first.

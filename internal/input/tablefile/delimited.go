@@ -1,41 +1,57 @@
 package tablefile
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"example.com/starling/internal/input/textfile"
+	"example.com/starling/internal/limit"
 	"example.com/starling/internal/numeric"
 )
 
 // delimitedReader gathers a dense table, row by row.
 type delimitedReader struct {
-	source *textfile.Source
-	layout layout
-	plan   columnPlan
-	values []float64
-	marks  textfile.DecimalMarks
-	labels labelColumn
-	groups groupColumn
+	parsed
+	numbersOnly bool
+	values      []float64
+	marks       textfile.DecimalMarks
+	gaps        gaps
+	groups      groupColumn
 	// summary is set while the last row read looks like a spreadsheet's totals.
 	summary error
 }
 
-func readDelimited(s *textfile.Source, o Options) (*Table, error) {
-	rows := textfile.NewScanner(s, textfile.ScoreByNumbers)
-	l, err := findLayout(s, rows, o)
-	if err != nil {
-		return nil, err
+// delimited is a reader of training rows.
+func delimited(rows textfile.Scanner) func(*textfile.Source, Options, LabelKind) (*parsed, error) {
+	return func(s *textfile.Source, o Options, kind LabelKind) (*parsed, error) {
+		l, err := findLayout(s, rows, o, nil)
+		if err != nil {
+			return nil, err
+		}
+		plan, err := planColumns(s, l, o)
+		if err == nil && plan.labelDeclared && kind == Numbers {
+			err = fmt.Errorf("%w: -categorical names their column; drop that, or use -model softmax", errNotNumbers)
+		}
+		if err != nil {
+			return nil, s.Wrap(textfile.Place{}, err)
+		}
+		labels := l.survey(plan.label)
+		onlyGaps := !slices.ContainsFunc(l.rows, func(r textfile.Record) bool { return !textfile.IsMissing(r.Cell(plan.label)) })
+		return readRows(s, rows, l, plan, o, labelColumn{kind: kind, guessed: o.Labels == AnyLabels && !plan.labelDeclared, dashIsClass: labels.hasPlus || onlyGaps})
 	}
-	plan, err := planColumns(s, l, o)
-	if err != nil {
-		return nil, s.Wrap(textfile.Place{}, err)
-	}
+}
+
+func readRows(s *textfile.Source, rows textfile.Scanner, l layout, plan columnPlan, o Options, labels labelColumn) (*parsed, error) {
 	// A value takes two bytes or more, which bounds the room when most lines are blank.
 	mostRows := min(strings.Count(s.Text, "\n"), len(s.Text)/(2*len(plan.features))) + 1
-	d := delimitedReader{source: s, layout: l, plan: plan, values: make([]float64, 0, mostRows*len(plan.features))}
-	d.labels = labelColumn{wantClasses: o.Classes, marks: &d.marks}
+	d := &delimitedReader{
+		parsed: parsed{source: s, layout: l, plan: plan, labels: labels}, numbersOnly: o.numbersOnly,
+		values: make([]float64, 0, mostRows*len(plan.features)), gaps: gaps{policy: o.Missing},
+	}
+	d.labels.marks, d.labels.at = &d.marks, d.place(0, plan.label)
 
 	for rows.Scan() && rows.Record.Line < l.rows[0].Line {
 	}
@@ -43,6 +59,9 @@ func readDelimited(s *textfile.Source, o Options) (*Table, error) {
 	for more := true; more; more = rows.Scan() {
 		if err := d.addRow(rows.Record); err != nil {
 			return nil, err
+		}
+		if d.labels.isFull() {
+			return nil, d.labels.finish(s, &d.Table)
 		}
 	}
 	if rows.Err != nil {
@@ -57,44 +76,44 @@ func readDelimited(s *textfile.Source, o Options) (*Table, error) {
 	if skipped := rows.CommentLines - commentsAbove; skipped > 0 {
 		s.Note("# made a comment of " + textfile.Plural(skipped, "line") + " among the rows")
 	}
-	return d.table()
+	return &d.parsed, d.finish()
 }
 
 func (d *delimitedReader) addRow(r textfile.Record) error {
 	if len(r.Cells) > d.layout.width || r.WrittenCells < d.layout.width {
 		return d.ragged(r)
 	}
+	if slices.Equal(r.Cells, d.layout.names) && !slices.ContainsFunc(r.Cells, isValue) {
+		return d.fail(r, 0, errors.New("the row repeats the header; delete it"))
+	}
 	d.summary = nil
 	for column, role := range d.plan.roles {
-		cell := r.Cell(column)
-		switch role {
-		case numberFeature:
-			n, ok := textfile.ParseNumber(cell)
-			if !ok {
-				return d.fail(r, column, textfile.NotANumberError(cell, d.textFix(column)))
-			}
-			d.marks.Add(n, cell, r.Line, column+1)
-			d.values = append(d.values, n.Value)
-		case truthFeature:
-			value, ok := parseTruth(cell)
-			if textfile.IsMissing(cell) {
-				return d.fail(r, column, textfile.NotANumberError(cell, ""))
-			}
-			if !ok {
-				return d.fail(r, column, fmt.Errorf("%s is in a column of true and false; write one of the two", textfile.Quote(cell)))
-			}
-			d.values = append(d.values, value)
-		case margin:
-			if cell != "" {
-				return d.fail(r, column, fmt.Errorf("%s is in a column that is empty above; fill the column, or leave it out with -ignore %d", textfile.Quote(cell), column+1))
-			}
-		case unused:
-			if column != d.plan.label && isSummaryWord(cell) && d.isNewWord(r, column) {
-				d.summary = d.fail(r, column, fmt.Errorf("%s suggests that the last row sums up the others; delete it or, if it is data, move it up", textfile.Quote(cell)))
-			}
+		if cell := r.Cell(column); role == margin && cell != "" {
+			return d.fail(r, column, fmt.Errorf("%s is in a column that is empty above; fill the column, or leave it out with -ignore %d", textfile.Quote(cell), column+1))
+		} else if role == unused && column != d.plan.label {
+			d.watchForSummary(r, column)
 		}
 	}
-	if err := d.labels.add(r.Cell(d.plan.label), r.Line, d.plan.label+1); err != nil {
+	before := len(d.values)
+	for n := range d.plan.features {
+		value, err := d.readCell(r, &d.plan.features[n])
+		if err != nil {
+			return err
+		}
+		d.values = append(d.values, value)
+	}
+	label := r.Cell(d.plan.label)
+	if d.labels.isGap(label) {
+		d.gaps.add(d.place(r.Line, d.plan.label), label, false)
+	}
+	if group := d.plan.group; group >= 0 && d.gaps.policy != Refuse && textfile.IsMissing(r.Cell(group)) {
+		d.gaps.add(d.place(r.Line, group), r.Cell(group), false)
+	}
+	if !d.gaps.keepRow() {
+		d.values = d.values[:before]
+		return nil
+	}
+	if err := d.labels.add(label, r.Line); err != nil {
 		return d.fail(r, d.plan.label, err)
 	}
 	if d.plan.group >= 0 {
@@ -103,6 +122,48 @@ func (d *delimitedReader) addRow(r textfile.Record) error {
 		}
 	}
 	return nil
+}
+
+func (d *delimitedReader) readCell(r textfile.Record, f *featureColumn) (float64, error) {
+	cell := r.Cell(f.column)
+	if f.kind == undecided {
+		f.decide(cell)
+	}
+	if f.kind == number {
+		if n, ok := textfile.ParseNumber(cell); ok {
+			d.marks.Add(n, cell, r.Line, f.column+1)
+			return n.Value, nil
+		}
+	}
+	switch {
+	case textfile.IsMissing(cell) && (cell != "-" || !f.hasPlus):
+		d.gaps.add(d.place(r.Line, f.column), cell, true)
+		return math.NaN(), nil
+	case f.kind == number:
+		return 0, d.fail(r, f.column, textfile.NotANumberError(cell, d.textFix(f.column)))
+	case f.kind == truth:
+		value, ok := parseTruth(cell)
+		if !ok {
+			return 0, d.fail(r, f.column, fmt.Errorf("%s is in a column of true and false; write one of the two, or say -categorical %d", textfile.Quote(cell), f.column+1))
+		}
+		return value, nil
+	case d.numbersOnly:
+		return 0, errText
+	}
+	code := f.words.add(cell, r.Line)
+	if f.words.terms[code].rows == 1 {
+		d.watchForSummary(r, f.column)
+	}
+	if code == limit.Categories {
+		return 0, d.fail(r, f.column, fmt.Errorf("the column has more different values than the limit of %d, as names or ids do; leave it out with -ignore %d", limit.Categories, f.column+1))
+	}
+	return float64(code), nil
+}
+
+func (d *delimitedReader) watchForSummary(r textfile.Record, column int) {
+	if cell := r.Cell(column); isSummaryWord(cell) && d.isNewWord(r, column) {
+		d.summary = d.fail(r, column, fmt.Errorf("%s suggests that the last row sums up the others; delete it or, if it is data, move it up", textfile.Quote(cell)))
+	}
 }
 
 var summaryWords = []string{"total", "totals", "total:", "grand total", "sum", "mean", "average"}
@@ -118,15 +179,19 @@ func (d *delimitedReader) isNewWord(r textfile.Record, column int) bool {
 	})
 }
 
+func (d *delimitedReader) place(line, column int) textfile.Place {
+	return textfile.Place{Line: line, Column: column + 1, Heading: d.layout.name(column)}
+}
+
 func (d *delimitedReader) fail(r textfile.Record, column int, err error) error {
-	return d.source.Wrap(textfile.Place{Line: r.Line, Column: column + 1, Heading: d.layout.name(column)}, err)
+	return d.source.Wrap(d.place(r.Line, column), err)
 }
 
 func (d *delimitedReader) textFix(column int) string {
-	if len(d.labels.values) > 0 {
-		return fmt.Sprintf("correct it, delete the row, or leave the column out with -ignore %d", column+1)
+	if d.labels.trained != nil {
+		return "correct it or delete the row"
 	}
-	return fmt.Sprintf("leave the column out with -ignore %d or, if it is the label, say -label %[1]d", column+1)
+	return fmt.Sprintf("correct it, delete the row, leave the column out with -ignore %d or, if its values are categories, say -categorical %[1]d", column+1)
 }
 
 func (d *delimitedReader) ragged(r textfile.Record) error {
@@ -138,26 +203,62 @@ func (d *delimitedReader) ragged(r textfile.Record) error {
 		fmt.Errorf("the row has %s but line %d has %d; %s", textfile.Plural(cells, "cell"), d.layout.widthAt, d.layout.width, fix))
 }
 
-func (d *delimitedReader) table() (*Table, error) {
-	t := &Table{Features: numeric.Dense(len(d.plan.features), d.values), Label: fmt.Sprint("column ", d.plan.label+1)}
-	if name := d.layout.name(d.plan.label); name != "" {
-		t.Label += " (" + textfile.Quote(name) + ")"
-	}
-	if err := d.labels.finish(t); err != nil {
-		return nil, d.source.Wrap(textfile.Place{}, fmt.Errorf("column %d: %w", d.plan.label+1, err))
-	}
-	d.groups.finish(d.source, t)
-	for n, column := range d.plan.features {
-		if name := d.layout.name(column); name != "" {
-			t.Columns = append(t.Columns, strings.Clone(name)) // so that the file's text can be freed
-		} else if d.layout.names != nil {
-			t.Columns = append(t.Columns, fmt.Sprint("column ", column+1))
-		}
-		if countsRows(t.Features, n) {
-			d.source.Note(fmt.Sprintf("column %d counts the rows, yet is a feature; if it is an index, leave it out with -ignore %[1]d", column+1))
+func (d *delimitedReader) finish() error {
+	isTest := d.labels.trained != nil
+	if !isTest {
+		if err := d.checkText(); err != nil {
+			return err
 		}
 	}
-	return t, nil
+	if err := d.gaps.finish(d.source, len(d.labels.values), true); err != nil {
+		return err
+	}
+	d.Features, d.Label = numeric.Dense(len(d.plan.features), d.values), columnName(d.plan.label, bare(d.layout.name(d.plan.label)))
+	if err := d.labels.finish(d.source, &d.Table); err != nil || isTest {
+		return err
+	}
+	d.groups.finish(d.source, &d.Table)
+	for n, f := range d.plan.features {
+		d.Columns = append(d.Columns, Feature{Column: f.column + 1, Heading: strings.Clone(bare(d.layout.name(f.column)))}) // so that the file's text can be freed
+		if f.kind == number && countsRows(d.Features, n) {
+			d.source.Note(fmt.Sprintf("column %d counts the rows, yet is a feature; if it is an index, leave it out with -ignore %[1]d", f.column+1))
+		}
+	}
+	return nil
+}
+
+// checkText judges the text columns, now that all their values are known.
+func (d *delimitedReader) checkText() error {
+	var texts []*vocabulary
+	if d.labels.guessed && d.labels.kind == Classes && d.labels.classes.isText() {
+		texts = append(texts, &d.labels.classes)
+	}
+	noted := false
+	for _, f := range d.plan.features {
+		if f.kind != text || len(f.words.terms) == 0 {
+			continue
+		}
+		if a, b := f.words.respelt[0], f.words.respelt[1]; a != "" && !noted {
+			noted = true
+			d.source.Note(fmt.Sprintf("spellings such as %s and %s in column %d were read as one value", textfile.Quote(a), textfile.Quote(b), f.column+1))
+		}
+		if f.declared {
+			continue
+		}
+		if line, err := f.words.doubt(f.column, fmt.Sprint("leave the column out with -ignore ", f.column+1)); err != nil {
+			return d.source.Wrap(d.place(line, f.column), err)
+		}
+		texts = append(texts, f.words)
+	}
+	// A header such as 2019,2020,kind passes for data until its words fail to recur, while most others do.
+	first := d.layout.rows[0].Line
+	isData := func(v *vocabulary) bool {
+		return v.terms[0].line != first || v.terms[0].rows > 1 || 2*len(v.terms) > v.rows()+1
+	}
+	if d.layout.names == nil && texts != nil && !slices.ContainsFunc(texts, isData) {
+		return d.source.Wrap(textfile.Place{Line: first, Column: 1}, errHeaderOrData)
+	}
+	return nil
 }
 
 func countsRows(features *numeric.Rows, feature int) bool {

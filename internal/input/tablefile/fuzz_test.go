@@ -11,7 +11,7 @@ import (
 func fuzzTable(f *testing.F, sparse bool) {
 	add := func(text string, o Options) {
 		if isLIBSVM(text) == sparse {
-			f.Add(text, o.Label, strings.Join(o.Ignore, " "), o.Group, o.Classes)
+			f.Add(text, o.Label, strings.Join(o.Ignore, " "), o.Group, uint8(o.Labels), uint8(o.Missing))
 		}
 	}
 	for _, c := range tableForms {
@@ -20,8 +20,8 @@ func fuzzTable(f *testing.F, sparse bool) {
 	for _, c := range tableRefusals {
 		add(c.text, c.options)
 	}
-	f.Fuzz(func(t *testing.T, text, label, ignore, group string, classes bool) {
-		table, err := Read(inputtest.File(text), Options{label, strings.Fields(ignore), group, classes})
+	f.Fuzz(func(t *testing.T, text, label, ignore, group string, labels, missing uint8) {
+		table, err := Read(inputtest.File(text), Options{Label: label, Ignore: strings.Fields(ignore), Group: group, Labels: LabelKind(labels % 4), Missing: Missing(missing % 3)})
 		if err != nil {
 			inputtest.CheckNamesFile(t, err)
 			return
@@ -34,7 +34,8 @@ func fuzzTable(f *testing.F, sparse bool) {
 		if slices.ContainsFunc(m.Value, inputtest.IsNotFinite) || slices.ContainsFunc(table.Labels, inputtest.IsNotFinite) {
 			t.Fatal("a value is not finite")
 		}
-		if classes && (slices.Min(table.Labels) != -1 || slices.Max(table.Labels) != 1) {
+		if least, most := slices.Min(table.Labels), slices.Max(table.Labels); table.Kind == TwoClasses && (least != -1 || most != 1) ||
+			table.Kind == Classes && (least != 0 || int(most) != len(table.Classes)-1) {
 			t.Fatalf("the classes are %v", table.Labels)
 		}
 		for r := range m.Len() {

@@ -16,7 +16,7 @@ type groupColumn struct {
 
 func (g *groupColumn) add(cell string) error {
 	if cell == "" {
-		return errors.New("the cell is empty, so the row has no group; fill it in or delete the row")
+		return errors.New("the cell is empty, so the row has no group; fill it in, or leave out such rows with -missing drop")
 	}
 	g.rows = append(g.rows, g.spellings.Add(cell))
 	if len(g.spellings.Names) > limit.Agents {

@@ -21,12 +21,16 @@ type layoutFinder struct {
 	source  *textfile.Source
 	options Options
 	sample  []textfile.Record
-	numeric []bool // by column
+	numeric []bool  // by column
+	trained *parsed // the training file, if this is a test file
 }
 
-var errNoRows = errors.New("there are no rows of numbers; give a row for each example, with its features and its label")
+var (
+	errNoRows       = errors.New("there are no rows of data; give a row for each example, with its features and its label")
+	errHeaderOrData = errors.New("the row may be a header or data; if it is the header, name the label's column with -label; if it is data, add a line of column names above it")
+)
 
-func findLayout(s *textfile.Source, rows textfile.Scanner, o Options) (layout, error) {
+func findLayout(s *textfile.Source, rows textfile.Scanner, o Options, trained *parsed) (layout, error) {
 	sample, err := rows.Sample()
 	if err != nil {
 		return layout{}, err
@@ -35,18 +39,14 @@ func findLayout(s *textfile.Source, rows textfile.Scanner, o Options) (layout, e
 		return layout{}, s.Wrap(textfile.Place{}, errNoRows)
 	}
 	typical := textfile.TypicalRow(textfile.LaterHalf(sample))
-	f := layoutFinder{s, o, sample, numericColumns(textfile.LaterHalf(sample), len(typical.Cells))}
-	start := slices.IndexFunc(sample, f.holdsValues)
-	if start < 0 {
-		return layout{}, f.whyNoRows()
+	f := layoutFinder{s, o, sample, numericColumns(textfile.LaterHalf(sample), len(typical.Cells)), trained}
+	findStart := f.startOfNumbers
+	if !slices.Contains(f.numeric, true) {
+		findStart = f.startOfText
 	}
-	start = f.backToHeader(f.skipNumberedTitle(start))
-	isHeader, err := f.isHeaderWithNumbers(start)
+	start, isHeader, err := findStart()
 	if err != nil {
 		return layout{}, err
-	}
-	if isHeader {
-		start++
 	}
 	if start == len(sample) {
 		return layout{}, f.source.Wrap(textfile.Place{}, errNoRows)
@@ -56,6 +56,9 @@ func findLayout(s *textfile.Source, rows textfile.Scanner, o Options) (layout, e
 	if start > 0 && (isHeader || !isLoneTitle(sample[start-1])) {
 		header := sample[start-1]
 		titles = sample[:start-1]
+		if header.WrittenCells == found.width-1 && hasRowNames(found.rows) {
+			header.Cells, header.WrittenCells = append([]string{""}, header.Cells...), found.width
+		}
 		if err := f.checkHeader(titles, header); err != nil {
 			return layout{}, err
 		}
@@ -70,6 +73,18 @@ func findLayout(s *textfile.Source, rows textfile.Scanner, o Options) (layout, e
 	}
 	f.source.NoteTitles(titles)
 	return found, nil
+}
+
+// startOfNumbers finds the first row of data. isHeader is set if the row above must be the header.
+func (f layoutFinder) startOfNumbers() (start int, isHeader bool, err error) {
+	if start = slices.IndexFunc(f.sample, f.holdsValues); start < 0 {
+		return 0, false, f.whyNoRows()
+	}
+	start = f.backToHeader(f.skipNumberedTitle(start))
+	if isHeader, err = f.isHeaderWithNumbers(start); isHeader {
+		start++
+	}
+	return start, isHeader, err
 }
 
 func numericColumns(rows []textfile.Record, width int) []bool {
@@ -120,7 +135,7 @@ func (f layoutFinder) whyNoRows() error {
 		return f.source.Wrap(textfile.Place{}, errNoRows)
 	}
 	return f.source.Wrap(textfile.Place{Line: last.Line, Column: 1},
-		textfile.NotANumberError(last.Cells[0], "give columns of numbers, separated by commas, semicolons, tabs or spaces"))
+		textfile.NotANumberError(last.Cells[0], "give columns of features and a label, separated by commas, semicolons, tabs or spaces"))
 }
 
 // skipNumberedTitle passes over lines such as "Survey, 2024", provided that a header follows them.

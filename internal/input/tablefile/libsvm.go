@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -64,27 +65,86 @@ type pair struct {
 	value  float64
 }
 
+// indexing is how a file's indices become features.
+type indexing struct {
+	lowest  int32
+	leftOut []int32 // sorted
+}
+
+// of is the index of feature s.
+func (i indexing) of(s int) int {
+	index := s + int(i.lowest)
+	for _, skipped := range i.leftOut {
+		if int(skipped) <= index {
+			index++
+		}
+	}
+	return index
+}
+
 // libsvmReader gathers a sparse table. Indices stay as written until the whole file shows where they start.
 type libsvmReader struct {
-	source     *textfile.Source
+	parsed
 	features   numeric.Rows
 	row        []pair
 	highest    int32
 	hasZero    bool
-	leftOut    []int32 // sorted
-	groupIndex int32   // -1 for none
+	groupIndex int32 // -1 for none
 	groupByQID bool
 	marks      textfile.DecimalMarks
-	labels     labelColumn
+	gaps       gaps
 	groups     groupColumn
 }
 
-func readLIBSVM(s *textfile.Source, o Options) (*Table, error) {
-	r := libsvmReader{source: s, highest: -1, groupIndex: -1}
-	r.labels = labelColumn{wantClasses: o.Classes, marks: &r.marks}
+func readLIBSVM(s *textfile.Source, o Options, kind LabelKind) (*parsed, error) {
+	r := newLIBSVMReader(s, o.Missing, labelColumn{kind: kind, guessed: o.Labels == AnyLabels, dashIsClass: true})
 	if err := r.apply(o); err != nil {
 		return nil, s.Wrap(textfile.Place{}, err)
 	}
+	if err := r.readRows(); err != nil {
+		return nil, err
+	}
+	if err := r.renumber(); err != nil {
+		return nil, s.Wrap(textfile.Place{}, err)
+	}
+	r.groups.finish(s, &r.Table)
+	return &r.parsed, nil
+}
+
+// readLIBSVMTest numbers a test file's features as p's, whatever its own highest and lowest index.
+func (p *parsed) readLIBSVMTest(s *textfile.Source, missing Missing, labels labelColumn) (*parsed, error) {
+	r := newLIBSVMReader(s, missing, labels)
+	r.indices = p.indices
+	if err := r.readRows(); err != nil {
+		return nil, err
+	}
+	m, kept, from := &r.features, 0, 0
+	m.Cols = p.Features.Cols
+	for row, to := range m.Start[1:] {
+		for n := from; n < to; n++ {
+			if feature := m.Index[n] - p.indices.lowest; feature >= 0 && int(feature) < m.Cols {
+				m.Index[kept], m.Value[kept] = feature, m.Value[n]
+				kept++
+			}
+		}
+		m.Start[row+1], from = kept, to
+	}
+	if lost := len(m.Value) - kept; lost > 0 {
+		s.Note(fmt.Sprintf("only the indices of the training rows, %d to %d, were read, which left out %s; check that both files number their features alike",
+			p.indices.of(0), p.indices.of(m.Cols-1), textfile.Plural(lost, "value")))
+	}
+	m.Index, m.Value = m.Index[:kept], m.Value[:kept]
+	return &r.parsed, nil
+}
+
+func newLIBSVMReader(s *textfile.Source, missing Missing, labels labelColumn) *libsvmReader {
+	r := &libsvmReader{parsed: parsed{source: s, labels: labels}, highest: -1, groupIndex: -1, gaps: gaps{policy: missing}}
+	r.Features, r.labels.marks, r.labels.at.Column = &r.features, &r.marks, 1
+	return r
+}
+
+func (r *libsvmReader) readRows() error {
+	s := r.source
 	mostPairs := min(strings.Count(s.Text, ":"), len(s.Text)/len(" 1:1"))
 	r.features = numeric.Rows{Start: []int{0}, Index: make([]int32, 0, mostPairs), Value: make([]float64, 0, mostPairs)}
 	number := 0
@@ -95,43 +155,44 @@ func readLIBSVM(s *textfile.Source, o Options) (*Table, error) {
 			continue
 		}
 		if column, err := r.addRow(line, number); err != nil {
-			return nil, s.Wrap(textfile.Place{Line: number, Column: column}, err)
+			return s.Wrap(textfile.Place{Line: number, Column: column}, err)
+		}
+		if r.labels.isFull() {
+			return r.labels.finish(s, &r.Table)
 		}
 	}
 	if err := r.marks.Check(s, textfile.Blanks); err != nil {
-		return nil, err
+		return err
 	}
-	t := &Table{Features: &r.features}
-	if err := r.renumber(); err != nil {
-		return nil, s.Wrap(textfile.Place{}, err)
+	if err := r.gaps.finish(s, len(r.labels.values), false); err != nil {
+		return err
 	}
-	if err := r.labels.finish(t); err != nil {
-		return nil, s.Wrap(textfile.Place{}, err)
-	}
-	r.groups.finish(s, t)
-	return t, nil
+	return r.labels.finish(s, &r.Table)
 }
 
 func (r *libsvmReader) apply(o Options) error {
 	if o.Label != "" {
 		return errors.New("a LIBSVM file always has its label first; drop -label")
 	}
+	if len(o.Categorical) > 0 {
+		return errors.New("a LIBSVM file's features are already numbers; drop -categorical or, for labels that are classes, use -model softmax")
+	}
 	for _, name := range o.Ignore {
 		index, err := parseIndex(name)
 		if err != nil {
 			return fmt.Errorf("-ignore %s: a LIBSVM file has no column names; give a feature's index", name)
 		}
-		r.leftOut = append(r.leftOut, index)
+		r.indices.leftOut = append(r.indices.leftOut, index)
 	}
 	if r.groupByQID = strings.EqualFold(o.Group, queryID); o.Group != "" && !r.groupByQID {
 		var err error
 		if r.groupIndex, err = parseIndex(o.Group); err != nil {
 			return fmt.Errorf("-partition column:%s: a LIBSVM file has no column names; give a feature's index, or qid", o.Group)
 		}
-		r.leftOut = append(r.leftOut, r.groupIndex)
+		r.indices.leftOut = append(r.indices.leftOut, r.groupIndex)
 	}
-	slices.Sort(r.leftOut)
-	r.leftOut = slices.Compact(r.leftOut)
+	slices.Sort(r.indices.leftOut)
+	r.indices.leftOut = slices.Compact(r.indices.leftOut)
 	return nil
 }
 
@@ -155,8 +216,8 @@ func (r *libsvmReader) addRow(text string, line int) (int, error) {
 	if strings.Contains(label, ",") {
 		return 1, fmt.Errorf("%s may be several labels; give one a line, with a point for decimals", textfile.Quote(label))
 	}
-	if err := r.labels.add(label, line, 1); err != nil {
-		return 1, err
+	if r.labels.isGap(label) {
+		r.gaps.add(textfile.Place{Line: line, Column: 1}, label, false)
 	}
 	r.row = r.row[:0]
 	query := ""
@@ -176,7 +237,11 @@ func (r *libsvmReader) addRow(text string, line int) (int, error) {
 			return column, err
 		}
 		n, ok := textfile.ParseNumber(value)
-		if !ok {
+		if !ok && textfile.IsMissing(value) {
+			if n.Value = math.NaN(); index == r.groupIndex || !slices.Contains(r.indices.leftOut, index) {
+				r.gaps.add(textfile.Place{Line: line, Column: column}, value, index != r.groupIndex)
+			}
+		} else if !ok {
 			return column, textfile.NotANumberError(value, "correct it or delete the pair")
 		}
 		r.marks.Add(n, value, line, column)
@@ -184,6 +249,12 @@ func (r *libsvmReader) addRow(text string, line int) (int, error) {
 	}
 	if r.groupByQID && query == "" {
 		return 2, errors.New("the row has no qid to be grouped by; add one after the label, or choose another -partition")
+	}
+	if !r.gaps.keepRow() {
+		return 0, nil
+	}
+	if err := r.labels.add(label, line); err != nil {
+		return 1, err
 	}
 	return r.storeRow(query)
 }
@@ -201,7 +272,7 @@ func (r *libsvmReader) storeRow(group string) (int, error) {
 		if p.index == r.groupIndex {
 			group = strconv.FormatFloat(p.value, 'f', -1, 64)
 		}
-		if before, isLeftOut := slices.BinarySearch(r.leftOut, p.index); !isLeftOut && p.value != 0 {
+		if before, isLeftOut := slices.BinarySearch(r.indices.leftOut, p.index); !isLeftOut && p.value != 0 {
 			r.features.Index = append(r.features.Index, p.index-int32(before))
 			r.features.Value = append(r.features.Value, p.value)
 		}
@@ -220,12 +291,12 @@ func (r *libsvmReader) renumber() error {
 		lowest = 0
 		r.source.Note("index 0 occurs, so the features were taken to be numbered from 0")
 	}
-	for _, index := range r.leftOut {
+	for _, index := range r.indices.leftOut {
 		if index < lowest || index > r.highest {
 			return fmt.Errorf("there is no feature %d to leave out or group by; the indices run from %d to %d", index, lowest, r.highest)
 		}
 	}
-	r.features.Cols = int(r.highest-lowest) + 1 - len(r.leftOut)
+	r.features.Cols = int(r.highest-lowest) + 1 - len(r.indices.leftOut)
 	if r.features.Cols < 1 {
 		return errors.New("no feature is left; give at least one besides those left out")
 	}
@@ -235,5 +306,6 @@ func (r *libsvmReader) renumber() error {
 	for n := range r.features.Index {
 		r.features.Index[n] -= lowest
 	}
+	r.indices.lowest = lowest
 	return nil
 }

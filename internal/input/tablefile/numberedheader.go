@@ -58,7 +58,7 @@ func (f layoutFinder) isIndexedBelow(start int) bool {
 // hasNamedColumn reports whether the user has called a column by a word that only this row has.
 func (f layoutFinder) hasNamedColumn(start int) bool {
 	r := f.sample[start]
-	for _, name := range append([]string{f.options.Label, f.options.Group}, f.options.Ignore...) {
+	for _, name := range slices.Concat([]string{f.options.Label, f.options.Group}, f.options.Ignore, f.options.Categorical) {
 		for _, column := range textfile.ColumnsNamed(name, r.Cells) {
 			recurs := func(below textfile.Record) bool { return strings.EqualFold(below.Cell(column), r.Cells[column]) }
 			if !textfile.IsNumber(name) && !slices.ContainsFunc(f.sample[start+1:], recurs) {

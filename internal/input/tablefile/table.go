@@ -1,8 +1,12 @@
-// Package tablefile reads a data set from delimited text or LIBSVM.
+// Package tablefile reads a data set from delimited text, a workbook or LIBSVM, and turns it into numbers.
 package tablefile
 
 import (
+	"errors"
 	"fmt"
+	"math"
+	"slices"
+	"strconv"
 
 	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/numeric"
@@ -16,52 +20,171 @@ type Options struct {
 	Label string
 	// Ignore lists the columns to leave out, named in the same way.
 	Ignore []string
+	// Categorical lists the columns to read as text, whatever they hold.
+	Categorical []string
 	// Group is the column that assigns rows to agents, or "". It may hold text, and is not a feature.
-	Group string
-	// Classes demands two classes of label, returned as -1 and +1. The one that sorts last is +1:
-	// by value if both are numbers, else whatever the letter case.
-	Classes bool
+	Group   string
+	Labels  LabelKind
+	Missing Missing
+	// The test rows are those of TestFile, or else a TestShare of the rows, drawn by Seed.
+	TestFile  *textfile.File
+	TestShare float64
+	Seed      uint64
+
+	// numbersOnly refuses text, but for labels of two classes.
+	numbersOnly bool
 }
 
 // Table is a data set with at least one row and one feature. Every value is finite.
 type Table struct {
-	// Features is sparse for LIBSVM and dense for the rest.
+	// Features is sparse for LIBSVM and where text was encoded, and dense for the rest.
 	Features *numeric.Rows
 	Labels   []float64
-	// Columns names the features. It is nil if the file gives no names.
-	Columns []string
+	// Kind says what the Labels are. It is never AnyLabels.
+	Kind LabelKind
+	// Columns describes the features. It is nil for LIBSVM; see Feature.
+	Columns []Feature
 	// Label says which column the labels came from. It is empty for LIBSVM.
 	Label string
-	// Classes holds the labels that became -1 and +1.
-	Classes [2]string
+	// Classes are sorted: by value if all are numbers, else whatever the letter case.
+	Classes []string
 	// Groups gives each row's index into GroupNames.
 	Groups []int
 	// GroupNames is ordered by number if all are integers, else by first appearance.
 	GroupNames []string
-	// Notes are whole sentences for the user on how the file was read.
+	// Test, if not nil, has the Features and Labels of the test rows. Nothing was learnt from them.
+	Test *Table
+	// Notes are whole sentences for the user on how the files were read.
 	Notes []string
+
+	indices indexing  // for LIBSVM
+	means   []float64 // by feature, if they fill gaps
 }
 
-// Read reads delimited text or LIBSVM.
+// Feature says what a column of Table.Features stands for.
+type Feature struct {
+	// Column is its number in the file, from 1, or its LIBSVM index. Heading is empty if the file gives none.
+	Column  int
+	Heading string
+	// Value is set for a text column: the feature is 1 where the cell is this, and else 0.
+	Value string
+}
+
+// Name is such as "mass", "island=Dream", or with no heading "column 3".
+func (f Feature) Name() string {
+	name := f.Heading
+	if name == "" {
+		name = "column " + strconv.Itoa(f.Column)
+	}
+	if f.Value != "" {
+		name += "=" + f.Value
+	}
+	return name
+}
+
+// GapValue is the Value of the feature that marks the gaps in a text column.
+const GapValue = "(missing)"
+
+// Feature describes feature s, and gives the mean that fills its gaps, or NaN.
+func (t *Table) Feature(s int) (_ Feature, fill float64) {
+	if fill = math.NaN(); t.means != nil {
+		fill = t.means[s]
+	}
+	if t.Columns == nil {
+		return Feature{Column: t.indices.of(s)}, fill
+	}
+	return t.Columns[s], fill
+}
+
+// parsed is a file before it is encoded. Features has a column for each of the file's, in which
+// a gap is NaN, and text is an index into the column's vocabulary.
+type parsed struct {
+	Table
+	source *textfile.Source
+	labels labelColumn
+	// These are set for delimited text.
+	layout layout
+	plan   columnPlan
+}
+
+// Read reads a data file, and any test rows.
 func Read(f textfile.File, o Options) (*Table, error) {
+	train, err := readTraining(f, o)
+	if err != nil {
+		return nil, err
+	}
+	var test *parsed
+	if o.TestFile != nil {
+		test, err = train.readTest(*o.TestFile, o)
+	} else if o.TestShare > 0 {
+		test, err = train.holdOut(o.TestShare, o.Seed)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return encode(train, test, o.Missing)
+}
+
+func decode(f textfile.File) (*textfile.Source, error) {
 	s, err := textfile.Decode(f)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.RefuseOtherFormats("the data as CSV, TSV or LIBSVM"); err != nil {
+	if err := s.RefuseOtherFormats("the data as CSV, TSV, .xlsx or LIBSVM"); err != nil {
 		return nil, err
 	}
 	if format := textfile.DetectGraphFormat(s.Text); format == textfile.GML || format == textfile.DOT {
-		return nil, fmt.Errorf("%s is a graph; give it to -graph, and CSV, TSV or LIBSVM to -data", f.Name)
+		return nil, fmt.Errorf("%s is a graph; give it to -graph, and CSV, TSV, .xlsx or LIBSVM to -data", f.Name)
 	}
-	read := readDelimited
-	if isLIBSVM(s.Text) {
-		read = readLIBSVM
-	}
-	table, err := read(s, o)
+	return s, nil
+}
+
+func readTraining(f textfile.File, o Options) (*parsed, error) {
+	s, err := decode(f)
 	if err != nil {
 		return nil, err
 	}
-	table.Notes = s.Notes
-	return table, nil
+	literal := *s
+	markdownErr := s.StripMarkdown()
+	if markdownErr == nil && isLIBSVM(s.Text) {
+		return chooseLabels(s, o, readLIBSVM)
+	}
+	// Single quotes and Markdown may be plain text. A table of numbers that reads well so is left so.
+	plain, rows := textfile.NewScanner(&literal, textfile.ScoreByNumbers), textfile.NewTextScanner(s)
+	if markdownErr != nil || !plain.ScansLike(rows) {
+		strict := o
+		strict.numbersOnly = true
+		if table, err := chooseLabels(&literal, strict, delimited(plain)); err == nil {
+			return table, nil
+		}
+	}
+	if markdownErr != nil {
+		return nil, markdownErr
+	}
+	return chooseLabels(s, o, delimited(rows))
 }
+
+// chooseLabels reads with the first kind of label that fits. The wrong ones mostly fail within a few rows.
+func chooseLabels(s *textfile.Source, o Options, read func(*textfile.Source, Options, LabelKind) (*parsed, error)) (*parsed, error) {
+	attempt := func(kind LabelKind) (*parsed, error) {
+		own := *s
+		own.Notes = slices.Clone(s.Notes)
+		if kind == Classes && o.numbersOnly {
+			return nil, errText
+		}
+		return read(&own, o, kind)
+	}
+	if o.Labels != AnyLabels {
+		return attempt(o.Labels)
+	}
+	table, err := attempt(TwoClasses)
+	if errors.Is(err, ErrNotTwoClasses) {
+		table, err = attempt(Numbers)
+	}
+	if errors.Is(err, errNotNumbers) {
+		table, err = attempt(Classes)
+	}
+	return table, err
+}
+
+var errText = errors.New("the table holds text")

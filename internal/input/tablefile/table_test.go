@@ -48,9 +48,9 @@ var tableForms = []struct {
 	{name: "last column ignored", text: "a,b,y,Remark\n1.5,2,1,x\n-0.25,4,0,\n3.5,6,1,\n", options: Options{Ignore: []string{"remark"}}},
 	{name: "spaced text between tabs", text: "Site 1\t1.5\t2\t1\nSite 2\t-0.25\t4\t0\nSite 3\t3.5\t6\t1\n", options: Options{Ignore: []string{"1"}}},
 	{name: "times of day", text: "2024-01-01 12:30,1.5,2,1\n2024-01-02 12:30,-0.25,4,0\n2024-01-03 12:30,3.5,6,1\n", options: Options{Ignore: []string{"1"}}},
-	{name: "word label without header", text: "1,0,g\n2,1,b\n", options: Options{Classes: true}, want: "[[1 0] [2 1]] [1 -1]"},
-	{name: "word label first", text: "g,1,0\nb,2,1\n", options: Options{Classes: true, Label: "1"}, want: "[[1 0] [2 1]] [1 -1]"},
-	{name: "years above word labels", text: "2019,2020,kind\n1,0,g\n2,1,b\n", options: Options{Classes: true, Label: "kind"}, want: "[[1 0] [2 1]] [1 -1]"},
+	{name: "word label without header", text: "1,0,g\n2,1,b\n", options: Options{Labels: TwoClasses}, want: "[[1 0] [2 1]] [1 -1]"},
+	{name: "word label first", text: "g,1,0\nb,2,1\n", options: Options{Labels: TwoClasses, Label: "1"}, want: "[[1 0] [2 1]] [1 -1]"},
+	{name: "years above word labels", text: "2019,2020,kind\n1,0,g\n2,1,b\n", options: Options{Labels: TwoClasses, Label: "kind"}, want: "[[1 0] [2 1]] [1 -1]"},
 	{name: "truth values", text: "a,y\nTrue,1\nFALSE,2\n", want: "[[1] [0]] [1 2]"},
 	{name: "plain thousands", text: "a;y\n1.234,5;1\n2.000.000;2\n", want: "[[1234.5] [2e+06]] [1 2]"},
 	{name: "three decimals", text: "a;y\n1,234;1\n2,500;2\n", want: "[[1.234] [2.5]] [1 2]", note: "decimal mark"},
@@ -95,7 +95,7 @@ var tableRefusals = []struct {
 	{text: "a,b,y\n1,2,3\n4,5,6,7\n1,2,3\n1,2,3\n", want: "line 3, column 4 … 4 cells"},
 	{text: "1,NaN,3\n4,5,6\n", want: "line 1, column 2 … missing"},
 	{text: "NA,NA,\n4,5,6\n", want: "line 1, column 1 … missing"},
-	{text: ",,g\n4,5,b\n", options: Options{Classes: true}, want: "line 1, column 1 … empty"},
+	{text: ",,g\n4,5,b\n", options: Options{Labels: TwoClasses}, want: "line 1, column 1 … empty"},
 	{text: "1,5\n#N/A,3\n4,5\n", want: "line 2, column 1 … missing"},
 	{text: "1,5\n-inf,3\n4,5\n", want: "line 2, column 1 … finite"},
 	{text: "1,5\n1e999,3\n4,5\n", want: "line 2, column 1 … finite"},
@@ -119,7 +119,7 @@ var tableRefusals = []struct {
 	{text: "\"a\nb\",y\n1,2\n3,\n", want: "line 4, column 2"},
 	{text: "1\n2\n3\n", want: "one column"},
 	{text: "a,b,y\nfoo\n1,2,4\n4,5,6\n1,1,1\n", want: "line 2, column 2 … 1 cell"},
-	{text: "1,0,g\n2,1,b\n3,1,g\n", options: Options{Classes: true, Label: "g"}, want: "no header"},
+	{text: "1,0,g\n2,1,b\n3,1,g\n", options: Options{Labels: TwoClasses, Label: "g"}, want: "no header"},
 	{text: "graph { 1 -- 2 }", want: "-graph"},
 	{text: "a,b,y\n", want: "no rows"},
 	{text: "a,y\n1,2\n", options: Options{Ignore: []string{"a"}}, want: "no column is left"},
@@ -128,8 +128,8 @@ var tableRefusals = []struct {
 	{text: "a,y\n1,2\n", options: Options{Label: "0"}, want: "from 1 to 2"},
 	{text: "1,5\n", options: Options{Label: "y"}, want: "no header"},
 	{text: "a,b,y\n1,2,3\n", options: Options{Label: "y", Ignore: []string{"3"}}, want: "both"},
-	{text: "a,y\n1,yes\n2,?\n", options: Options{Classes: true}, want: "line 3, column 2 … missing"},
-	{text: "a,y\n1,yes\n2,-\n", options: Options{Classes: true}, want: "line 3 … missing"},
+	{text: "a,y\n1,yes\n2,?\n", options: Options{Labels: TwoClasses}, want: "line 3, column 2 … missing"},
+	{text: "a,y\n1,yes\n2,-\n", options: Options{Labels: TwoClasses}, want: "line 3 … missing"},
 	{text: "g,a,y\n,1,2\nx,1,2\n", options: Options{Group: "g"}, want: "line 2, column 1 … no group"},
 	{text: "[{\"a\": 1}]", want: "JSON"},
 	{text: "<!DOCTYPE html><p>1,2", want: "web page"},
@@ -164,7 +164,7 @@ func TestClasses(t *testing.T) {
 		"Yes no YES": "[no Yes] [1 -1 1]",
 		"+ - -":      "[+ -] [-1 1 1]",
 	} {
-		table, err := Read(inputtest.File("x,y\n5,"+strings.ReplaceAll(labels, " ", "\n5,")), Options{Classes: true})
+		table, err := Read(inputtest.File("x,y\n5,"+strings.ReplaceAll(labels, " ", "\n5,")), Options{Labels: TwoClasses})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -173,7 +173,7 @@ func TestClasses(t *testing.T) {
 		}
 	}
 	for _, text := range []string{"5,a\n5,b\n5,c\n", "5,1\n5,1.0\n", "1 1:1\n2 1:1\n3 1:1\n", "1 1:1\n"} {
-		if _, err := Read(inputtest.File(text), Options{Classes: true}); !errors.Is(err, ErrNotTwoClasses) {
+		if _, err := Read(inputtest.File(text), Options{Labels: TwoClasses}); !errors.Is(err, ErrNotTwoClasses) {
 			t.Errorf("%q: got %v", text, err)
 		}
 	}
@@ -209,8 +209,8 @@ func TestRowCounterGetsANote(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if table.Features.Len() != 300 || table.Columns != nil {
-		t.Errorf("got %d rows with names %q", table.Features.Len(), table.Columns)
+	if table.Features.Len() != 300 || table.Columns[0].Heading != "" {
+		t.Errorf("got %d rows with columns %v", table.Features.Len(), table.Columns)
 	}
 	inputtest.WantNote(t, table.Notes, "-ignore 1")
 }
@@ -218,15 +218,15 @@ func TestRowCounterGetsANote(t *testing.T) {
 func TestSharedTables(t *testing.T) {
 	// The sums come from awk.
 	for name, c := range map[string]struct {
-		classes bool
-		want    string
+		labels LabelKind
+		want   string
 	}{
-		"heart_scale":         {true, "270×13 [-1 +1] -666.4009 -30"},
-		"ionosphere.csv":      {true, "351×34 [b g] 2956.0160 99"},
-		"winequality-red.csv": {false, "1599×11 [ ] 143072.7819 9012"},
+		"heart_scale":         {TwoClasses, "270×13 [-1 +1] -666.4009 -30"},
+		"ionosphere.csv":      {TwoClasses, "351×34 [b g] 2956.0160 99"},
+		"winequality-red.csv": {Numbers, "1599×11 [] 143072.7819 9012"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			table, err := Read(inputtest.SharedFile(t, name), Options{Classes: c.classes})
+			table, err := Read(inputtest.SharedFile(t, name), Options{Labels: c.labels})
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -21,6 +21,9 @@ func ReadTimes(f textfile.File) (times []float64, notes []string, err error) {
 	if err := source.RefuseOtherFormats("the times as text, one on each line"); err != nil {
 		return nil, nil, err
 	}
+	if err := source.StripMarkdown(); err != nil {
+		return nil, nil, err
+	}
 	var marks textfile.DecimalMarks
 	var titles []textfile.Record
 	rows := textfile.NewScanner(source, textfile.ScoreByNumbers)

@@ -13,17 +13,19 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"example.com/starling/internal/limit"
 )
 
 const byteOrderMark = "\ufeff"
 
 // Decode is the one way from stored bytes to text, for every reader.
 func Decode(f File) (*Source, error) {
-	content, err := unpack(f)
+	s := &Source{name: f.Name}
+	content, err := s.unpack(f.Bytes, limit.FileBytes)
 	if err != nil {
 		return nil, err
 	}
-	s := &Source{name: f.Name}
 	found, guessed := detectEncoding(content)
 	if guessed && isMostlyUTF8(content) {
 		content = repairUTF8(content)

@@ -171,6 +171,9 @@ func IsInfinite(text string) bool {
 	return math.IsInf(value, 0)
 }
 
+// HasUnitSign reports whether text is a number, once a sign of percent or currency is taken off it.
+func HasUnitSign(text string) bool { return IsNumber(strings.Trim(text, "%$€£¥ \u00a0")) }
+
 // NotANumberError explains a cell that ParseNumber refused. textFix is the advice for ordinary text.
 func NotANumberError(text, textFix string) error {
 	switch {
@@ -180,7 +183,7 @@ func NotANumberError(text, textFix string) error {
 		return fmt.Errorf("%s marks a missing value; fill it in or delete the row", Quote(text))
 	case IsInfinite(text):
 		return fmt.Errorf("%s is not a finite number; correct it or delete the row", Quote(text))
-	case IsNumber(strings.Trim(text, "%$€£¥ \u00a0")):
+	case HasUnitSign(text):
 		return fmt.Errorf("%s has a unit; write the plain number", Quote(text))
 	}
 	return fmt.Errorf("%s is not a number; %s", Quote(text), textFix)

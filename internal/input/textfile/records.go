@@ -22,6 +22,7 @@ type Record struct {
 	Line         int
 	Cells        []string // without the empty cells at the end
 	WrittenCells int      // the number of cells with them
+	StartsQuoted bool     // its first cell was in quotes
 }
 
 // Cell returns the cell in a column, counted from 0, or "" past the end.
@@ -51,10 +52,11 @@ type Scanner struct {
 	CommentLines int    // passed over so far
 	Err          error  // why Scan stopped early
 
-	source    *Source
-	rest      string
-	linesRead int
-	comment   string // the last one above Record
+	source       *Source
+	singleQuotes bool // may enclose a cell too
+	rest         string
+	linesRead    int
+	comment      string // the last one above Record
 }
 
 // Scan moves to the next record, and reports whether there is one.
@@ -70,7 +72,7 @@ func (s *Scanner) Scan() bool {
 		}
 		cells := s.Record.Cells[:0]
 		s.Record = Record{Line: s.linesRead}
-		if s.Delimiter != Blanks && strings.IndexByte(line, '"') < 0 {
+		if s.Delimiter != Blanks && strings.IndexByte(line, '"') < 0 && (!s.singleQuotes || strings.IndexByte(line, '\'') < 0) {
 			cells, s.rest = s.splitPlain(line, cells), after
 		} else {
 			cells = s.splitQuoted(cells)
@@ -91,7 +93,7 @@ func (s *Scanner) Scan() bool {
 
 // CommentCells splits the last comment line above the current record as if it were a row.
 func (s *Scanner) CommentCells() []string {
-	comment := Scanner{source: s.source, Delimiter: s.Delimiter, rest: strings.TrimLeft(s.comment, "#")}
+	comment := Scanner{source: s.source, Delimiter: s.Delimiter, singleQuotes: s.singleQuotes, rest: strings.TrimLeft(s.comment, "#")}
 	if !comment.Scan() {
 		return nil
 	}
@@ -122,6 +124,12 @@ func (s *Scanner) splitQuoted(cells []string) []string {
 	for s.Err == nil && len(cells) <= mostCells {
 		s.rest = s.skipPadding(s.rest)
 		cell, quoted := s.takeQuoted(len(cells) + 1)
+		if !quoted && s.singleQuotes {
+			cell, quoted = s.takeSingleQuoted()
+		}
+		if len(cells) == 0 {
+			s.Record.StartsQuoted = quoted
+		}
 		if !quoted {
 			end := 0
 			for end < len(s.rest) && !s.endsCell(s.rest[end]) {
@@ -185,6 +193,33 @@ func (s *Scanner) takeQuoted(column int) (cell string, quoted bool) {
 	s.rest = after
 	s.linesRead += lineEnds
 	return strings.ReplaceAll(cell, `""`, `"`), true
+}
+
+var singleQuoteEscapes = strings.NewReplacer(`''`, `'`, `\'`, `'`)
+
+// takeSingleQuoted takes a cell that is wholly in single quotes, on one line. Any other is an apostrophe, as in 's-Hertogenbosch.
+func (s *Scanner) takeSingleQuoted() (cell string, quoted bool) {
+	if !strings.HasPrefix(s.rest, "'") {
+		return "", false
+	}
+	for end := 1; end < len(s.rest) && s.rest[end] != '\n'; end++ {
+		if strings.HasPrefix(s.rest[end:], `''`) || strings.HasPrefix(s.rest[end:], `\'`) {
+			end++
+		} else if s.rest[end] == '\'' {
+			after := s.rest[end+1:]
+			if s.Delimiter != Blanks {
+				after = s.skipPadding(after)
+			}
+			if after != "" && !s.endsCell(after[0]) {
+				break
+			}
+			if cell, s.rest = s.rest[1:end], after; strings.Contains(cell, "'") {
+				cell = singleQuoteEscapes.Replace(cell)
+			}
+			return cell, true
+		}
+	}
+	return "", false
 }
 
 var (

@@ -11,6 +11,8 @@ type Source struct {
 	name  string
 	Text  string
 	Notes []string
+
+	isSheet bool // so tabs lie between its cells
 }
 
 // Place is a line and a column, both from 1. Zero means not known.

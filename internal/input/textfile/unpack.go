@@ -2,75 +2,114 @@ package textfile
 
 import (
 	"bytes"
+	"compress/bzip2"
 	"compress/gzip"
 	"encoding/binary"
 	"fmt"
 	"io"
 
-	"example.com/starling/internal/limit"
+	"github.com/ulikunitz/xz"
 )
 
-var gzipMagic = []byte{0x1f, 0x8b}
+// packer is a way to compress one file.
+type packer struct {
+	name   string
+	offset int
+	magic  string
+	open   func(io.Reader) (io.Reader, error)
+}
 
-// unpack returns the file's content, unzipped if need be, unless it is of a known binary format.
-func unpack(f File) ([]byte, error) {
-	content := f.Bytes
-	if len(content) > limit.FileBytes {
-		return nil, tooLarge(f.Name, "is")
+var packers = []packer{
+	{"gzip", 0, "\x1f\x8b", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
+	{"bzip2", 4, "1AY&SY", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
+	{"xz", 0, "\xfd7zXZ", func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) }},
+}
+
+func hasMagic(content []byte, offset int, magic string) bool {
+	return len(content) > offset && bytes.HasPrefix(content[offset:], []byte(magic))
+}
+
+func packerOf(content []byte) (packer, bool) {
+	for _, p := range packers {
+		if hasMagic(content, p.offset, p.magic) {
+			return p, true
+		}
 	}
-	if bytes.HasPrefix(content, gzipMagic) {
-		var err error
-		if content, err = gunzip(f, limit.FileBytes); err != nil {
+	return packer{}, false
+}
+
+// unpack returns the text that a file holds, in at most mostBytes, unless it is of a known binary format.
+func (s *Source) unpack(content []byte, mostBytes int64) (_ []byte, err error) {
+	if int64(len(content)) > mostBytes {
+		return nil, tooLarge(s.name, "is")
+	}
+	if p, ok := packerOf(content); ok {
+		if content, err = p.unpack(File{s.name, content}, mostBytes); err != nil {
 			return nil, err
 		}
 	}
+	if p, ok := packerOf(content); ok {
+		return nil, fmt.Errorf("%s is compressed twice, first with %s; unpack it once", s.name, p.name)
+	}
+	if hasMagic(content, 0, zipMagic) && bytes.Contains(content, []byte("xl/workbook.xml")) {
+		return s.firstSheet(content, mostBytes)
+	}
 	if advice := binaryFormat(content); advice != "" {
-		return nil, fmt.Errorf("%s is %s", f.Name, advice)
+		return nil, fmt.Errorf("%s is %s", s.name, advice)
 	}
 	return content, nil
 }
 
-// gunzip measures the content before it takes memory for it: the size that gzip records may be wrong.
-func gunzip(f File, mostBytes int64) ([]byte, error) {
-	const bestRatio = 1032 // of deflate
+// unpack measures large content before it takes memory for it: a size that the file records may be wrong.
+func (p packer) unpack(f File, mostBytes int64) ([]byte, error) {
+	const bestDeflateRatio = 1032
 	damaged := func(err error) error {
-		return fmt.Errorf("%s is a damaged or incomplete gzip file (%w); copy or download it again", f.Name, err)
+		return fmt.Errorf("%s is a damaged or incomplete %s file (%w); copy or download it again", f.Name, p.name, err)
 	}
-	reader, err := gzip.NewReader(bytes.NewReader(f.Bytes))
+	reader, err := p.open(bytes.NewReader(f.Bytes))
 	if err != nil {
 		return nil, damaged(err)
 	}
-	recorded := int64(binary.LittleEndian.Uint32(f.Bytes[len(f.Bytes)-4:]))
-	if recorded > mostBytes && recorded <= bestRatio*int64(len(f.Bytes)) {
-		return nil, tooLarge(f.Name, "is either an incomplete gzip file or, unzipped,")
+	if p.name == "gzip" {
+		recorded := int64(binary.LittleEndian.Uint32(f.Bytes[len(f.Bytes)-4:]))
+		if recorded > mostBytes && recorded <= bestDeflateRatio*int64(len(f.Bytes)) {
+			return nil, tooLarge(f.Name, "is either an incomplete gzip file or, unzipped,")
+		}
 	}
-	size, err := io.Copy(io.Discard, io.LimitReader(reader, mostBytes+1))
+	content, err := io.ReadAll(io.LimitReader(reader, mostBytes/16))
 	if err != nil {
 		return nil, damaged(err)
 	}
+	if int64(len(content)) < mostBytes/16 {
+		return content, nil
+	}
+	rest, err := io.Copy(io.Discard, io.LimitReader(reader, mostBytes+1-int64(len(content))))
+	if err != nil {
+		return nil, damaged(err)
+	}
+	size := int64(len(content)) + rest
 	if size > mostBytes {
 		return nil, tooLarge(f.Name, "is, unzipped,")
 	}
-	if err := reader.Reset(bytes.NewReader(f.Bytes)); err != nil {
+	if reader, err = p.open(bytes.NewReader(f.Bytes)); err != nil {
 		return nil, damaged(err)
 	}
-	content := make([]byte, size)
+	content = make([]byte, size)
 	if _, err := io.ReadFull(reader, content); err != nil {
 		return nil, damaged(err)
 	}
 	return content, nil
 }
 
+const zipMagic = "PK\x03\x04"
+
 var signatures = []struct {
 	offset        int
 	magic, advice string
 }{
-	{0, "PK\x03\x04", "a zip archive; unzip it and name the file inside"},
-	{0, "\xd0\xcf\x11\xe0", "an old Excel or Office file (.xls); save it as CSV"},
-	{0, "\x1f\x8b", "gzipped twice; unzip it once"},
-	{4, "1AY&SY", "compressed with bzip2; unpack it with bunzip2 (only gzip is read directly)"},
-	{0, "\xfd7zXZ", "compressed with xz; unpack it with unxz (only gzip is read directly)"},
-	{0, "\x28\xb5\x2f\xfd", "compressed with zstd; unpack it with unzstd (only gzip is read directly)"},
+	{0, zipMagic, "a zip archive; unzip it and name the file inside"},
+	{0, "\xd0\xcf\x11\xe0", "an old Excel or Office file (.xls), or a workbook with a password; save it as CSV or plain .xlsx"},
+	{0, "\x28\xb5\x2f\xfd", "compressed with zstd; unpack it with unzstd (gzip, bzip2 and xz are read directly)"},
 	{0, "7z\xbc\xaf", "a 7-Zip archive; unpack it and name the file inside"},
 	{257, "ustar\x00", "a tar archive; unpack it and name the file inside"},
 	{257, "ustar  \x00", "a tar archive; unpack it and name the file inside"},
@@ -91,16 +130,16 @@ var signatures = []struct {
 
 // binaryFormat says what the content is and what to do about it, or "" if it may be text.
 func binaryFormat(content []byte) string {
-	if bytes.HasPrefix(content, []byte("PK\x03\x04")) {
+	if hasMagic(content, 0, zipMagic) {
 		switch {
 		case bytes.Contains(content, []byte("xl/workbook")):
-			return "an Excel workbook (.xlsx); save the sheet as CSV"
+			return "a binary Excel workbook (.xlsb); save the sheet as CSV or .xlsx"
 		case bytes.Contains(content, []byte("opendocument.spreadsheet")):
 			return "an OpenDocument spreadsheet (.ods); save the sheet as CSV"
 		}
 	}
 	for _, s := range signatures {
-		if len(content) > s.offset && bytes.HasPrefix(content[s.offset:], []byte(s.magic)) {
+		if hasMagic(content, s.offset, s.magic) {
 			return s.advice
 		}
 	}

@@ -1,0 +1,191 @@
+package tablefile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/starling/internal/input/textfile"
+	"example.com/starling/internal/limit"
+	"example.com/starling/internal/numeric"
+)
+
+// encode fills the gaps and gives each value of a text column a feature, by what the training rows hold. test may be nil.
+func encode(train, test *parsed, missing Missing) (*Table, error) {
+	tables := []*parsed{train}
+	if test != nil {
+		tables = append(tables, test)
+	}
+	if missing == Mean {
+		if err := train.findMeans(); err != nil {
+			return nil, err
+		}
+		for _, t := range tables {
+			t.fill(train.means)
+		}
+	}
+	if slices.ContainsFunc(train.plan.features, func(f featureColumn) bool { return f.kind == text }) {
+		e, err := train.learnEncoding()
+		if err != nil {
+			return nil, err
+		}
+		for _, t := range tables {
+			t.Features = e.apply(t)
+		}
+		train.Columns, train.means = e.columns, e.means
+	}
+	table := train.Table // a copy, so that the file's text can be freed
+	table.Notes = train.source.Notes
+	if test != nil {
+		table.Test = &Table{Features: test.Features, Labels: test.Labels}
+		if test.source != train.source {
+			table.Notes = append(table.Notes, test.source.Notes...)
+		}
+	}
+	return &table, nil
+}
+
+func (p *parsed) eachCell(visit func(column int, value *float64)) {
+	for r := range p.Features.Len() {
+		row := p.Features.Row(r)
+		for n := range row.Value {
+			visit(row.Column(n), &row.Value[n])
+		}
+	}
+}
+
+// findMeans leaves NaN for text.
+func (p *parsed) findMeans() error {
+	filled := slices.Repeat([]int{p.Features.Len()}, p.Features.Cols)
+	p.eachCell(func(s int, v *float64) {
+		if math.IsNaN(*v) {
+			filled[s]--
+		}
+	})
+	p.means = make([]float64, p.Features.Cols)
+	p.eachCell(func(s int, v *float64) {
+		if !math.IsNaN(*v) {
+			p.means[s] += *v / float64(filled[s])
+		}
+	})
+	for s := range p.means {
+		if p.Columns != nil && p.plan.features[s].kind == text {
+			p.means[s] = math.NaN()
+		} else if filled[s] == 0 {
+			f, _ := p.Feature(s)
+			return p.source.Wrap(textfile.Place{}, fmt.Errorf("%s has only gaps in the training rows, and so no mean; leave it out with -ignore %d",
+				columnName(f.Column-1, f.Heading), f.Column))
+		}
+	}
+	return nil
+}
+
+func (p *parsed) fill(means []float64) {
+	p.eachCell(func(s int, v *float64) {
+		if math.IsNaN(*v) {
+			*v = means[s]
+		}
+	})
+}
+
+// encoding maps the columns as parsed to features.
+type encoding struct {
+	columns []Feature
+	means   []float64
+	// featureOf gives, for each column as parsed, the feature of each slot, or −1 if no training row has that value.
+	// A column of numbers has one slot.
+	featureOf [][]int32
+}
+
+// slot is 0 for a number or a gap, and for text its code + 1.
+func (f featureColumn) slot(cell float64) int {
+	if f.kind != text || math.IsNaN(cell) {
+		return 0
+	}
+	return int(cell) + 1
+}
+
+func (p *parsed) learnEncoding() (*encoding, error) {
+	const unseen, seen, mostNamed = -1, 0, 6
+	e := &encoding{featureOf: make([][]int32, p.Features.Cols)}
+	for s, f := range p.plan.features {
+		if e.featureOf[s] = []int32{unseen}; f.kind == text {
+			e.featureOf[s] = slices.Repeat(e.featureOf[s], len(f.words.terms)+1)
+		}
+	}
+	p.eachCell(func(s int, v *float64) { e.featureOf[s][p.plan.features[s].slot(*v)] = seen })
+
+	var named []string
+	var widest Feature
+	total, most := 0, 0
+	for s, f := range p.plan.features {
+		feature, fill := p.Feature(s)
+		slots, before := e.featureOf[s], len(e.columns)
+		add := func(slot int, value string) {
+			feature.Value, slots[slot] = value, int32(len(e.columns))
+			e.columns, e.means = append(e.columns, feature), append(e.means, fill)
+		}
+		if f.kind != text {
+			add(0, "")
+			continue
+		}
+		for _, code := range f.words.sorted(func(code int) bool { return slots[code+1] == seen }) {
+			add(code+1, f.words.terms[code].text)
+		}
+		if slots[0] == seen {
+			add(0, GapValue)
+		}
+		count := len(e.columns) - before
+		named = append(named, fmt.Sprint(count, " for ", columnName(f.column, feature.Heading)))
+		if total += count; count > most {
+			widest, most = feature, count
+		}
+	}
+	if total > limit.Categories {
+		return nil, p.source.Wrap(textfile.Place{}, fmt.Errorf("the text columns would become %d features, past the limit of %d; leave out the widest, %s, with -ignore %d",
+			total, limit.Categories, columnName(widest.Column-1, widest.Heading), widest.Column))
+	}
+	if len(named) > mostNamed {
+		named = append(named[:mostNamed-1], fmt.Sprint("and more for ", len(named)-mostNamed+1, " other columns"))
+	}
+	p.source.Note("each value of a text or categorical column became a feature: " + strings.Join(named, ", "))
+	return e, nil
+}
+
+// apply gives a value that no training row has a 0 in all its column's features.
+func (e *encoding) apply(p *parsed) *numeric.Rows {
+	cells := len(p.Features.Value)
+	m := &numeric.Rows{Cols: len(e.columns), Start: []int{0}, Index: make([]int32, 0, cells), Value: make([]float64, 0, cells)}
+	rowsWithUnseen, example := 0, ""
+	for r := range p.Features.Len() {
+		unseen := 0
+		for s, v := range p.Features.Row(r).Value {
+			f := p.plan.features[s]
+			slot := f.slot(v)
+			if f.kind == text {
+				v = 1
+			}
+			if feature := e.featureOf[s][slot]; feature < 0 {
+				if unseen = 1; example == "" {
+					example = f.describe(slot) + " in " + columnName(f.column, p.layout.name(f.column))
+				}
+			} else if v != 0 {
+				m.Index, m.Value = append(m.Index, feature), append(m.Value, v)
+			}
+		}
+		m.Start, rowsWithUnseen = append(m.Start, len(m.Value)), rowsWithUnseen+unseen
+	}
+	if rowsWithUnseen > 0 {
+		p.source.Note(fmt.Sprintf("values that no training row has, such as %s, were given no feature, in %s of %d",
+			example, textfile.Plural(rowsWithUnseen, "test row"), m.Len()))
+	}
+	return m
+}
+
+func (f featureColumn) describe(slot int) string {
+	if slot == 0 {
+		return "a gap"
+	}
+	return textfile.Quote(f.words.terms[slot-1].text)
+}

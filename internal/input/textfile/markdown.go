@@ -1,0 +1,56 @@
+package textfile
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+var (
+	fenceLine = regexp.MustCompile("^(```+|~~~) *[\\w-]*$")
+	// ruleLine lies under the header of a Markdown table.
+	ruleLine = regexp.MustCompile(`(?m)^[ \t]*\|?(?: *(?:-{3,}|:-+:?|-+:) *\|)+(?: *(?:-{3,}|:-+:?|-+:))?[ \t]*$`)
+)
+
+// StripMarkdown keeps only what lies inside a fence, and blanks the rule under a table's header. Lines keep their numbers.
+func (s *Source) StripMarkdown() error {
+	if err := s.unfence(); err != nil {
+		return err
+	}
+	head := s.Text[:min(len(s.Text), 64<<10)]
+	if !strings.Contains(head, "|") {
+		return nil
+	}
+	if at := ruleLine.FindStringIndex(head); at != nil {
+		s.Text = s.Text[:at[0]] + s.Text[at[1]:]
+	}
+	return nil
+}
+
+func (s *Source) unfence() error {
+	if !strings.Contains(s.Text, "```") && !strings.Contains(s.Text, "~~~") {
+		return nil
+	}
+	type fence struct{ line, start, end int }
+	var fences []fence
+	var at fence
+	quotes := 0 // a quoted cell may hold a fence
+	for line := range strings.Lines(s.Text) {
+		at = fence{at.line + 1, at.end, at.end + len(line)}
+		if quotes += strings.Count(line, `"`); quotes%2 == 0 && fenceLine.MatchString(Trim(line)) {
+			fences = append(fences, at)
+		}
+	}
+	if len(fences) > 2 {
+		return s.Wrap(Place{Line: fences[2].line}, fmt.Errorf("a second Markdown fence opens here, after that of line %d; keep only the one with the data", fences[0].line))
+	}
+	if len(fences) < 2 || fences[1].line-fences[0].line < 3 { // one line between them is a title
+		return nil
+	}
+	opening, closing := fences[0], fences[1]
+	if Trim(s.Text[:opening.start]) != "" || Trim(s.Text[closing.end:]) != "" {
+		s.Note(fmt.Sprintf("only lines %d to %d, inside the Markdown fence, were read", opening.line+1, closing.line-1))
+	}
+	s.Text = strings.Repeat("\n", opening.line) + s.Text[opening.end:closing.start]
+	return nil
+}
