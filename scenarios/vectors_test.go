@@ -13,8 +13,8 @@ import (
 func TestVectors(t *testing.T) {
 	t.Chdir("testdata/vectors")
 	paths, _ := filepath.Glob("*.json")
-	if len(paths) < 31 {
-		t.Fatalf("found %d vectors, want 31", len(paths))
+	if len(paths) < 34 {
+		t.Fatalf("found %d vectors, want 34", len(paths))
 	}
 	for _, path := range paths {
 		t.Run(path, func(t *testing.T) {

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"slices"
+
 	"example.com/starling/command/internal/chart"
 	"example.com/starling/command/internal/results"
 	"example.com/starling/scenarios"
@@ -29,6 +31,11 @@ func curvesAgainst(runs []Run, costs ...cost) (plots []Plot) {
 	}
 	for _, x := range costs {
 		plots = append(plots, overlay(runs, progressOf(runs), x))
+	}
+	for _, test := range []measure{testAccuracy, testRMSE} {
+		if test.knownIn(runs) {
+			plots = append(plots, overlay(runs, test, rounds))
+		}
 	}
 	if consensus.positiveIn(runs) {
 		plots = append(plots, overlay(runs, consensus, rounds))
@@ -90,7 +97,7 @@ func axes(runs []Run, y measure, x cost) chart.Lines {
 	long := anySample(runs, func(s *scenarios.Sample) bool { return s.Round > fewRounds })
 	return chart.Lines{
 		Title: y.title, XLabel: x.label, YLabel: y.label, Note: trialsNote(runs) + x.note(runs),
-		LogX: long && (y.log || y.name == objective.name), LogY: y.log,
+		LogX: long && (y.log || slices.Contains([]string{objective.name, testAccuracy.name, testRMSE.name}, y.name)), LogY: y.log,
 	}
 }
 

@@ -41,6 +41,8 @@ var figures = []figure{
 	{name: "Regret, best agent", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.RegretMin }},
 	{name: "Accuracy on the fitted data", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.Accuracy }},
 	{name: "RMSE on the fitted data", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.RMSE }},
+	{name: "Test accuracy", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.TestAccuracy }},
+	{name: "Test RMSE", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.TestRMSE }},
 	{name: "Eavesdropper's relative error", digits: 3, key: true, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperError }},
 	{name: "The same without masks", digits: 3, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperErrorUnmasked }},
 	timeToTarget,

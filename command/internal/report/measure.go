@@ -27,6 +27,10 @@ var (
 		func(s *scenarios.Sample) float64 { return s.ConsensusError }}
 	regret = measure{"regret", "Average regret", "regret a round", "The cost a round above the best fixed point in hindsight. It can be negative.", true,
 		func(s *scenarios.Sample) float64 { return s.RegretMax }}
+	testAccuracy = measure{"test-accuracy", "Test accuracy", "share of the test rows", "The share of the test rows, which no agent holds, that the answer classifies rightly.", false,
+		func(s *scenarios.Sample) float64 { return s.TestAccuracy }}
+	testRMSE = measure{"test-rmse", "Test RMSE", "root mean squared error", "The answer's error on the test rows, which no agent holds, in the label's units.", false,
+		func(s *scenarios.Sample) float64 { return s.TestRMSE }}
 	lostSurplus = measure{"lost-surplus", "Lost surplus", "norm of the lost shares", "Shares that were dropped and not made up for. They bias the answer.", false,
 		func(s *scenarios.Sample) float64 { return s.LostSurplus }}
 	staleness = measure{"staleness", "Mean staleness so far", "rounds", "The age of the newest message on a link when its receiver steps, averaged since round 1.", false,

@@ -29,11 +29,23 @@ func writeAgents(path string, r *scenarios.Result) error {
 	})
 }
 
-func writeNodes(path string, nodes []string) error {
+// writeNodes takes the agents' names, their row counts, or both. An agent with no name goes by its number.
+func writeNodes(path string, nodes []string, rows []int) error {
 	return WriteCSV(path, func(add func(...string)) {
-		add("agent", "node")
-		for agent, name := range nodes {
-			add(strconv.Itoa(agent), Text(name))
+		if rows != nil {
+			add("agent", "node", "rows")
+		} else {
+			add("agent", "node")
+		}
+		for agent := range max(len(nodes), len(rows)) {
+			cells := []string{strconv.Itoa(agent), strconv.Itoa(agent)}
+			if nodes != nil {
+				cells[1] = Text(nodes[agent])
+			}
+			if rows != nil {
+				cells = append(cells, strconv.Itoa(rows[agent]))
+			}
+			add(cells...)
 		}
 	})
 }

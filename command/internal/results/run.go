@@ -21,8 +21,13 @@ func WriteRun(dir string, r *scenarios.Result, nodes []string) error {
 	if err := writeHistograms(filepath.Join(dir, HistogramsFile), r.Trials); err != nil {
 		return err
 	}
-	if nodes != nil {
-		if err := writeNodes(filepath.Join(dir, NodesFile), nodes); err != nil {
+	if nodes != nil || r.Rows != nil {
+		if err := writeNodes(filepath.Join(dir, NodesFile), nodes, r.Rows); err != nil {
+			return err
+		}
+	}
+	if r.Spec.Data != "" {
+		if err := writeModel(filepath.Join(dir, ModelFile), r); err != nil {
 			return err
 		}
 	}

@@ -3,9 +3,11 @@ package problem
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"example.com/starling/internal/input/tablefile"
+	"example.com/starling/internal/limit"
 	"example.com/starling/internal/numeric"
 )
 
@@ -15,6 +17,9 @@ type DataOptions struct {
 	// Partition is the value of -partition. A table that has groups is split by them.
 	Partition                      string
 	Standardize, Intercept, Stream bool
+	// WeighRows makes each row count the same, and not each agent.
+	WeighRows bool
+	Batch     int
 }
 
 // FromData gives each agent the mean loss of its rows. It sets the dimension.
@@ -23,18 +28,35 @@ func FromData(setup Setup, data *tablefile.Table, o DataOptions) (*Problem, erro
 	if err != nil {
 		return nil, err
 	}
-	rows := arrange(data, owned, o.Intercept)
-	rows.table.loss, rows.stream = o.Loss, o.Stream
+	dense := storeDensely(data, o.Standardize)
+	rows := &fittedRows{sharedRows: arrange(data, owned, o.Intercept, dense), data: data, intercept: o.Intercept}
+	rows.table.loss, rows.stream, rows.batch = o.Loss, o.Stream, o.Batch
+	if o.Loss == Softmax {
+		rows.classes = len(data.Classes)
+	}
 	columns := measureColumns(rows.features, data.Features.Cols)
 	var notes []string
 	if o.Standardize {
-		notes = standardize(rows.features, columns, o)
+		standardize(rows.features, columns)
+		rows.standardized, notes = columns, centringNote(dense, o)
 	} else {
-		notes = scaleHint(columns, data.Columns)
+		notes = scaleHint(columns, data)
 	}
-	setup.Dim = rows.features.Cols
-	p := fromRows(setup, rows)
-	p.Notes = notes
+	if test := data.Test; test != nil {
+		rows.test = &arrange(test, [][]int{countUpTo(len(test.Labels))}, o.Intercept, dense).table
+		rows.test.loss, rows.test.classes = o.Loss, rows.classes
+		standardize(rows.test.features, rows.standardized)
+	}
+	if o.WeighRows {
+		for _, own := range owned {
+			rows.weights = append(rows.weights, float64(len(owned))*float64(len(own))/float64(len(data.Labels)))
+		}
+	} else {
+		notes = append(notes, unevenRowsNote(rows.counts())...)
+	}
+	setup.Dim = rows.dim()
+	p := fromRows(setup, rows.sharedRows)
+	p.Notes, p.fitted = append(p.Notes, notes...), rows
 	return p, nil
 }
 
@@ -44,14 +66,28 @@ func fromRows(setup Setup, rows *sharedRows) *Problem {
 	return p
 }
 
-// arrange copies the rows agent by agent. Sparse rows that are at least half full become dense, which is faster.
-func arrange(data *tablefile.Table, owned [][]int, intercept bool) *sharedRows {
+// storeDensely holds for rows that are at least half full, which is faster, and for encoded text that is to be centred.
+func storeDensely(data *tablefile.Table, standardize bool) bool {
+	cells := len(data.Labels) * data.Features.Cols
+	return 2*len(data.Features.Value) >= cells || standardize && data.Columns != nil && cells <= limit.DenseCells
+}
+
+func unevenRowsNote(counts []int) []string {
+	fewest, most := slices.Min(counts), slices.Max(counts)
+	if most <= 2*fewest {
+		return nil
+	}
+	return []string{fmt.Sprintf("The agents hold from %d to %d rows, yet each agent counts the same, so some rows weigh %.3g times as much as others. "+
+		"-weigh rows gives the optimum of the pooled rows.", fewest, most, float64(most)/float64(fewest))}
+}
+
+// arrange copies the rows agent by agent.
+func arrange(data *tablefile.Table, owned [][]int, intercept, dense bool) *sharedRows {
 	source, count := data.Features, len(data.Labels)
 	m := &numeric.Rows{Cols: source.Cols, Start: make([]int, 1, count+1)}
 	if intercept {
 		m.Cols++
 	}
-	dense := 2*len(source.Value) >= count*source.Cols
 	if dense {
 		m.Value = make([]float64, 0, count*m.Cols)
 	} else {
@@ -122,7 +158,7 @@ func eachValue(m *numeric.Rows, columns int, visit func(column int, value *float
 }
 
 // standardize gives each column deviation 1 and, unless that would fill a sparse matrix, mean 0.
-func standardize(m *numeric.Rows, columns []column, o DataOptions) (notes []string) {
+func standardize(m *numeric.Rows, columns []column) {
 	eachValue(m, len(columns), func(s int, v *float64) {
 		switch c := &columns[s]; {
 		case m.Index == nil && c.deviation == 0:
@@ -133,8 +169,11 @@ func standardize(m *numeric.Rows, columns []column, o DataOptions) (notes []stri
 			*v /= c.deviation
 		}
 	})
+}
+
+func centringNote(dense bool, o DataOptions) []string {
 	switch {
-	case m.Index != nil:
+	case !dense:
 		return []string{"The data are sparse, so -standardize scaled the columns without centring them."}
 	case !o.Intercept && !o.Loss.Classifies():
 		return []string{"With centred columns and no -intercept, the model's mean prediction is 0 whatever the labels' mean."}
@@ -142,14 +181,15 @@ func standardize(m *numeric.Rows, columns []column, o DataOptions) (notes []stri
 	return nil
 }
 
-func scaleHint(columns []column, names []string) []string {
+func scaleHint(columns []column, data *tablefile.Table) []string {
 	const tolerated = 100
 	size := func(s int) float64 { return math.Sqrt(columns[s].squares / float64(columns[s].stored)) }
 	name := func(s int) string {
-		if names != nil {
-			return strconv.Quote(names[s])
+		f, _ := data.Feature(s)
+		if f.Heading == "" && f.Value == "" {
+			return strconv.Itoa(f.Column)
 		}
-		return strconv.Itoa(s + 1)
+		return strconv.Quote(f.Name())
 	}
 	smallest, largest := -1, -1
 	for s, c := range columns {
@@ -169,6 +209,3 @@ func scaleHint(columns []column, names []string) []string {
 	return []string{fmt.Sprintf("The features are badly scaled: feature %s is %.0f times the size of feature %s, so convergence will be slow. Try -standardize -intercept.",
 		name(largest), size(largest)/size(smallest), name(smallest))}
 }
-
-// TestFit is Fit on the test rows. Both are NaN if there are none.
-func (p *Problem) TestFit([]float64) (accuracy, rmse float64) { return math.NaN(), math.NaN() }

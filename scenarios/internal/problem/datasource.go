@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 
 	"example.com/starling/internal/input/tablefile"
 	"example.com/starling/internal/input/textfile"
+	"example.com/starling/internal/limit"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/settings"
 )
@@ -20,55 +23,113 @@ func CheckModel(name string) error {
 
 // DataRequest says how a data file is read and shared out. An empty Model is chosen from the labels.
 type DataRequest struct {
-	Model, Label, Partition        string
-	Ignore                         []string
-	Standardize, Intercept, Stream bool
+	Model, Label, Partition, Missing, Weigh string
+	Ignore, Categorical                     []string
+	Standardize, Intercept, Stream          bool
+	Batch                                   int
+	// The test rows are those of TestFile, or else a TestShare of the rows, drawn by Seed.
+	TestFile  *textfile.File
+	TestShare float64
+	Seed      uint64
 }
 
 // DataSource reads a data file.
 func DataSource(file textfile.File, r DataRequest) (Source, error) {
-	source := Source{Model: cmp.Or(r.Model, "logistic")}
-	loss, err := ParseLoss(source.Model)
-	if err != nil {
-		return Source{}, settings.Blame("model", err)
-	}
-	options := tablefile.Options{Label: r.Label, Ignore: r.Ignore, Classes: loss.Classifies()}
-	if column, ok := strings.CutPrefix(r.Partition, "column:"); ok && column != "" {
-		options.Group = column
-	} else if _, _, err := syntax.Match("partition", r.Partition, "shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME"); err != nil {
-		return Source{}, settings.Blame("partition", err)
-	}
-	table, err := tablefile.Read(file, options)
-	if errors.Is(err, tablefile.ErrNotTwoClasses) {
-		if r.Model != "" {
-			return Source{}, fmt.Errorf("%w. To fit numbers, use -model least-squares or -model absolute", err)
-		}
-		source.Model, loss, options.Classes = "least-squares", LeastSquares, false
-		table, err = tablefile.Read(file, options)
-	}
+	reading, err := r.reading()
 	if err != nil {
 		return Source{}, err
 	}
-	source.Table, source.Description, source.Dim = table, describeData(table), table.Features.Cols
+	weigh, _, err := syntax.Match("weighing", cmp.Or(r.Weigh, "agents"), "agents", "rows")
+	if err != nil {
+		return Source{}, settings.Blame("weigh", err)
+	}
+	table, err := tablefile.Read(file, reading)
+	if errors.Is(err, tablefile.ErrNotTwoClasses) && reading.Labels == tablefile.TwoClasses {
+		return Source{}, fmt.Errorf("%w. For more classes, use -model softmax; to fit numbers, use -model least-squares or -model absolute", err)
+	} else if err != nil {
+		return Source{}, err
+	}
+	usual := [...]string{tablefile.Numbers: "least-squares", tablefile.TwoClasses: "logistic", tablefile.Classes: "softmax"}[table.Kind]
+	source := Source{Table: table, Model: cmp.Or(r.Model, usual), Description: describeData(table), Dim: table.Features.Cols}
+	if r.Model == "" && table.Kind == tablefile.Numbers {
+		table.Notes = append(table.Notes, classesHint(table.Labels)...)
+	}
 	if r.Intercept {
 		source.Dim++
 	}
+	if table.Kind == tablefile.Classes {
+		if source.Dim *= len(table.Classes); source.Dim > limit.Dim {
+			return Source{}, fmt.Errorf("%s has %d classes and %d features, which is past the limit of %d dimensions; use fewer of either",
+				file.Name, len(table.Classes), table.Features.Cols, limit.Dim)
+		}
+	}
 	if source.Agents = len(table.GroupNames); source.Agents > 0 {
-		source.Reason = fmt.Sprintf("the column %q has %d different values, one for each agent", options.Group, source.Agents)
+		source.Reason = fmt.Sprintf("the column %q has %d different values, one for each agent", reading.Group, source.Agents)
 	}
-	source.Build = func(setup Setup) (*Problem, error) {
-		return FromData(setup, table, DataOptions{Loss: loss, Partition: r.Partition, Standardize: r.Standardize, Intercept: r.Intercept, Stream: r.Stream})
+	o := DataOptions{Partition: r.Partition, Standardize: r.Standardize, Intercept: r.Intercept, Stream: r.Stream, WeighRows: weigh == "rows", Batch: r.Batch}
+	o.Loss, err = ParseLoss(source.Model)
+	source.Build = func(setup Setup) (*Problem, error) { return FromData(setup, table, o) }
+	return source, err
+}
+
+func (r DataRequest) reading() (tablefile.Options, error) {
+	o := tablefile.Options{Label: r.Label, Ignore: r.Ignore, Categorical: r.Categorical, TestFile: r.TestFile, TestShare: r.TestShare, Seed: r.Seed}
+	switch loss, err := ParseLoss(r.Model); {
+	case r.Model == "":
+		o.Labels = tablefile.AnyLabels
+	case err != nil:
+		return o, settings.Blame("model", err)
+	case loss == Softmax:
+		o.Labels = tablefile.Classes
+	case loss.Classifies():
+		o.Labels = tablefile.TwoClasses
 	}
-	return source, nil
+	policies := []string{tablefile.Refuse: "refuse", tablefile.Drop: "drop", tablefile.Mean: "mean"}
+	policy, _, err := syntax.Match("rule for gaps", cmp.Or(r.Missing, "refuse"), policies...)
+	if err != nil {
+		return o, settings.Blame("missing", err)
+	}
+	o.Missing = tablefile.Missing(slices.Index(policies, policy))
+	if column, ok := strings.CutPrefix(r.Partition, "column:"); ok && column != "" {
+		o.Group = column
+	} else if _, _, err := syntax.Match("partition", r.Partition, "shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME"); err != nil {
+		return o, settings.Blame("partition", err)
+	}
+	return o, nil
+}
+
+// classesHint speaks up if the labels are a few whole numbers that recur.
+func classesHint(labels []float64) []string {
+	const few = 30
+	var values []float64
+	for _, label := range labels {
+		if !slices.Contains(values, label) {
+			values = append(values, label)
+		}
+		if label != math.Trunc(label) || len(values) > few {
+			return nil
+		}
+	}
+	if len(values) < 3 || 2*len(values) > len(labels) {
+		return nil
+	}
+	return []string{fmt.Sprintf("The labels are only %d different whole numbers, and were fitted as quantities. "+
+		"If they are classes, use -model softmax; if not, -model least-squares says so.", len(values))}
 }
 
 func describeData(t *tablefile.Table) string {
 	text := fmt.Sprintf("%d rows × %d features", len(t.Labels), t.Features.Cols)
+	if t.Test != nil {
+		text += ", and " + textfile.Plural(len(t.Test.Labels), "test row")
+	}
 	if t.Label != "" {
 		text += "; the label is " + t.Label
 	}
-	if t.Classes[1] != "" {
+	switch t.Kind {
+	case tablefile.TwoClasses:
 		text += fmt.Sprintf("; class %.40q is +1", t.Classes[1])
+	case tablefile.Classes:
+		text += fmt.Sprintf("; %d classes", len(t.Classes))
 	}
 	return text
 }

@@ -31,10 +31,7 @@ func partition(data *tablefile.Table, rule string, agents int, classes bool, see
 	if err != nil {
 		return nil, err
 	}
-	order := make([]int, count)
-	for r := range order {
-		order[r] = r
-	}
+	order := countUpTo(count)
 	draws := random.New(seed, 0, random.Partition, 0)
 	if name == "shuffle" || name == "dirichlet" {
 		draws.Rand().Shuffle(count, func(a, b int) { order[a], order[b] = order[b], order[a] })
@@ -64,6 +61,14 @@ func partition(data *tablefile.Table, rule string, agents int, classes bool, see
 	return owned, nil
 }
 
+func countUpTo(count int) []int {
+	rows := make([]int, count)
+	for r := range rows {
+		rows[r] = r
+	}
+	return rows
+}
+
 // evenRuns cuts count rows into runs whose lengths differ by at most one, the longer first.
 func evenRuns(count, runs int) []int {
 	first := make([]int, runs+1)
@@ -73,11 +78,16 @@ func evenRuns(count, runs int) []int {
 	return first
 }
 
-// strata cuts rows that are sorted by label into the two classes, or into five equal bands of value.
-func strata(sorted []int, labels []float64, classes bool) [][]int {
+// strata cuts rows that are sorted by label into the classes, or into five equal bands of value.
+func strata(sorted []int, labels []float64, classes bool) (cuts [][]int) {
 	if classes {
-		cut, _ := slices.BinarySearchFunc(sorted, 0.0, func(r int, zero float64) int { return cmp.Compare(labels[r], zero) })
-		return [][]int{sorted[:cut], sorted[cut:]}
+		from := 0
+		for to := 1; to <= len(sorted); to++ {
+			if to == len(sorted) || labels[sorted[to]] != labels[sorted[from]] {
+				cuts, from = append(cuts, sorted[from:to]), to
+			}
+		}
+		return cuts
 	}
 	const bands = 5
 	return slices.Collect(slices.Chunk(sorted, (len(sorted)+bands-1)/bands))

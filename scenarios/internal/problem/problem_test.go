@@ -161,7 +161,7 @@ func TestPartitionsDealEveryRowOnce(t *testing.T) {
 }
 
 func TestStandardize(t *testing.T) {
-	data := &tablefile.Table{Features: numeric.Dense(3, []float64{1, 0.1, 500, 2, 0.1, -700, 6, 0.1, 900}), Labels: []float64{1, 2, 3}, Columns: []string{"a", "b", "c"}}
+	data := &tablefile.Table{Features: numeric.Dense(3, []float64{1, 0.1, 500, 2, 0.1, -700, 6, 0.1, 900}), Labels: []float64{1, 2, 3}, Columns: []tablefile.Feature{{Heading: "a"}, {Heading: "b"}, {Heading: "c"}}}
 	options := DataOptions{Loss: LeastSquares, Partition: "round-robin", Intercept: true}
 	if p, _ := FromData(Setup{Agents: 1}, data, options); len(p.Notes) != 1 || !strings.Contains(p.Notes[0], `"c" is 7188 times the size of feature "b"`) {
 		t.Errorf("the hint on scale is %q", p.Notes)
