@@ -113,6 +113,9 @@ type Result struct {
 	// Tuning is what was tried for the settings that were "tune". Its evaluations are in no trial's.
 	Tuning            []Candidate
 	TuningEvaluations float64
+	// Rows counts each agent's rows of Spec.Data, and Model is X as it applies to that file's raw rows.
+	Rows  []int
+	Model []Coefficient
 }
 
 func (o *Outcome) numbers() []*float64 {
@@ -135,6 +138,7 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 	r := &Result{Spec: p.spec, Version: version.Text(), Agents: p.topology.Graph.Agents(), Links: p.topology.Graph.Links(), DataRead: p.dataRead, Trials: trials, Outcome: unknownOutcome(Interrupted)}
 	r.Warnings = p.Warnings()
 	r.Tuning, r.TuningEvaluations = p.Tuning()
+	defer p.describeFit(r) // once X is known
 	if len(trials) == 0 {
 		return r
 	}

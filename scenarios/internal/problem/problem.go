@@ -40,6 +40,8 @@ type Problem struct {
 	// Exactly one of these is set.
 	model    model
 	blackBox blackBox
+
+	fitted *fittedRows // set if the model is a data file's rows
 }
 
 // model is a loss whose formula we know, so that it has gradients and an optimum that can be solved for.
