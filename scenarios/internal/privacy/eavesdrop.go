@@ -1,131 +1,119 @@
-// Package privacy measures what a run's messages give away.
+// Package privacy measures what a run's messages give away, and says so.
 package privacy
 
 import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/starling/actor"
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
+	"example.com/starling/scenarios/internal/privacy/eavesdropper"
 	"example.com/starling/scenarios/internal/problem"
 )
 
-// overheardRounds is how many rounds the eavesdropper listens to. More would only average the oracle's noise further.
+// overheardRounds is how many rounds the eavesdropper listens to. By then the states hardly move.
 const overheardRounds = 4000
+
+var laws = map[string]eavesdropper.Law{
+	"rgf-dgd": eavesdropper.Surplus, "d-dppgd": eavesdropper.Surplus, "dgd": eavesdropper.Descent, "tracking": eavesdropper.Tracking,
+}
 
 // Obstacle says why the eavesdropper cannot work on this run, or is empty.
 func Obstacle(run actor.Config, costs *problem.Problem) string {
 	const mostWork = 5e8
 	graph := run.Mixing.Graph()
 	switch {
-	case run.Method.Name != "rgf-dgd" && run.Method.Name != "d-dppgd":
-		return "the eavesdropper knows only the law of rgf-dgd and d-dppgd"
+	case laws[run.Method.Name] == 0:
+		return "the eavesdropper knows only the laws of rgf-dgd, d-dppgd, dgd and tracking"
+	case run.Method.Name == "dgd" && run.Method.Parameter("local") != 1:
+		return "the eavesdropper needs a message after every step, which -local 1 gives"
 	case run.Mode != actor.Sync || run.Faults.Any() || !run.Mixing.Static() || run.Settings.Set.Shape != geometry.Everywhere:
 		return "the eavesdropper needs sync rounds on a fixed graph, with no faults and no set"
 	case !costs.Known():
 		return "the eavesdropper is judged against true gradients, which this cost lacks"
 	case graph.Agents() == 1 || run.Rounds < 2:
 		return "there are no messages to work back from"
-	case float64(graph.Arcs())*costs.Scale.Work*float64(min(run.Rounds, overheardRounds)) > mostWork:
+	case float64(graph.Arcs())*(costs.Scale.Work+costs.MaskWork())*float64(min(run.Rounds, overheardRounds)) > mostWork:
 		return "the run is too large to replay for the eavesdropper"
 	}
 	return ""
 }
 
-// Findings are the eavesdropper's relative errors, and the evaluations that finding them took.
-type Findings struct{ Error, ErrorUnmasked, Evaluations float64 }
+// Findings are the eavesdropper's relative errors over the agents who do not collude.
+type Findings struct {
+	// Error is that of their mean gradients, and ErrorUnmasked the same in a run without masks.
+	Error, ErrorUnmasked float64
+	Curvature            Curvature
+	// Evaluations were spent on finding these out.
+	Evaluations float64
+}
 
 // Eavesdrop replays the first rounds of a trial that ran so many, with the masks and without.
-func Eavesdrop(ctx context.Context, trial actor.Config, costs *problem.Problem, rounds int) (f Findings, err error) {
-	if f.Error, err = f.overhear(ctx, trial, costs, rounds); err != nil {
+func Eavesdrop(ctx context.Context, trial actor.Config, costs *problem.Problem, colluders Colluders, rounds int) (f Findings, err error) {
+	rounds = min(rounds, overheardRounds)
+	graph, number := trial.Mixing.Graph(), trial.Settings.Trial
+	var disclosed []eavesdropper.Mask
+	if len(colluders) > 0 {
+		for _, mask := range costs.MaskParts(number, graph, colluders.touch) {
+			disclosed = append(disclosed, mask)
+		}
+	}
+	heard := newJudge(costs, colluders)
+	obstacle := heard.keepForRegression(costs, rounds-1)
+	if err := overhear(ctx, trial, costs, rounds, disclosed, heard); err != nil {
 		return f, err
 	}
-	f.ErrorUnmasked = f.Error
-	if costs.Mask > 0 {
+	if f.Curvature = (Curvature{Error: math.NaN(), Obstacle: obstacle}); obstacle == "" {
+		secret := costs.MaskParts(number, graph, func(sender, receiver int) bool { return !colluders.touch(sender, receiver) })
+		if f.Curvature, err = heard.curvature(ctx, secret); err != nil {
+			return f, err
+		}
+	}
+	f.Error, f.Evaluations = heard.meanError(), heard.evaluations
+	if f.ErrorUnmasked = f.Error; costs.Mask > 0 {
 		unmasked := *costs
 		unmasked.Mask = 0
-		f.ErrorUnmasked, err = f.overhear(ctx, trial, &unmasked, rounds)
+		heard = newJudge(&unmasked, colluders)
+		err = overhear(ctx, trial, &unmasked, rounds, nil, heard)
+		f.ErrorUnmasked, f.Evaluations = heard.meanError(), f.Evaluations+heard.evaluations
 	}
 	return f, err
 }
 
-func (f *Findings) overhear(ctx context.Context, cfg actor.Config, costs *problem.Problem, played int) (relativeError float64, err error) {
+// overhear runs the agents, and passes their messages to an eavesdropper and what it learns to the judge.
+func overhear(ctx context.Context, cfg actor.Config, costs *problem.Problem, last int, disclosed []eavesdropper.Mask, j *judge) error {
 	cfg.Record = actor.Messages
 	swarm, err := costs.Start(ctx, cfg)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	defer func() { _ = swarm.Close() }() // costs with a formula hold nothing open
-	spy := newEavesdropper(&cfg, costs)
-	agents, width := costs.Agents, 2*costs.Dim
-	for now, last := swarm.Snapshot(), min(played, overheardRounds); now.Round < last; {
+	public := eavesdropper.Public{
+		Law: laws[cfg.Method.Name], Dim: costs.Dim, Graph: cfg.Mixing.Graph(), Weights: cfg.Mixing.Round(0, 1, nil), Epsilon: cfg.Settings.Epsilon, Gain: 1,
+	}
+	if o := cfg.Settings.Oracle; o.Kind == oracle.Gaussian && o.Variance != 0 {
+		public.Gain = o.Variance
+	}
+	spy, sizes := eavesdropper.New(public, disclosed), cfg.Method.Sizes(costs.Dim)
+	width := sizes.State + sizes.Share
+	for now := swarm.Snapshot(); now.Round < last; {
 		from := now.Round
 		if err := swarm.Advance(ctx, last); err != nil {
-			return 0, err
+			return err
 		}
 		for n, rounds := 0, now.Round-from; n < rounds; n++ {
-			if err := spy.hear(from+n+1, func(agent int) []float64 { return now.History[(agent*rounds+n)*width:][:width] }); err != nil {
-				return 0, err
+			round, err := cfg.Schedule(from + n + 1)
+			if err != nil {
+				return err
 			}
+			if j.round = from + n; public.Law == eavesdropper.Tracking {
+				j.round = max(1, j.round-1) // it asks at a point in the round before it sends that
+			}
+			spy.Hear(round.Step, func(agent int) []float64 { return now.History[(agent*rounds+n)*width:][:width] }, j.learn)
 		}
 	}
 	usage := swarm.Snapshot().Usage
-	f.Evaluations += float64(usage.Evaluations+usage.GradientEvaluations) + float64(agents*swarm.Snapshot().Round)
-	if norm := floats.Norm(spy.truth, 2); norm > 0 {
-		return floats.Distance(spy.guess, spy.truth, 2) / norm, nil
-	}
-	return math.NaN(), nil
-}
-
-// eavesdropper sees every message, and knows the weights, ε and the steps, but not the masks.
-// The surplus law gives away each oracle answer, g = (Σ R x + ε y − next x)/α, and it adds them up
-// to average out the oracle's noise. It is judged against the true gradients at the same points.
-type eavesdropper struct {
-	run   *actor.Config
-	costs []oracle.Cost
-	// These hold d numbers for each agent.
-	undisturbed, slope []float64 // the last round's Σ R x + ε y, and the true gradient there
-	guess, truth       []float64 // sums over the rounds
-	step               float64   // the last round's
-}
-
-func newEavesdropper(run *actor.Config, costs *problem.Problem) *eavesdropper {
-	size := costs.Agents * costs.Dim
-	e := &eavesdropper{run: run}
-	e.undisturbed, e.slope, e.guess, e.truth = make([]float64, size), make([]float64, size), make([]float64, size), make([]float64, size)
-	for agent := range costs.Agents {
-		e.costs = append(e.costs, costs.TrueCost(agent))
-	}
-	return e
-}
-
-// hear takes round k's messages, each a state x and then a surplus y.
-func (e *eavesdropper) hear(k int, message func(agent int) []float64) error {
-	run, d := e.run, e.run.Settings.Dim
-	w := run.Mixing.Round(0, k, nil)
-	for agent, cost := range e.costs {
-		x, y := message(agent)[:d], message(agent)[d:]
-		undisturbed, slope := e.undisturbed[agent*d:][:d], e.slope[agent*d:][:d]
-		if k > 1 {
-			for s := range x {
-				e.guess[agent*d+s] += (undisturbed[s] - x[s]) / e.step
-				e.truth[agent*d+s] += slope[s]
-			}
-		}
-		floats.ScaleTo(undisturbed, run.Settings.Epsilon, y)
-		floats.AddScaled(undisturbed, w.RowSelf[agent], x)
-		firstArc, senders := run.Mixing.Graph().In(agent)
-		for n, sender := range senders {
-			floats.AddScaled(undisturbed, w.Row[firstArc+n], message(int(sender))[:d])
-		}
-		cost.Gradient(k, slope, x)
-	}
-	round, err := run.Schedule(k)
-	if e.step = round.Step; run.Settings.Oracle.Variance != 0 {
-		e.step *= run.Settings.Oracle.Variance
-	}
-	return err
+	j.evaluations += float64(usage.Evaluations + usage.GradientEvaluations)
+	return nil
 }

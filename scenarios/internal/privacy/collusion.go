@@ -1,0 +1,50 @@
+package privacy
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"example.com/starling/network"
+	"example.com/starling/scenarios/internal/topology"
+)
+
+// Colluders are the agents who give the eavesdropper the masks that they sent and received.
+type Colluders map[int]bool
+
+// ReadColluders reads agents' numbers or nodes' names, joined by colons.
+func ReadColluders(text string, t topology.Topology) (Colluders, error) {
+	if text == "" {
+		return nil, nil
+	}
+	colluders := Colluders{}
+	for name := range strings.SplitSeq(text, ":") {
+		agent, err := t.Agent(strings.TrimSpace(name))
+		if err != nil {
+			return nil, err
+		}
+		colluders[agent] = true
+	}
+	if len(colluders) == t.Graph.Agents() {
+		return nil, errors.New("every agent colludes, so there is nobody to spy on; leave one out")
+	}
+	return colluders, nil
+}
+
+func (c Colluders) touch(sender, receiver int) bool { return c[sender] || c[receiver] }
+
+// Exposed lists the other agents whose neighbours all collude, so that they have no mask left. It is nil only if nobody colludes.
+func (c Colluders) Exposed(graph *network.Graph) []int {
+	if c == nil {
+		return nil
+	}
+	exposed, honest := []int{}, func(agent int32) bool { return !c[int(agent)] }
+	for agent := range graph.Agents() {
+		_, senders := graph.In(agent)
+		_, receivers := graph.Out(agent)
+		if !c[agent] && !slices.ContainsFunc(senders, honest) && !slices.ContainsFunc(receivers, honest) {
+			exposed = append(exposed, agent)
+		}
+	}
+	return exposed
+}
