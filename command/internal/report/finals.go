@@ -67,10 +67,8 @@ func (g *grid) finals() []final {
 		}
 		all = slices.Insert(all, 1, g.measureFinal(f, results.TimeToTarget))
 	}
-	if g.varies("mask") {
-		all = append(all, g.measureFinal(final{name: "eavesdropper", title: "Eavesdropper's error", label: "relative error", log: true,
-			caption: "The relative error of the gradients that can be worked out from the messages. Higher is more private."},
-			func(o *scenarios.Outcome) float64 { return o.EavesdropperError }))
+	if slices.ContainsFunc(PrivacyKeys, g.varies) {
+		all = append(all, g.privacyFinals()...)
 	}
 	return slices.DeleteFunc(all, func(f final) bool {
 		return !slices.ContainsFunc(f.means, func(v float64) bool { return known(v) || f.name == main.name && v > 0 })

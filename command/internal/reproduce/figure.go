@@ -48,15 +48,30 @@ func (f *figure) points(xLabel string, y measure, scans ...*scan) *figure {
 	for _, s := range scans {
 		series := chart.Series{Name: s.name, X: s.values, Markers: true}
 		for _, r := range s.runs {
-			mean, halfWidth := numeric.Interval(y.read(r))
-			if slices.ContainsFunc(r.trials, func(t *scenarios.Trial) bool { return t.Status == scenarios.Diverged }) {
-				mean = math.Inf(1) // which the chart crosses out
-			}
-			series.Y, series.Low, series.High = append(series.Y, mean), append(series.Low, mean-halfWidth), append(series.High, mean+halfWidth)
+			addMean(&series, y, r)
 		}
 		f.add(series, f.lab.scanRecipe(s))
 	}
 	return f
+}
+
+// scatter adds a point for each run, at its means of two measures.
+func (f *figure) scatter(x, y measure, runs ...*run) *figure {
+	f.XLabel, f.YLabel = x.label, y.label
+	for _, r := range runs {
+		series := chart.Series{Name: r.name, X: []float64{numeric.Mean(x.read(r))}, Markers: true}
+		addMean(&series, y, r)
+		f.add(series, f.lab.runRecipe(r))
+	}
+	return f
+}
+
+func addMean(series *chart.Series, y measure, r *run) {
+	mean, halfWidth := numeric.Interval(y.read(r))
+	if slices.ContainsFunc(r.trials, func(t *scenarios.Trial) bool { return t.Status == scenarios.Diverged }) {
+		mean = math.Inf(1) // which the chart crosses out
+	}
+	series.Y, series.Low, series.High = append(series.Y, mean), append(series.Low, mean-halfWidth), append(series.High, mean+halfWidth)
 }
 
 // named renames the last series, for a figure that shows several quantities of one run.

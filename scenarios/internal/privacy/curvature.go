@@ -53,6 +53,7 @@ func (j *judge) keepForRegression(costs *problem.Problem, answers int) (obstacle
 
 // curvature judges the regression by each agent's true derivatives at the mean of its points. secret is what was left of the masks.
 func (j *judge) curvature(ctx context.Context, secret []problem.MaskPart) (c Curvature, err error) {
+	const rounding = 1e-10
 	var truth, guess, noiseless, shift []float64
 	d, spared := j.dim, false
 	for agent, t := range j.targets {
@@ -63,15 +64,22 @@ func (j *judge) curvature(ctx context.Context, secret []problem.MaskPart) (c Cur
 			spared = spared || t != nil
 			continue
 		}
-		rows, centre := len(t.points)/d, make([]float64, d)
-		for n := range rows {
-			x := t.points[n*d:][:d]
-			floats.AddScaled(centre, 1/float64(rows), x)
-			secret[agent].AddGradient(t.gradients[n*d:][:d], x)
+		kept := t.intact
+		if len(kept.points)/d < eavesdropper.FewestAnswers(d) {
+			kept.add(t.clipped) // better than nothing
 		}
-		points := mat.NewDense(rows, d, t.points)
-		guess = append(guess, eavesdropper.Mixed(points, mat.NewDense(rows, d, t.answers))...)
-		noiseless = append(noiseless, eavesdropper.Mixed(points, mat.NewDense(rows, d, t.gradients))...)
+		rows, centre := len(kept.points)/d, make([]float64, d)
+		for n := range rows {
+			x := kept.points[n*d:][:d]
+			floats.AddScaled(centre, 1/float64(rows), x)
+			secret[agent].AddGradient(kept.gradients[n*d:][:d], x)
+		}
+		points := mat.NewDense(rows, d, kept.points)
+		found := eavesdropper.Mixed(points, mat.NewDense(rows, d, kept.answers))
+		if guess = append(guess, found...); relativeError(kept.answers, kept.gradients) > rounding {
+			found = eavesdropper.Mixed(points, mat.NewDense(rows, d, kept.gradients))
+		}
+		noiseless = append(noiseless, found...)
 		truth = append(truth, mixedAt(centre, func(g, x []float64) { t.cost.Gradient(1, g, x) })...)
 		shift = append(shift, mixedAt(centre, secret[agent].AddGradient)...)
 		c.Sample, j.evaluations = c.Sample+1, j.evaluations+float64(2*d)

@@ -90,7 +90,8 @@ func overhear(ctx context.Context, cfg actor.Config, costs *problem.Problem, las
 	}
 	defer func() { _ = swarm.Close() }() // costs with a formula hold nothing open
 	public := eavesdropper.Public{
-		Law: laws[cfg.Method.Name], Dim: costs.Dim, Graph: cfg.Mixing.Graph(), Weights: cfg.Mixing.Round(0, 1, nil), Epsilon: cfg.Settings.Epsilon, Gain: 1,
+		Law: laws[cfg.Method.Name], Dim: costs.Dim, Graph: cfg.Mixing.Graph(), Weights: cfg.Mixing.Round(0, 1, nil),
+		Epsilon: cfg.Settings.Epsilon, Gain: 1, Clip: cfg.Settings.Oracle.Clip, Noise: cfg.Settings.Oracle.PrivacyNoise,
 	}
 	if o := cfg.Settings.Oracle; o.Kind == oracle.Gaussian && o.Variance != 0 {
 		public.Gain = o.Variance

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/algorithms/oracle"
+	"example.com/starling/scenarios/internal/privacy/eavesdropper"
 	"example.com/starling/scenarios/internal/problem"
 )
 
@@ -22,9 +23,16 @@ type judge struct {
 type target struct {
 	cost         oracle.Cost
 	guess, truth []float64 // sums of gradients over the rounds
-	regressed    bool
-	// If it is regressed, these hold d numbers for each round.
-	points, answers, gradients []float64
+	// If it is regressed, each round is kept: in the first list if its answer looks intact, and else in the second.
+	regressed       bool
+	intact, clipped record
+}
+
+// record holds d numbers for each round. The gradients are the true ones.
+type record struct{ points, answers, gradients []float64 }
+
+func (r *record) add(more record) {
+	r.points, r.answers, r.gradients = append(r.points, more.points...), append(r.answers, more.answers...), append(r.gradients, more.gradients...)
 }
 
 func newJudge(costs *problem.Problem, colluders Colluders) *judge {
@@ -38,17 +46,19 @@ func newJudge(costs *problem.Problem, colluders Colluders) *judge {
 	return j
 }
 
-func (j *judge) learn(agent int, x, answer []float64) {
+func (j *judge) learn(agent int, a eavesdropper.Answer) {
 	t := j.targets[agent]
 	if t == nil {
 		return
 	}
-	t.cost.Gradient(j.round, j.slope, x)
+	t.cost.Gradient(j.round, j.slope, a.Point)
 	j.evaluations++
-	floats.Add(t.guess, answer)
+	floats.Add(t.guess, a.Gradient)
 	floats.Add(t.truth, j.slope)
-	if t.regressed {
-		t.points, t.answers, t.gradients = append(t.points, x...), append(t.answers, answer...), append(t.gradients, j.slope...)
+	if t.regressed && a.Clipped {
+		t.clipped.add(record{a.Point, a.Gradient, j.slope})
+	} else if t.regressed {
+		t.intact.add(record{a.Point, a.Gradient, j.slope})
 	}
 }
 

@@ -55,7 +55,7 @@ func (c *chooser) parameterScale() algorithms.Scale {
 		_, senders := c.graph.In(agent)
 		fewest = min(fewest, len(senders))
 	}
-	// Each of the 2 deg functions in a mask bends by about twice its scale, and their signs differ.
-	scale.Concavity = 2 * c.costs.Mask * math.Sqrt(2/float64(max(1, fewest)))
+	// A mask has 2 deg functions, whose bends differ in sign.
+	scale.Concavity = c.functionBend() * math.Sqrt(2/float64(max(1, fewest)))
 	return scale
 }

@@ -11,12 +11,6 @@ import (
 	"example.com/starling/scenarios/internal/problem"
 )
 
-// maskBend is about how much the masks change an agent's curvature.
-func (c *chooser) maskBend() float64 {
-	functions := 2 * float64(c.graph.Arcs()) / float64(c.graph.Agents())
-	return 2 * c.costs.Mask * math.Sqrt(functions)
-}
-
 // oracleScale is the problem's scale as the method feels it: through the masks and the oracle's noise.
 func (c *chooser) oracleScale(w oracle.Widths) (s problem.Scale, noisy bool) {
 	s, o, d := c.costs.Scale, c.Settings.Oracle, float64(c.Settings.Dim)
@@ -56,6 +50,7 @@ func (c *chooser) oracleScale(w oracle.Widths) (s problem.Scale, noisy bool) {
 // defaultStep follows from the method's family and the problem's scale. docs/methods.md gives the rules.
 func (c *chooser) defaultStep(w oracle.Widths) string {
 	s, noisy := c.oracleScale(w)
+	s, noisy = c.protected(s), noisy || c.Settings.Oracle.PrivacyNoise > 0
 	// The longest step that is stable, or for a kinked cost one that does not overshoot the whole distance.
 	safe := s.Distance / s.Slope
 	if s.Smooth {
@@ -64,6 +59,9 @@ func (c *chooser) defaultStep(w oracle.Widths) string {
 		safe = min(safe, 0.5/s.Curvature)
 	}
 	exact := s.Smooth && !noisy && !c.costs.Varies && c.costs.L1 == 0
+	calm := c.calmStep(s, exact && (c.Method.Steps == algorithms.Constant || c.Method.Steps == algorithms.Steady))
+	calmed := calm < safe
+	safe = min(safe, calm)
 	switch c.Method.Steps {
 	case algorithms.Online:
 		return short(min(s.Distance/s.Slope, safe*math.Sqrt(float64(c.Rounds)))) + "/sqrt(T)"
@@ -94,7 +92,7 @@ func (c *chooser) defaultStep(w oracle.Widths) string {
 	if offset := 1 / (s.Convexity * safe); offset <= longestPlateau {
 		return fmt.Sprintf("%s/(k+%s)", short(drag/s.Convexity), short(math.Ceil(drag*offset)))
 	}
-	if s.Smooth {
+	if s.Smooth || calmed {
 		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(500*drag))
 	}
 	// The slope is a bound, and the more dimensions there are, the less of a step leads downhill.

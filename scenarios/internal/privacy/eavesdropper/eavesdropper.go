@@ -30,6 +30,8 @@ type Public struct {
 	Epsilon float64
 	// Gain is the mean of an oracle's answer over the gradient.
 	Gain float64
+	// Clip and Noise are the C and Z of differential privacy.
+	Clip, Noise float64
 }
 
 // Mask is the part of one agent's mask that colluders have given away.
@@ -55,9 +57,15 @@ func New(public Public, disclosed []Mask) *Eavesdropper {
 	}
 }
 
-// Hear takes the step and messages of the next round. From the second on, it tells learn the answer that each agent
-// had in the round before, less any disclosed mask, and the point that it was for.
-func (e *Eavesdropper) Hear(step float64, message func(agent int) []float64, learn func(agent int, x, g []float64)) {
+// Answer is one of an agent's oracle, less any disclosed mask. Its numbers are only lent.
+type Answer struct {
+	Point, Gradient []float64
+	// Clipped says that its norm shows it to have been scaled down.
+	Clipped bool
+}
+
+// Hear takes the step and messages of the next round. From the second on, it tells learn each agent's answer in the round before.
+func (e *Eavesdropper) Hear(step float64, message func(agent int) []float64, learn func(agent int, a Answer)) {
 	d := e.Dim
 	for agent := range e.Graph.Agents() {
 		sent := message(agent)
@@ -68,12 +76,13 @@ func (e *Eavesdropper) Hear(step float64, message func(agent int) []float64, lea
 					e.slope[s] = (expected[s] - sent[s]) / (e.step * e.Gain)
 				}
 			}
+			clipped := e.looksClipped(e.Gain * floats.Norm(e.slope, 2))
 			if e.disclosed != nil {
 				clear(e.masked)
 				e.disclosed[agent].AddGradient(e.masked, x)
 				floats.Sub(e.slope, e.masked)
 			}
-			learn(agent, x, e.slope)
+			learn(agent, Answer{x, e.slope, clipped})
 		}
 		copy(x, sent)
 		weights, own, part := e.Weights.Row, e.Weights.RowSelf[agent], 0
@@ -97,4 +106,9 @@ func (e *Eavesdropper) Hear(step float64, message func(agent int) []float64, lea
 		}
 	}
 	e.step = step
+}
+
+func (e *Eavesdropper) looksClipped(norm float64) bool {
+	const rounding, blurred = 1e-6, 0.1 // under more noise the norm tells little
+	return e.Clip > 0 && e.Noise <= blurred && norm > e.Clip*(1-rounding-3*e.Noise)
 }
