@@ -22,8 +22,8 @@ func TestDefaultStepsReachAMinimumOfAnyScale(t *testing.T) {
 
 func TestDoubtfulRunsAreWarnedOf(t *testing.T) {
 	for flags, words := range map[string]string{
-		"-cost (x[0]-1)^2+abs(x[1]-500)":                                 "still falling",
-		"-cost abs(x[0]-50) -step 1/k -oracle coordinate":                "still falling",
+		"-cost (x[0]-1)^2+abs(x[1]-500)":                                 "Moving x[1] from",
+		"-cost abs(x[0]-50) -step 1/k -oracle coordinate":                "Moving x[0] from",
 		"-scenario privacy -step 3 -rounds 50000":                        "far above",
 		"-scenario privacy -noise 0.01 -mu 1e-4":                         "Try -mu 0.215",
 		"-scenario privacy -graph cycle -agents 100 -rounds 100":         "mixes too slowly",

@@ -17,7 +17,7 @@ func realOptions() []expr.Option {
 		expr.Patch(realArithmetic{}),
 		expr.Function("%", ofTwo(math.Mod), new(func(any, any) float64)),
 		expr.Function("[]", func(arguments ...any) (any, error) { return whole(arguments[0]) }, new(func(any) int)),
-		expr.Function("..", toFloats, new(func([]int) []float64)),
+		expr.Function("..", toFloats, new(func(any) []float64)),
 	}
 }
 

@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -56,9 +57,6 @@ func (o *Observer) check(ctx context.Context, x []float64, hints Hints) (warning
 	if o.costs.UserCode {
 		s.value, deviation = s.repeat(s.z, s.value)
 	}
-	if hints.Width.Swamped(deviation / math.Sqrt(float64(o.costs.Agents))) {
-		return fmt.Sprintf("The cost gives different values at the same x, and this noise swamps the differences that the oracle takes. Try -%s 0.1, or the cube root of the noise's deviation.", hints.Width.Key), err
-	}
 	start, end := s.z, s.value
 	s.noise = max(3*deviation, 1e-14*math.Abs(end))
 	s.clear = max(clearGain*math.Abs(first-end), 2*s.noise, 1e-9*math.Abs(end))
@@ -92,16 +90,23 @@ func (o *Observer) check(ctx context.Context, x []float64, hints Hints) (warning
 			farthest = axis
 		}
 	}
-	switch {
+	noisy := ""
+	if hints.Width.Swamped(deviation / math.Sqrt(float64(o.costs.Agents))) {
+		noisy = fmt.Sprintf("The cost gives different values at the same x, and this noise swamps the differences that the oracle takes. Try -%s 0.1, or the cube root of the noise's deviation.", hints.Width.Key)
+	}
+	switch idle := slices.IndexFunc(lines, func(l line) bool { return l.idle }); {
 	case gain > doubt && (gain > clearGain*size && gain > 1e-9*math.Abs(end) || far(farthest) > clearMove && gain > 1e-12*math.Abs(end)):
-		return o.describe(&s, start, lines, farthest, gain, hints), err
+		axis, finding := o.describe(&s, start, lines, farthest, gain)
+		return finding + cmp.Or(noisy, o.remedy(&s, lines, axis, hints)), err
 	case o.solution != nil:
 	case !searched:
-		return fmt.Sprintf("The final check could afford only %d of the %d variables, so x may be far from a minimum. It needs about 12 evaluations of each agent's cost for each: allow more -budget or -rounds.", max(0, len(lines)-1), len(x)), err
+		return fmt.Sprintf("The final check could pay for %d of the %d variables, so x may be far from a minimum. It needs about 12 evaluations of each agent's cost for each: allow more -budget or -rounds.", max(0, len(lines)-1), len(x)), err
 	case 6*deviation > 10*clearGain*math.Abs(first-end):
-		return "The cost is so noisy that the final check cannot tell whether x is near a minimum. Average several simulations for each value.", err
+		return "The final check cannot tell whether x is near a minimum. " + cmp.Or(noisy, "The cost is too noisy: average several simulations for each value."), err
+	case idle >= 0:
+		return fmt.Sprintf("Moving x[%d] changes nothing, so it may be stranded on a plateau. ", idle) + flatAdvice(hints.Width.Key, "a larger one"), err
 	case first == end && !slices.ContainsFunc(lines, func(l line) bool { return !l.flat }):
-		return "The run never moved. " + flatAdvice(hints.Width.Key, "a larger one"), err
+		return "The objective never changed. " + flatAdvice(hints.Width.Key, "a larger one"), err
 	}
 	return "", err
 }
@@ -130,8 +135,8 @@ func flatAdvice(key, wider string) string {
 	return fmt.Sprintf("The cost is flat at the width -%s, so the method sees no slope: try %s or another -start, and print 17 digits if the values are rounded.", key, wider)
 }
 
-// describe says which variable, how much lower, and what to try.
-func (o *Observer) describe(s *search, start []float64, lines []line, axis int, gain float64, hints Hints) string {
+// describe says which variable lowers the objective, and by how much.
+func (o *Observer) describe(s *search, start []float64, lines []line, axis int, gain float64) (int, string) {
 	for n, l := range lines {
 		if l.gain > gain/4 && l.gain > lines[min(axis, len(lines)-1)].gain {
 			axis = n
@@ -139,17 +144,20 @@ func (o *Observer) describe(s *search, start []float64, lines []line, axis int, 
 	}
 	size, others := o.costs.Units.Size(axis), ", with the other variables,"
 	found := lines[min(axis, len(lines)-1)]
-	if found.gain > 0.99*gain {
+	if found.gain > 0.99*gain || floats.Distance(s.z, start, 1) < 1.001*math.Abs(s.z[axis]-start[axis]) {
 		others = ""
 	}
-	text := NotAMinimum + fmt.Sprintf("Moving x[%d] from %.6g to %.6g%s lowers the objective by %.3g, to %.6g. ", axis, start[axis]*size, s.z[axis]*size, others, gain, o.Last().Objective-gain)
-	if found.flat {
-		return text + flatAdvice(hints.Width.Key, fmt.Sprintf("-%s %.1g", hints.Width.Key, found.moved))
+	return axis, NotAMinimum + fmt.Sprintf("Moving x[%d] from %.6g to %.6g%s lowers the objective by %.3g, to %.6g. ", axis, start[axis]*size, s.z[axis]*size, others, gain, o.Last().Objective-gain)
+}
+
+func (o *Observer) remedy(s *search, lines []line, axis int, hints Hints) string {
+	if found := lines[min(axis, len(lines)-1)]; found.flat {
+		return flatAdvice(hints.Width.Key, fmt.Sprintf("-%s %.1g", hints.Width.Key, found.moved))
 	}
 	if scale := o.betterScale(lines, math.Abs(o.Trace[0].Objective-s.value)); scale != nil && o.solution == nil {
-		return text + fmt.Sprintf("The variables are far from the size that the method assumes: try -scale %s.", syntax.Point(scale))
+		return fmt.Sprintf("The variables are far from the size that the method assumes: try -scale %s.", syntax.Point(scale))
 	}
-	return text + fmt.Sprintf("Try more -rounds, a nearer -start, another -step than %s, or -step tune.", hints.Step)
+	return fmt.Sprintf("Try more -rounds, a nearer -start, another -step than %s, or -step tune.", hints.Step)
 }
 
 // betterScale is the power of ten over which each variable changes the objective by height. It is nil if all are near their present sizes.

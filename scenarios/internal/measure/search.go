@@ -26,6 +26,8 @@ type line struct {
 	gain, moved float64
 	// flat says that the narrow width showed no change, though a wider one found the gain.
 	flat bool
+	// idle says that no width showed any.
+	idle bool
 	// rise is how much higher the objective is at a distance of width, on the steeper side. It is 0 if it never rose.
 	rise, width float64
 }
@@ -35,6 +37,7 @@ type line struct {
 func (s *search) along(direction []float64) (found line) {
 	const widest, narrowest = 1e12, 1e-14
 	from, here, best := s.z, s.value, 0.0
+	var answered, changed bool
 	// try is the change at a distance. It is NaN at a wall: the cost fails, or the set lets the point get no further.
 	try := func(distance float64) float64 {
 		z := floats.AddScaledTo(make([]float64, len(from)), from, distance, direction)
@@ -45,7 +48,9 @@ func (s *search) along(direction []float64) (found line) {
 		if s.cutShort = !asked; value < s.value-s.noise {
 			s.z, s.value, best = z, value, distance
 		}
-		if math.Abs(distance) == s.narrow && math.Abs(value-here-s.smooth(z)+s.smooth(from)) <= 1e-15*math.Abs(here) {
+		own := math.Abs(value - here - s.smooth(z) + s.smooth(from))
+		answered, changed = answered || !math.IsNaN(own), changed || own > 2*s.noise
+		if math.Abs(distance) == s.narrow && own <= 1e-15*math.Abs(here) {
 			found.flat = true
 		}
 		if value-here > s.clear && (found.rise == 0 || math.Abs(distance) < found.width) {
@@ -70,6 +75,6 @@ func (s *search) along(direction []float64) (found line) {
 		try(3 * rough)
 		try(rough / 3)
 	}
-	found.gain, found.moved = here-s.value, floats.Distance(s.z, from, 2)
+	found.gain, found.moved, found.idle = here-s.value, floats.Distance(s.z, from, 2), answered && !changed && !s.cutShort
 	return found
 }

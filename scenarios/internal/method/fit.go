@@ -39,7 +39,7 @@ func (c Catalogue) CheckFit(run actor.Config, set, mirror string) error {
 func misfit(needs algorithms.Needs, run *actor.Config, setText string) error {
 	set := &run.Settings.Set
 	if needs.Unconstrained && set.Shape != geometry.Everywhere {
-		return fmt.Errorf("cannot keep to the set %s; it runs only with no set", setText)
+		return fmt.Errorf("cannot keep to the set %s; it needs -set none, and no -lower or -upper", setText)
 	}
 	if radius := set.Inradius(); needs.Interior && (radius == 0 || math.IsInf(radius, 1)) {
 		return errors.New("needs a ball or a box with 0 strictly inside, such as -set ball:1")
