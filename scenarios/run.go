@@ -4,9 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"example.com/starling/internal/limit"
-
 	"example.com/starling/actor"
+	"example.com/starling/internal/limit"
 	"example.com/starling/internal/pool"
 )
 

@@ -35,6 +35,7 @@ var (
 var figures = []figure{
 	{name: "Gap", digits: 4, scientific: true, key: true, of: func(o *scenarios.Outcome) float64 { return o.Gap }},
 	{name: "Objective", digits: 8, key: true, of: func(o *scenarios.Outcome) float64 { return o.Objective }},
+	{name: "Best sampled objective", digits: 8, of: func(o *scenarios.Outcome) float64 { return o.BestObjective }},
 	{name: "Optimum", digits: 8, of: func(o *scenarios.Outcome) float64 { return o.Optimum }},
 	{name: "Consensus error", digits: 4, scientific: true, key: true, of: func(o *scenarios.Outcome) float64 { return o.ConsensusError }},
 	{name: "Regret, worst agent", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.RegretMax }},
@@ -51,6 +52,7 @@ var figures = []figure{
 	{name: "Rounds", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.Round }},
 	{name: "Function evaluations", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.Evaluations }},
 	{name: "Gradient evaluations", digits: 4, key: true, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.GradientEvaluations }},
+	{name: "Failed evaluations", digits: 4, key: true, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.FailedEvaluations }},
 	{name: "Messages sent", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.MessagesSent }},
 	{name: "Bytes sent", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.Bits / 8 }},
 	{name: "Messages dropped", digits: 4, hideZero: true, of: func(o *scenarios.Outcome) float64 { return o.MessagesDropped }},
@@ -116,11 +118,12 @@ func meanCell(values []float64, write func(value float64, digits int) string, di
 
 // complete reports whether a run's means are results, and not those of trials that were cut short.
 func complete(r *scenarios.Result) bool {
-	return r != nil && r.Status != scenarios.Interrupted && r.Status != scenarios.Failed
+	return r != nil && results.Complete(r.Status)
 }
 
 var statusWords = map[scenarios.Status]string{
 	scenarios.ReachedTarget: "reached the target", scenarios.SpentBudget: "spent the budget", scenarios.ReachedTime: "reached the time limit",
+	scenarios.TimedOut: "timed out",
 }
 
 // StatusText says in words how a trial ended.
@@ -183,7 +186,7 @@ func comparisonTable(rest string, header []string, names [][]cell, all []*scenar
 		t.Note += results.UntimedNote + " "
 	}
 	if anyIncomplete {
-		t.Note += "An interrupted or failed row has the last figures of trials that were cut short."
+		t.Note += "An interrupted, timed-out or failed row has the last figures of trials that were cut short."
 	}
 	return t
 }

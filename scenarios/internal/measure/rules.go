@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"example.com/starling/actor"
-
 	"example.com/starling/internal/limit"
 	"example.com/starling/scenarios/internal/problem"
 )
