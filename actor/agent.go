@@ -24,7 +24,7 @@ type agent struct {
 	arrived bool // at the order's barrier
 
 	firstArc           int           // of the arcs that come in
-	inWires            []chan packet // in the order of the senders
+	inWires, outWires  []chan packet // in the order of the senders and of the receivers
 	outArcs            []int32
 	senders, receivers []int32
 

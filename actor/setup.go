@@ -17,6 +17,10 @@ func (a *agent) setUp() {
 	a.outArcs, a.receivers = s.graph.Out(a.id)
 	if s.wires != nil {
 		a.inWires = s.wires[a.firstArc:][:len(a.senders)]
+		a.outWires = make([]chan packet, len(a.outArcs))
+		for n, arc := range a.outArcs {
+			a.outWires[n] = s.wires[arc]
+		}
 	}
 	a.cost = a.makeCost()
 	if !a.computes(0) {

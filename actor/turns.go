@@ -14,21 +14,20 @@ import (
 // and its coreGroup, a run of consecutive agents on one core, resumes whichever agent can go on.
 // The agents do the same channel operations in the same order either way.
 type turns struct {
-	first       int // the number of agents[0]
 	agents      []turn
 	groupCounts groupCounts
 	groups      []*coreGroup // kept from order to order, of which Barrier gives one a round
 	working     sync.WaitGroup
 	bridged     bool
 
-	// moves counts the turns that used a wire between groups, for a group that waits on another.
+	// moves counts the sweeps that moved an agent, for a group that waits on another.
 	moves    atomic.Int64
 	sleepers atomic.Int32
 	moved    sync.Cond
 }
 
 func newTurns(s *Swarm) *turns {
-	t := &turns{first: s.first, agents: make([]turn, len(s.orders)), groupCounts: newGroupCounts(s), bridged: s.bridge != nil}
+	t := &turns{agents: make([]turn, len(s.orders)), groupCounts: newGroupCounts(s), bridged: s.bridge != nil}
 	t.moved.L = new(sync.Mutex)
 	// A caller that is locked to its thread could not share these goroutines with the groups.
 	t.working.Go(func() {
@@ -54,7 +53,7 @@ func (t *turns) begin(rounds int) {
 			t.groups = append(t.groups, newCoreGroup(t))
 		}
 		g := t.groups[n]
-		g.first, g.agents = int32(t.first+from), t.agents[from:to]
+		g.agents = t.agents[from:to]
 		t.working.Add(1)
 		go g.run()
 	}

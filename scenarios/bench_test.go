@@ -27,6 +27,15 @@ func BenchmarkRing(b *testing.B) {
 	measure(b, "100000", ringRun, 100_000, 20_000_000)
 }
 
+func BenchmarkGraphs(b *testing.B) {
+	for _, agents := range []int{1000, 10_000} {
+		for _, graph := range []string{"regular:6", "regular:6 -delay uniform:0:5", "scale-free:3"} {
+			measure(b, fmt.Sprint(graph, " ", agents), ringRun+" -graph "+graph, agents, 2_000_000)
+		}
+	}
+	measure(b, "complete 50", ringRun+" -graph complete", 50, 400_000)
+}
+
 func BenchmarkModes(b *testing.B) {
 	measure(b, "async", ringRun+" -mode async", 1000, 4_000_000)
 	measure(b, "faults", ringRun+" -delay uniform:0:5 -loss 0.1", 1000, 4_000_000)
