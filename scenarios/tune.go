@@ -83,7 +83,12 @@ func (p *Plan) Tune(ctx context.Context, progress func(share float64)) (*Plan, e
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	tuned, failure := p.with(found.Values), "each one diverged"
+	values, failure := found.Values, ""
+	if values == nil && len(found.Tried) > 0 { // divergence is a result, and must not end a sweep
+		values = found.Tried[0].Values
+		found.Notes.Addf("Every candidate diverged in tuning, so the run keeps the first. No step may suit this method under these faults.")
+	}
+	tuned := p.with(values)
 	for _, t := range found.Tried {
 		stored, _ := trials.Load(t.Order)
 		trial := stored.(*Trial)
@@ -96,8 +101,8 @@ func (p *Plan) Tune(ctx context.Context, progress func(share float64)) (*Plan, e
 		}
 		tuned.tried, failure = append(tuned.tried, c), cmp.Or(trial.Failure, failure)
 	}
-	if found.Values == nil {
-		return nil, fmt.Errorf("tuning found no setting that works: %s", failure)
+	if values == nil || found.Values == nil && failure != "" {
+		return nil, fmt.Errorf("tuning found no setting that works: %s", cmp.Or(failure, "it could afford none; allow more -budget"))
 	}
 	tuned.warnings = slices.Concat(p.warnings, found.Notes)
 	choice, err := steps.Choose(tuned.run, tuned.costs, tuned.steps.Formulas)

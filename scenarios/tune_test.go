@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
+
+	"example.com/starling/scenarios"
 )
 
 var tuningSeed = flag.String("tuning-seed", "1", "seed of the cases in TestTuningComesNearAFineGrid")
@@ -71,4 +74,46 @@ func TestTuningComesNearAFineGrid(t *testing.T) {
 		}
 	}
 	t.Logf("the worst ratio is %.2f", worst)
+}
+
+func TestAWidthAndAParameterAreTunedToo(t *testing.T) {
+	for _, c := range []struct{ flags, bad, key string }{
+		{"-scenario delay -delay 0 -rounds 300 -noise 0.05 -step 0.3/sqrt(k)", "1e-4", "mu"},
+		{"-scenario delay -rounds 100 -algorithm admm -oracle gradient", "30", "rho"},
+	} {
+		tuned, untuned := run(t, c.flags+" -trials 4 -"+c.key+" tune"), run(t, c.flags+" -trials 4 -"+c.key+" "+c.bad)
+		again := runSpec(t, tuned.Spec)
+		if !(tuned.Gap < untuned.Gap/10) || strings.Contains(string(tuned.Spec.YAML()), "tune") || !sameBits(fingerprint(tuned), fingerprint(again)) || again.TuningEvaluations != 0 {
+			t.Errorf("-%s tune: a gap of %v against %v, and %v from the plain values of\n%s", c.key, tuned.Gap, untuned.Gap, again.Gap, tuned.Spec.YAML())
+		}
+	}
+}
+
+func TestTuningForATargetIsSoonerAndTheSameOnAnyCores(t *testing.T) {
+	const flags = "-scenario stragglers -target 1e-6 -trials 6 -mode async"
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	plain, tuned := run(t, flags), run(t, flags+" -step tune")
+	runtime.GOMAXPROCS(5)
+	other := run(t, flags+" -step tune")
+	if tuned.Status != scenarios.ReachedTarget || tuned.Time > 0.8*plain.Time || other.Spec.Step != tuned.Spec.Step || other.TuningEvaluations != tuned.TuningEvaluations {
+		t.Errorf("%s reaches the target at %v, and the default at %v; five cores chose %s", tuned.Spec.Step, tuned.Time, plain.Time, other.Spec.Step)
+	}
+	if slices.ContainsFunc(tuned.Tuning, func(c scenarios.Candidate) bool { return c.Trial >= 0 }) {
+		t.Error("tuning used a reported trial's draws")
+	}
+	if err := refusal("-scenario delay -mode realtime -step tune"); err == nil || !mentions(err.Error(), "realtime", "async") {
+		t.Errorf("realtime does not replay, but got %v", err)
+	}
+}
+
+func TestTuningKeepsAGoodDefaultAndBearsAHopelessCase(t *testing.T) {
+	for _, mode := range []string{"barrier", "async"} {
+		flags := "-scenario stragglers -target 1e-8 -rates 1 -loss 0.2 -trials 6 -every 1000 -mode " + mode
+		if plain, tuned := run(t, flags), run(t, flags+" -step tune"); tuned.Time > 1.05*plain.Time || len(plain.Warnings)+len(tuned.Warnings) > 0 {
+			t.Errorf("%s: tuned, the time is %v with %q; by default %v with %q", mode, tuned.Time, tuned.Warnings, plain.Time, plain.Warnings)
+		}
+	}
+	if r := run(t, "-scenario delay -rounds 2000 -algorithm push-sum -loss 0.5 -step tune"); r.Status != scenarios.Diverged || !warns(r.Warnings, "Every candidate diverged") {
+		t.Errorf("got %s with %q", r.Status, r.Warnings)
+	}
 }

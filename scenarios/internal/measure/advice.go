@@ -103,11 +103,8 @@ func (o *Observer) wakeUpsDue(rounds int) (due float64) {
 
 // stillApart reports whether the consensus error ended near its peak, and so large that an agent's own gap may be ten times the target.
 func (o *Observer) stillApart() bool {
-	peak, last, bend := 0.0, o.Last(), float64(o.costs.Agents)*o.costs.Scale.Curvature
-	for _, s := range o.Trace {
-		peak = max(peak, s.ConsensusError)
-	}
-	return last.ConsensusError > peak/4 && bend*last.ConsensusError*last.ConsensusError/2 > 10**o.rules.Target
+	last, bend := o.Last(), float64(o.costs.Agents)*o.costs.Scale.Curvature
+	return last.ConsensusError > o.Widest/4 && bend*last.ConsensusError*last.ConsensusError/2 > 10**o.rules.Target
 }
 
 // driftsApart reports whether the consensus error ended well above anything in the first half of the run.

@@ -22,6 +22,8 @@ type Record struct {
 	// Anchor is where the answer has stayed, within the tolerance, since AnchorRound.
 	Anchor      []float64
 	AnchorRound int
+	// Widest is the largest consensus error measured, between samples too.
+	Widest float64
 	// Halfway is the first sampled answer in the second half of the run.
 	Halfway []float64
 }
@@ -57,6 +59,9 @@ func (s *Record) Decode(data []byte) (*actor.Saved, error) {
 	decoder := gob.NewDecoder(reader)
 	if err := decoder.Decode(s); err != nil {
 		return nil, err
+	}
+	for _, sample := range s.Trace { // all that an older checkpoint knows
+		s.Widest = max(s.Widest, sample.ConsensusError)
 	}
 	if err := decoder.Decode(&saved.Round); err != nil {
 		return nil, err

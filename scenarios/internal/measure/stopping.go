@@ -43,6 +43,7 @@ func (o *Observer) Review(ctx context.Context, from int) (Status, error) {
 		return "", nil
 	}
 	sample, x, err := o.measure(ctx)
+	o.Widest = max(o.Widest, sample.ConsensusError)
 	switch {
 	case o.bears(err) && round > 0: // the objective stays unknown
 	case err != nil:

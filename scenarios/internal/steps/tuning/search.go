@@ -286,7 +286,7 @@ func (s *search) noteEdges() {
 			}
 		}
 	}
-	if s.Target && !s.record.Reached {
+	if s.Target && !slices.ContainsFunc(s.Tried, func(t Tried) bool { return t.Reached }) {
 		s.Notes.Addf("No candidate reached -target in tuning, so the choice is the one that ended lowest.")
 	}
 }
