@@ -18,7 +18,6 @@ type delimitedReader struct {
 	numbersOnly bool
 	values      []float64
 	marks       textfile.DecimalMarks
-	gaps        gaps
 	groups      groupColumn
 	// summary is set while the last row read looks like a spreadsheet's totals.
 	summary error
@@ -48,8 +47,8 @@ func readRows(s *textfile.Source, rows textfile.Scanner, l layout, plan columnPl
 	// A value takes two bytes or more, which bounds the room when most lines are blank.
 	mostRows := min(strings.Count(s.Text, "\n"), len(s.Text)/(2*len(plan.features))) + 1
 	d := &delimitedReader{
-		parsed: parsed{source: s, layout: l, plan: plan, labels: labels}, numbersOnly: o.numbersOnly,
-		values: make([]float64, 0, mostRows*len(plan.features)), gaps: gaps{policy: o.Missing},
+		parsed: parsed{source: s, layout: l, plan: plan, labels: labels, gaps: gaps{policy: o.Missing}}, numbersOnly: o.numbersOnly,
+		values: make([]float64, 0, mostRows*len(plan.features)),
 	}
 	d.labels.marks, d.labels.at = &d.marks, d.place(0, plan.label)
 

@@ -17,6 +17,9 @@ func fuzzTable(f *testing.F, sparse bool) {
 	for _, c := range tableForms {
 		add(c.text, c.options)
 	}
+	for _, c := range textForms {
+		add(c.text, c.options)
+	}
 	for _, c := range tableRefusals {
 		add(c.text, c.options)
 	}

@@ -29,9 +29,11 @@ type gaps struct {
 	firstWithoutLabel int // a line
 }
 
+func (g *gaps) isEmpty() bool { return g.byColumn == nil }
+
 // add records a gap in the current row. Only a feature's can be filled.
 func (g *gaps) add(at textfile.Place, cell string, isFeature bool) {
-	if g.byColumn == nil {
+	if g.isEmpty() {
 		g.byColumn, g.first, g.firstCell = map[int]int{}, at, cell
 	}
 	if g.byColumn[at.Column]++; g.byColumn[at.Column] > g.byColumn[g.worst.Column] {
@@ -57,7 +59,7 @@ func (g *gaps) keepRow() bool {
 
 // finish refuses the gaps, or says what became of them.
 func (g *gaps) finish(s *textfile.Source, kept int, hasColumns bool) error {
-	if g.byColumn == nil {
+	if g.isEmpty() {
 		return nil
 	}
 	where := ""

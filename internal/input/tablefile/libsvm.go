@@ -92,7 +92,6 @@ type libsvmReader struct {
 	groupIndex int32 // -1 for none
 	groupByQID bool
 	marks      textfile.DecimalMarks
-	gaps       gaps
 	groups     groupColumn
 }
 
@@ -138,7 +137,7 @@ func (p *parsed) readLIBSVMTest(s *textfile.Source, missing Missing, labels labe
 }
 
 func newLIBSVMReader(s *textfile.Source, missing Missing, labels labelColumn) *libsvmReader {
-	r := &libsvmReader{parsed: parsed{source: s, labels: labels}, highest: -1, groupIndex: -1, gaps: gaps{policy: missing}}
+	r := &libsvmReader{parsed: parsed{source: s, labels: labels, gaps: gaps{policy: missing}}, highest: -1, groupIndex: -1}
 	r.Features, r.labels.marks, r.labels.at.Column = &r.features, &r.marks, 1
 	return r
 }

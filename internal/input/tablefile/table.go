@@ -102,6 +102,7 @@ type parsed struct {
 	Table
 	source *textfile.Source
 	labels labelColumn
+	gaps   gaps
 	// These are set for delimited text.
 	layout layout
 	plan   columnPlan
@@ -121,6 +122,9 @@ func Read(f textfile.File, o Options) (*Table, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if o.Missing != Refuse && train.gaps.isEmpty() && (test == nil || test.gaps.isEmpty()) {
+		train.source.Note("-missing found no gaps")
 	}
 	return encode(train, test, o.Missing)
 }

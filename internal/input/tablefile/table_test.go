@@ -108,7 +108,7 @@ var tableRefusals = []struct {
 	{text: "a,y\n1,2\na,y\n3,4\n5,6\n", want: "line 3, column 1"},
 	{text: "a,y\ntrue,2\n0.5,4\n", want: "line 3, column 1 … true and false"},
 	{text: "id,a,y\np,1,2\nq,3,4\nTotal,4,6\n", options: Options{Ignore: []string{"id"}}, want: "line 4, column 1 … sums up"},
-	{text: "\"a\" \"y\"\n\"1\" 5 6\n\"2\" 7 8\n", want: "line 1 … row.names"},
+	{text: "a y\n4 5 6\n2 7 8\n", want: "line 1 … row.names"},
 	{text: "0,1,2\n5,3,1\n4,4,0\n", want: "line 1 … header or data"},
 	{text: "2019,2020,2021,2022\n0.5,3,1,1\n4.5,4,0,1\n", want: "line 1 … header or data"},
 	{text: ",a,y\n0.5,1,2\n1.5,3,4\n", want: "column 1 has no name"},

@@ -29,7 +29,7 @@ func ReadTimes(f textfile.File) (times []float64, notes []string, err error) {
 	rows := textfile.NewScanner(source, textfile.ScoreByNumbers)
 	rows.Delimiter = ';' // so that a comma is a decimal mark
 	for rows.Scan() {
-		at, text := textfile.Place{Line: rows.Record.Line}, textfile.Trim(strings.TrimRight(strings.Join(rows.Record.Cells, ";"), ","))
+		at, text := textfile.Place{Line: rows.Record.Line}, textfile.Trim(strings.Trim(strings.TrimRight(strings.Join(rows.Record.Cells, ";"), ","), `"`))
 		number, ok := textfile.ParseNumber(text)
 		switch {
 		case text == "":

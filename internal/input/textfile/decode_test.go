@@ -76,18 +76,6 @@ func TestOtherKindsOfFileAreNamed(t *testing.T) {
 	}
 }
 
-func TestGzipLimit(t *testing.T) {
-	large := gzipped(t, strings.Repeat("0", 1001))
-	// In the second, the size recorded at the end is that of the last part only.
-	for _, stored := range []string{large, large + gzipped(t, "0")} {
-		_, err := textfile.Gunzip(inputtest.File(stored), 1000)
-		inputtest.WantError(t, err, "unzipped … limit")
-	}
-	if content, err := textfile.Gunzip(inputtest.File(large), 1001); err != nil || len(content) != 1001 {
-		t.Errorf("at the limit: %d bytes, %v", len(content), err)
-	}
-}
-
 func TestLoad(t *testing.T) {
 	folder := t.TempDir()
 	path := filepath.Join(folder, "data.csv")

@@ -16,13 +16,21 @@ type packer struct {
 	name   string
 	offset int
 	magic  string
-	open   func(io.Reader) (io.Reader, error)
+	open   func(packed []byte) (io.Reader, error)
 }
 
 var packers = []packer{
-	{"gzip", 0, "\x1f\x8b", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
-	{"bzip2", 4, "1AY&SY", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
-	{"xz", 0, "\xfd7zXZ", func(r io.Reader) (io.Reader, error) { return xz.NewReader(r) }},
+	{"gzip", 0, "\x1f\x8b", func(packed []byte) (io.Reader, error) { return gzip.NewReader(bytes.NewReader(packed)) }},
+	{"bzip2", 4, "1AY&SY", func(packed []byte) (io.Reader, error) { return bzip2.NewReader(bytes.NewReader(packed)), nil }},
+	{"xz", 0, "\xfd7zXZ", openXZ},
+}
+
+// openXZ looks for the footer first, since the library takes a file that is cut between two blocks for a whole one.
+func openXZ(packed []byte) (io.Reader, error) {
+	if !bytes.HasSuffix(bytes.TrimRight(packed, "\x00"), []byte("YZ")) {
+		return nil, io.ErrUnexpectedEOF
+	}
+	return xz.NewReader(bytes.NewReader(packed))
 }
 
 func hasMagic(content []byte, offset int, magic string) bool {
@@ -66,7 +74,7 @@ func (p packer) unpack(f File, mostBytes int64) ([]byte, error) {
 	damaged := func(err error) error {
 		return fmt.Errorf("%s is a damaged or incomplete %s file (%w); copy or download it again", f.Name, p.name, err)
 	}
-	reader, err := p.open(bytes.NewReader(f.Bytes))
+	reader, err := p.open(f.Bytes)
 	if err != nil {
 		return nil, damaged(err)
 	}
@@ -91,7 +99,7 @@ func (p packer) unpack(f File, mostBytes int64) ([]byte, error) {
 	if size > mostBytes {
 		return nil, tooLarge(f.Name, "is, unzipped,")
 	}
-	if reader, err = p.open(bytes.NewReader(f.Bytes)); err != nil {
+	if reader, err = p.open(f.Bytes); err != nil {
 		return nil, damaged(err)
 	}
 	content = make([]byte, size)

@@ -29,6 +29,9 @@ func FromData(setup Setup, data *tablefile.Table, o DataOptions) (*Problem, erro
 		return nil, err
 	}
 	dense := storeDensely(data, o.Standardize)
+	if test := data.Test; test != nil && dense && len(test.Labels)*data.Features.Cols > max(limit.DenseCells, 2*len(test.Features.Value)) {
+		return nil, fmt.Errorf("%d test rows of %d features are past the limit of %d cells; give -test fewer rows", len(test.Labels), data.Features.Cols, limit.DenseCells)
+	}
 	rows := &fittedRows{sharedRows: arrange(data, owned, o.Intercept, dense), data: data, intercept: o.Intercept}
 	rows.table.loss, rows.stream, rows.batch = o.Loss, o.Stream, o.Batch
 	if o.Loss == Softmax {
