@@ -232,7 +232,7 @@ func (d *delimitedReader) checkText() error {
 	if d.labels.guessed && d.labels.kind == Classes && d.labels.classes.isText() {
 		texts = append(texts, &d.labels.classes)
 	}
-	noted := false
+	noted, doubted := false, false
 	for _, f := range d.plan.features {
 		if f.kind != text || len(f.words.terms) == 0 {
 			continue
@@ -246,6 +246,10 @@ func (d *delimitedReader) checkText() error {
 		}
 		if line, err := f.words.doubt(f.column, fmt.Sprint("leave the column out with -ignore ", f.column+1)); err != nil {
 			return d.source.Wrap(d.place(line, f.column), err)
+		}
+		if lone, ok := f.words.loneTerm(); ok && !doubted && f.words.rows() >= 5*len(f.words.terms) {
+			doubted = true
+			d.source.Note(fmt.Sprintf("only line %d has %s in column %d; check that it is not misspelt", lone.line, textfile.Quote(lone.text), f.column+1))
 		}
 		texts = append(texts, f.words)
 	}

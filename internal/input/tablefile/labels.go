@@ -3,7 +3,6 @@ package tablefile
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/limit"
@@ -130,8 +129,8 @@ func (l *labelColumn) checkClasses(s *textfile.Source) error {
 	if a, b := l.classes.respelt[0], l.classes.respelt[1]; a != "" {
 		s.Note(fmt.Sprintf("labels such as %s and %s were read as one class", textfile.Quote(a), textfile.Quote(b)))
 	}
-	if lone := slices.IndexFunc(terms, func(t term) bool { return t.rows == 1 }); lone >= 0 {
-		s.Note(fmt.Sprintf("only line %d is of the class %s; check that it is not misspelt", terms[lone].line, textfile.Quote(terms[lone].text)))
+	if lone, ok := l.classes.loneTerm(); ok {
+		s.Note(fmt.Sprintf("only line %d is of the class %s; check that it is not misspelt", lone.line, textfile.Quote(lone.text)))
 	}
 	return nil
 }

@@ -161,6 +161,14 @@ func TestTextRefusals(t *testing.T) {
 	}
 }
 
+func TestALoneValueGetsANote(t *testing.T) {
+	table, err := Read(inputtest.File(colours+strings.Repeat("red,1,1\nblue,2,2\n", 8)+"red.,1,1\n"), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	inputtest.WantNote(t, table.Notes, `only line 21 has "red." in column 1`)
+}
+
 func TestHeldOutRowsTeachNothing(t *testing.T) {
 	// The label is the row's number, and tells which rows went where.
 	const rows = 40

@@ -108,6 +108,16 @@ func (v *vocabulary) rows() (count int) {
 	return count
 }
 
+// loneTerm is the first value that only one row has.
+func (v *vocabulary) loneTerm() (term, bool) {
+	for _, t := range v.terms {
+		if t.rows == 1 {
+			return t, true
+		}
+	}
+	return term{}, false
+}
+
 // isMostlyUnique reports whether the values recur too seldom for anything to be learnt of them.
 func (v *vocabulary) isMostlyUnique() bool {
 	const few = 10

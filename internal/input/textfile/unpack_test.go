@@ -125,6 +125,14 @@ func TestWorkbooks(t *testing.T) {
 	}
 }
 
+func TestAnErrorNamesTheSheet(t *testing.T) {
+	s, err := textfile.Decode(workbook(t, "", sevenRow, sevenRow))
+	if err != nil {
+		t.Fatal(err)
+	}
+	inputtest.WantError(t, s.Wrap(textfile.Place{Line: 1}, os.ErrInvalid), `f (its first sheet, "S1"), line 1`)
+}
+
 func TestWorkbookRefusals(t *testing.T) {
 	const mostBytes = 20_000
 	for name, c := range map[string]struct {

@@ -34,6 +34,7 @@ func (s *Source) firstSheet(workbook []byte, mostBytes int64) ([]byte, error) {
 		return nil, fmt.Errorf("%s: the first sheet, %s, is empty; move the sheet with the data to the front", s.name, Quote(sheets[0]))
 	case len(sheets) > 1:
 		s.Note(fmt.Sprintf("only the first of %d sheets, %s, was read", len(sheets), Quote(sheets[0])))
+		s.name += " (its first sheet, " + Quote(sheets[0]) + ")" // an error comes without the notes
 	}
 	s.isSheet = true
 	return text, nil
