@@ -12,7 +12,7 @@ var (
 	ruleLine = regexp.MustCompile(`(?m)^[ \t]*\|?(?: *(?:-{3,}|:-+:?|-+:) *\|)+(?: *(?:-{3,}|:-+:?|-+:))?[ \t]*$`)
 )
 
-// StripMarkdown keeps only what lies inside a fence, and blanks the rule under a table's header. Lines keep their numbers.
+// StripMarkdown keeps only what lies inside a fence, and drops a table's rule and left border. Lines keep their numbers.
 func (s *Source) StripMarkdown() error {
 	if err := s.unfence(); err != nil {
 		return err
@@ -22,7 +22,10 @@ func (s *Source) StripMarkdown() error {
 		return nil
 	}
 	if at := ruleLine.FindStringIndex(head); at != nil {
-		s.Text = s.Text[:at[0]] + s.Text[at[1]:]
+		hasBorder := strings.HasPrefix(Trim(head[at[0]:at[1]]), "|")
+		if s.Text = s.Text[:at[0]] + s.Text[at[1]:]; hasBorder { // so that the columns count from the first cell
+			s.RewriteLines(func(line string) string { return strings.TrimPrefix(strings.TrimLeft(line, " "), "|") })
+		}
 	}
 	return nil
 }
