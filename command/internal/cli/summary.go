@@ -181,6 +181,12 @@ func printSweep(w io.Writer, s *results.Sweep) {
 	if some(func(r *scenarios.Result) bool { return math.IsNaN(r.Gap) && !math.IsNaN(r.Objective) }) {
 		columns[0] = mean("objective", "%.8g", objective)
 	}
+	if some(func(r *scenarios.Result) bool { return !math.IsNaN(r.TestAccuracy) }) {
+		columns = append(columns, mean("test accuracy", "%.4g", func(o *scenarios.Outcome) float64 { return o.TestAccuracy }))
+	}
+	if some(func(r *scenarios.Result) bool { return !math.IsNaN(r.TestRMSE) }) {
+		columns = append(columns, mean("test RMSE", "%.4g", func(o *scenarios.Outcome) float64 { return o.TestRMSE }))
+	}
 	if some(func(r *scenarios.Result) bool { return !math.IsNaN(r.RegretMax) }) {
 		columns = append(columns, mean("largest regret", "%.4g", regretMax))
 	}
