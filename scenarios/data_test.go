@@ -150,6 +150,11 @@ func TestDataFlagRefusals(t *testing.T) {
 			t.Errorf("%s: got %v, want %s", flags, err, want)
 		}
 	}
+	for batch, want := range map[string]bool{"7": false, "8": true} {
+		if r := run(t, pets+"-rounds 1 -l2 1 -batch "+batch); warns(r.Warnings, "-batch has no effect") != want {
+			t.Errorf("-batch %s of 8 rows: %q", batch, r.Warnings)
+		}
+	}
 	r := run(t, "-scenario delay -rounds 1 -test 0.2 -missing drop -weigh rows -categorical 1")
 	for _, flag := range []string{"-test", "-missing", "-weigh", "-categorical"} {
 		if !warns(r.Warnings, flag+" has no effect") {

@@ -8,7 +8,7 @@ const (
 	Dim = 5_000_000
 	// Categories bounds the features that a table's text columns become, and its classes.
 	Categories = 10_000
-	// DenseCells bounds the rows times the features of encoded text that -standardize makes dense.
+	// DenseCells bounds the rows times the features of sparse rows that are made dense: encoded text for -standardize, and test rows.
 	DenseCells = 1 << 27
 	// Arcs bounds the one-way links; an undirected link is two.
 	Arcs = 30_000_000

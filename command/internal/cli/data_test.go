@@ -144,9 +144,9 @@ func TestTestRowsInSweepsMetricsAndAMovedRun(t *testing.T) {
 		p.sameModel(fmt.Sprint("sweep/cells/", cell), dir)
 	}
 	_, metrics := fetch(t, p.served("-scenario there/file -out again")+"/metrics")
-	_, series, _ := strings.Cut(metrics, "\nstarling_test_accuracy{")
+	_, series, _ := strings.Cut(metrics, "\nstarling_test_accuracy")
 	series, _, _ = strings.Cut(series, "\n")
-	if want := p.table("sweep/sweep.csv")["test_accuracy"][0]; want == "" || !strings.HasSuffix(series, "} "+want) {
+	if want := p.table("sweep/sweep.csv")["test_accuracy"][0]; want == "" || !strings.HasSuffix(series, " "+want) {
 		t.Errorf("the metric is %q, want %s", series, want)
 	}
 	p.writeSurvey("there/test.csv", 31, "north")

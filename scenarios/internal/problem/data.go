@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"example.com/starling/internal/input/tablefile"
+	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/numeric"
 )
@@ -56,6 +57,9 @@ func FromData(setup Setup, data *tablefile.Table, o DataOptions) (*Problem, erro
 		}
 	} else {
 		notes = append(notes, unevenRowsNote(rows.counts())...)
+	}
+	if most := slices.Max(rows.counts()); o.Batch >= most {
+		notes = append(notes, fmt.Sprintf("-batch has no effect: no agent has more than %s.", textfile.Plural(most, "row")))
 	}
 	setup.Dim = rows.dim()
 	p := fromRows(setup, rows.sharedRows)
