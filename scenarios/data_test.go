@@ -135,15 +135,16 @@ func TestDataFlagRefusals(t *testing.T) {
 	denseTest := fmt.Sprint("-agents 2 -data ", writeFile(t, "train", "1"+wide.String()+"\n2"+wide.String()),
 		" -test ", writeFile(t, "test", strings.Repeat("1 1:1\n", limit.DenseCells/features+1)))
 	for flags, want := range map[string]string{
-		pets + "-test 1":              "between 0 and 1",
-		pets + "-test 20%":            "such as 0.2",
-		pets + "-test absent.csv":     "absent.csv",
-		pets + "-missing men":         `"mean"`,
-		pets + "-weigh row":           `"rows"`,
-		pets + "-model logistic":      "-model softmax",
-		pets + "-model least-squares": "not a number",
-		pets + "-batch 2 -stream":     "keep one",
-		denseTest:                     "past the limit",
+		pets + "-test 1":                    "between 0 and 1",
+		pets + "-test 20%":                  "such as 0.2",
+		pets + "-test absent.csv":           "absent.csv",
+		pets + "-missing men":               `"mean"`,
+		pets + "-weigh row":                 `"rows"`,
+		pets + "-model logistic":            "-model softmax",
+		pets + "-model least-squares":       "not a number",
+		pets + "-batch 2 -stream":           "keep one",
+		"-problem synthetic -model softmax": "-data",
+		denseTest:                           "past the limit",
 		"-model softmax -data " + writeFile(t, "wide", "1 2000000:1\n2 1:1\n3 1:1\n"): "past the limit",
 	} {
 		if err := refusal(flags); err == nil || !mentions(err.Error(), want) {

@@ -98,6 +98,9 @@ func (r BuiltinRequest) build(setup Setup) (*Problem, error) {
 	switch {
 	case r.Name == "synthetic":
 		loss, err := ParseLoss(r.Model)
+		if err == nil && loss == Softmax {
+			err = errors.New("generated rows have at most two classes; use logistic, or give softmax a -data file")
+		}
 		if err != nil {
 			return nil, settings.Blame("model", err)
 		}
