@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -46,27 +45,14 @@ func TestQuotedCellsAndRTables(t *testing.T) {
 	}
 }
 
-func TestPackedDataGiveTheSameBits(t *testing.T) {
-	const flags = "-rounds 5 -l2 0.1 -data "
-	path := publicData(t, "heart_scale")
-	want := run(t, flags+path)
-	for _, tool := range []string{"bzip2", "xz"} {
-		packed, err := exec.Command(tool, "-c", path).Output()
-		if err != nil {
-			t.Skipf("%s: %v", tool, err)
-		}
-		if got := run(t, flags+writeFile(t, "packed", string(packed))); !sameBits(got.X, want.X) {
-			t.Errorf("%s gives %v, want %v", tool, got.X, want.X)
-		}
-	}
-}
-
-// XlsxWriter made the workbook from the CSV file.
-func TestAWorkbookGivesTheSameBitsAsItsCSV(t *testing.T) {
+// bzip2, xz and XlsxWriter made these from the CSV file.
+func TestPackedDataAndWorkbooksGiveTheSameBits(t *testing.T) {
 	const flags = "-rounds 5 -l2 0.1 -standardize -data testdata/pets."
-	got, want := run(t, flags+"xlsx"), run(t, flags+"csv")
-	if !sameBits(got.X, want.X) || got.DataRead != want.DataRead || fmt.Sprint(got.Model) != fmt.Sprint(want.Model) {
-		t.Errorf("got %s and %v, want %s and %v", got.DataRead, got.Model, want.DataRead, want.Model)
+	want := run(t, flags+"csv")
+	for _, ending := range []string{"csv.bz2", "csv.xz", "xlsx"} {
+		if got := run(t, flags+ending); !sameBits(got.X, want.X) || got.DataRead != want.DataRead || fmt.Sprint(got.Model) != fmt.Sprint(want.Model) {
+			t.Errorf("%s: got %s and %v, want %s and %v", ending, got.DataRead, got.Model, want.DataRead, want.Model)
+		}
 	}
 }
 

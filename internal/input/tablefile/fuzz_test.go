@@ -11,7 +11,11 @@ import (
 func fuzzTable(f *testing.F, sparse bool) {
 	add := func(text string, o Options) {
 		if isLIBSVM(text) == sparse {
-			f.Add(text, o.Label, strings.Join(o.Ignore, " "), o.Group, uint8(o.Labels), uint8(o.Missing))
+			test := ""
+			if o.TestFile != nil {
+				test = string(o.TestFile.Bytes)
+			}
+			f.Add(text, test, o.Label, strings.Join(o.Ignore, " "), o.Group, uint8(o.Labels), uint8(o.Missing))
 		}
 	}
 	for _, c := range tableForms {
@@ -23,8 +27,12 @@ func fuzzTable(f *testing.F, sparse bool) {
 	for _, c := range tableRefusals {
 		add(c.text, c.options)
 	}
-	f.Fuzz(func(t *testing.T, text, label, ignore, group string, labels, missing uint8) {
-		table, err := Read(inputtest.File(text), Options{Label: label, Ignore: strings.Fields(ignore), Group: group, Labels: LabelKind(labels % 4), Missing: Missing(missing % 3)})
+	f.Fuzz(func(t *testing.T, text, test, label, ignore, group string, labels, missing uint8) {
+		o := Options{Label: label, Ignore: strings.Fields(ignore), Group: group, Labels: LabelKind(labels % 4), Missing: Missing(missing % 3)}
+		if test != "" {
+			o.TestFile = testFile(test)
+		}
+		table, err := Read(inputtest.File(text), o)
 		if err != nil {
 			inputtest.CheckNamesFile(t, err)
 			return
@@ -36,6 +44,10 @@ func fuzzTable(f *testing.F, sparse bool) {
 		}
 		if slices.ContainsFunc(m.Value, inputtest.IsNotFinite) || slices.ContainsFunc(table.Labels, inputtest.IsNotFinite) {
 			t.Fatal("a value is not finite")
+		}
+		if held := table.Test; held != nil && (held.Features.Cols != m.Cols || len(held.Labels) < 1 || len(held.Labels) != held.Features.Len() ||
+			slices.ContainsFunc(held.Features.Value, inputtest.IsNotFinite)) {
+			t.Fatalf("the test rows are %+v with labels %v", held.Features, held.Labels)
 		}
 		if least, most := slices.Min(table.Labels), slices.Max(table.Labels); table.Kind == TwoClasses && (least != -1 || most != 1) ||
 			table.Kind == Classes && (least != 0 || int(most) != len(table.Classes)-1) {
