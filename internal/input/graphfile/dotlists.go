@@ -13,7 +13,8 @@ func rewriteNodeLists(prepared []byte) (braced []byte) {
 		isList           bool
 		inAttributes     bool
 	)
-	for at, size := 0, 0; at < len(text); at += size {
+	var size int
+	for at := 0; at < len(text); at += size {
 		size, _ = dotTokenSize(text[at:])
 		token := text[at : at+size]
 		switch {
