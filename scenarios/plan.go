@@ -33,6 +33,7 @@ type Plan struct {
 	steps     steps.Choice
 	rules     measure.Rules
 	footprint footprint.Trial
+	unheard   string // why the eavesdropper that was asked for cannot run
 
 	axes     []tuning.Axis // still to be tuned
 	tried    []Candidate

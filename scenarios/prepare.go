@@ -230,7 +230,7 @@ func (p *planner) checkMemory() error {
 	if s.Problem == "synthetic" {
 		generatedRows = s.Rows
 	}
-	p.footprint = footprint.Estimate(p.run, generatedRows, s.Mask > 0)
+	p.footprint = footprint.Estimate(p.run, generatedRows, s.Mask > 0, s.MaskKind == "coupled")
 	return p.footprint.Check(s.Trials)
 }
 

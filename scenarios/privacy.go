@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/starling/actor"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/privacy"
 	"example.com/starling/scenarios/internal/settings"
-	"example.com/starling/scenarios/internal/steps"
 	"example.com/starling/scenarios/internal/timing"
 )
 
@@ -41,11 +41,6 @@ func (p *planner) choosePrivacy() error {
 	if s.Clip > 0 && s.Mask > 0 {
 		p.warnings.Addf("Masks do not cancel once they are clipped, so -clip with -mask biases the answer; use -mask 0, or a -clip above every answer's norm.")
 	}
-	for _, key := range keys {
-		if s.DPNoise > 0 && s.Get(key.Name) == steps.Tune {
-			p.warnings.Addf("-%s tune chooses by the true costs, in many runs that dp_epsilon does not count.", key.Name)
-		}
-	}
 	p.run.Settings.Oracle.Clip, p.run.Settings.Oracle.PrivacyNoise = s.Clip, s.DPNoise
 	return nil
 }
@@ -55,10 +50,34 @@ func (p *planner) dropUnusedPrivacy() {
 	p.unless(s.Mask > 0, "it needs -mask", "mask-kind", "collude")
 	p.unless(s.DPNoise > 0, "it needs -dp-noise", "dp-delta")
 	if s.Eavesdrop {
-		reason := p.eavesdropperObstacle()
-		p.unless(reason == "", reason, "eavesdrop")
+		p.unheard = p.eavesdropperObstacle()
+		p.unless(p.unheard == "", p.unheard, "eavesdrop")
 	} else {
 		p.unless(false, "-eavesdrop is off", "collude")
+	}
+	if s.DPNoise > 0 {
+		p.warnBeyondEpsilon()
+	}
+}
+
+// warnBeyondEpsilon names the settings through which a cost reaches the messages other than by its agent's noisy answers.
+func (p *planner) warnBeyondEpsilon() {
+	s := &p.spec
+	warn := func(applies bool, setting, how string) {
+		if applies {
+			p.warnings.Addf("dp_epsilon does not cover %s, which %s.", setting, how)
+		}
+	}
+	warn(s.Standardize, "-standardize", "scales each agent's rows by everyone's; scale the file by public figures instead")
+	warn(s.Missing == "mean", "-missing mean", "fills each agent's gaps from everyone's rows; fill them with public figures instead")
+	warn(s.Weigh == "rows", "-weigh rows", "weighs each agent by everyone's row counts; those must be public")
+	warn(s.Target != nil, "-target", "ends the run by the true costs; stop by -rounds instead")
+	warn(s.Tolerance > 0, "-tolerance", "lets the answers decide how many are counted; stop by -rounds instead")
+	warn(p.rules.Patience != nil && p.rules.Patience.Retries > 0 && (s.Budget > 0 || s.ComputePer == "evaluation"), "-on-failure retry",
+		"shows a cost's failures in the time or budget that they take; use -on-failure skip instead")
+	warn(p.run.Mode == actor.Realtime, "the timing of -mode realtime", "shows how long a cost takes; use -mode async instead")
+	for _, axis := range p.axes {
+		warn(true, "-"+axis.Key+" tune", "chooses by the true costs in many more runs; tune on public data instead")
 	}
 }
 
@@ -81,18 +100,11 @@ func (p *Plan) measurePrivacy(ctx context.Context, trial *Trial, answers int64) 
 		}
 	}
 	if s.DPNoise > 0 {
-		var alsoOut []string
-		if s.Standardize {
-			alsoOut = append(alsoOut, "-standardize")
+		promise := "A run that diverged has no ε, since an answer that is not a number cannot be clipped."
+		if trial.Status != Diverged {
+			trial.DPEpsilon, promise = privacy.Guarantee(answers, s.Trials, s.DPNoise, s.DPDelta)
 		}
-		if s.Missing == "mean" {
-			alsoOut = append(alsoOut, "-missing mean")
-		}
-		if s.Target != nil {
-			alsoOut = append(alsoOut, "when -target stops the run")
-		}
-		trial.DPEpsilon = privacy.Epsilon(float64(answers), s.DPNoise, s.DPDelta)
-		trial.Privacy = strings.TrimSpace(trial.Privacy + " " + privacy.Guarantee(trial.DPEpsilon, answers, alsoOut))
+		trial.Privacy = strings.TrimSpace(trial.Privacy + " " + promise)
 	}
 	return nil
 }
@@ -113,7 +125,7 @@ func (p *Plan) attack(ctx context.Context, trial *Trial) (string, error) {
 	switch {
 	case !s.Eavesdrop:
 		return defences.Untried(cmp.Or(p.eavesdropperObstacle(), "-eavesdrop is off")), nil
-	case trial.Status == Interrupted || trial.Status == TimedOut:
+	case trial.Status.cutShort():
 		return defences.Untried("the run has not ended"), nil
 	case trial.X == nil:
 		return defences.Untried("the run diverged"), nil
@@ -139,6 +151,9 @@ func (p *Plan) combinePrivacy(r *Result) {
 	}
 	if r.Privacy = worst.Privacy; !alike && r.Privacy != "" {
 		r.Privacy = fmt.Sprintf("Trial %d, which leaked most: %s", worst.Number, r.Privacy)
+	}
+	if p.unheard != "" && p.spec.Mask == 0 { // the resolved spec no longer asks for an eavesdropper, so no trial has said it
+		r.Privacy = strings.TrimSpace(privacy.Defences{}.Untried(p.unheard) + " " + r.Privacy)
 	}
 }
 

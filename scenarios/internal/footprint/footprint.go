@@ -22,10 +22,10 @@ func CheckAgents(agents, dim int) error {
 }
 
 // Trial is the bytes of one trial.
-type Trial struct{ agents, inFlight, answers float64 }
+type Trial struct{ agents, matrices, inFlight, answers float64 }
 
 // Estimate counts the agents and links, so many generated rows an agent, any masks, and the messages in flight.
-func Estimate(run actor.Config, generatedRows int, masked bool) Trial {
+func Estimate(run actor.Config, generatedRows int, masked, coupled bool) Trial {
 	graph, z := run.Mixing.Graph(), run.Method.Sizes(run.Settings.Dim)
 	agents, arcs := float64(graph.Agents()), float64(graph.Arcs())
 	d, width := float64(run.Settings.Dim), float64(z.State+z.Share)
@@ -44,6 +44,9 @@ func Estimate(run actor.Config, generatedRows int, masked bool) Trial {
 		perArc += 8 * float64(run.Method.LinkMemory(run.Settings.Dim))
 	}
 	t := Trial{agents: agents*perAgent + arcs*perArc, answers: 8 * agents * (d + 3)}
+	if masked && coupled {
+		t.matrices = 8 * agents * d * (d + 1) / 2
+	}
 	felt := timing.InRounds(run)
 	_, delay := felt.Faults.Worst(float64(run.Rounds))
 	perLink := delay * slices.Max(felt.Rates)
@@ -63,14 +66,15 @@ func Estimate(run actor.Config, generatedRows int, masked bool) Trial {
 func (t Trial) Check(trials int) error {
 	return cmp.Or(
 		fits(t.agents, "use fewer -agents, a sparser -graph, or a smaller -dim or -rows"),
-		fits(t.agents+t.inFlight, "most of it is messages in flight, so use a shorter -delay"),
+		fits(t.agents+t.matrices, "-mask-kind coupled gives each agent a matrix, so use a smaller -dim, fewer -agents or separable masks"),
+		fits(t.agents+t.matrices+t.inFlight, "most of it is messages in flight, so use a shorter -delay"),
 		fits(float64(trials)*t.answers, "most of it is the agents' answers, so use fewer -trials"),
 	)
 }
 
 // AtOnce is how many such trials the cores and the memory have room for.
 func (t Trial) AtOnce() int {
-	return max(1, min(runtime.GOMAXPROCS(0), int(limit.RunBytes/2/(t.agents+t.inFlight))))
+	return max(1, min(runtime.GOMAXPROCS(0), int(limit.RunBytes/2/(t.agents+t.matrices+t.inFlight))))
 }
 
 func fits(bytes float64, fix string) error {

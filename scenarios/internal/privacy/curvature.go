@@ -33,7 +33,7 @@ func (j *judge) keepForRegression(costs *problem.Problem, answers int) (obstacle
 	work := eavesdropper.Work(j.dim) * float64(max(answers, fewest))
 	switch {
 	case j.dim == 1:
-		return "one dimension has none"
+		return "there are none in one dimension"
 	case !costs.Scale.Smooth:
 		return "a cost with kinks has none to judge it by"
 	case costs.Varies:

@@ -17,19 +17,22 @@ type Defences struct {
 	Exposed   []string
 }
 
-// Untried says that the eavesdropper did not run, and why.
+// Untried says in a sentence that the eavesdropper did not run, and why.
 func (d Defences) Untried(reason string) string {
 	if len(d.Exposed) > 0 {
-		return fmt.Sprintf("Collusion leaves %s with no mask. No attack was tried: %s.", d.exposed(), reason)
+		return fmt.Sprintf("Collusion leaves %s with no mask; no attack was tried: %s.", d.exposed(), reason)
 	}
 	return "No attack was tried: " + reason + "."
 }
 
 // Tell says what the eavesdropper tried and found, and then what that owes to the masks.
+// Under noise it takes one sentence, and leaves the second to Guarantee.
 func (d Defences) Tell(f Findings) string {
 	who, whose, c := "An eavesdropper", "the agents'", f.Curvature
-	if d.Colluders > 0 {
-		who, whose = fmt.Sprintf("Collusion leaves %s with no mask, and an eavesdropper", d.exposed()), "the honest agents'"
+	if len(d.Exposed) > 0 {
+		who, whose = fmt.Sprintf("Collusion leaves %s with no mask; an eavesdropper", d.exposed()), "the honest agents'"
+	} else if d.Colluders > 0 {
+		who, whose = "Collusion leaves each honest agent a mask; an eavesdropper", "their"
 	}
 	averaging := fmt.Sprintf("%s who averages misjudges %s gradients by %s", who, whose, percent(f.Error))
 	if math.IsNaN(f.Error) {
@@ -38,56 +41,60 @@ func (d Defences) Tell(f Findings) string {
 		averaging += fmt.Sprintf(" (%s without masks)", percent(f.ErrorUnmasked))
 	}
 	if c.Obstacle != "" {
-		return fmt.Sprintf("%s. The stronger attack, a regression for mixed second derivatives, could not run: %s.", averaging, c.Obstacle)
+		return fmt.Sprintf("%s; the stronger attack, a regression for mixed second derivatives, could not run: %s.", averaging, c.Obstacle)
 	}
-	sample := ""
+	tried := fmt.Sprintf("%s; a regression misjudges their mixed second derivatives by %s", averaging, percent(c.Error))
 	if c.Sample > 0 {
-		sample = fmt.Sprintf(" in a sample of %d", c.Sample)
+		tried += fmt.Sprintf(" in a sample of %d", c.Sample)
 	}
-	tried := fmt.Sprintf("%s; a regression misjudges their mixed second derivatives by %s%s.", averaging, percent(c.Error), sample)
-	if d.Noisy && !d.Masked && c.Error >= leaked {
-		return tried // there are no masks to credit, and the guarantee comes next
+	switch {
+	case !d.Noisy:
+		return tried + ". " + d.credit(c) + "."
+	case c.Error < leaked:
+		return tried + ", so those leak: " + d.masks(c) + "."
 	}
-	return tried + " " + d.credit(c)
+	return tried + "."
 }
 
 // credit gives the masks only what they would earn against an eavesdropper who made no error of its own.
 func (d Defences) credit(c Curvature) string {
-	masks := "separable masks do not hide them, and -mask-kind coupled does"
+	cause := "the oracle's noise"
+	if d.Clipped {
+		cause = "clipping or " + cause
+	}
+	switch shifted := d.Masked && d.Coupled && c.Shift > hidden; {
+	case shifted && len(d.Exposed) > 0:
+		return fmt.Sprintf("The coupled masks that are left shift those derivatives by %s overall, but hide nothing of an agent who has none", percent(c.Shift))
+	case shifted:
+		return fmt.Sprintf("The coupled masks alone shift those derivatives by %s; other attacks were not tried", percent(c.Shift))
+	case c.Error < leaked:
+		return "So those derivatives leak: " + d.masks(c)
+	case c.Noiseless < leaked:
+		return fmt.Sprintf("That is owed to %s, for with exact gradients they leak (error %s): %s", cause, percent(c.Noiseless), d.masks(c))
+	case c.Error < hidden:
+		return "So those derivatives leak in part: " + d.masks(c)
+	}
+	return "A better attack may yet find those derivatives: " + d.masks(c)
+}
+
+// masks says why the masks did not hide the derivatives, and names any repair.
+func (d Defences) masks(c Curvature) string {
 	switch {
 	case !d.Masked:
-		masks = "no mask hides them"
-	case d.Coupled && c.Shift > hidden && len(d.Exposed) > 0:
-		return fmt.Sprintf("The coupled masks that are left shift those derivatives by %s overall, but hide nothing of an agent who has none.", percent(c.Shift))
-	case d.Coupled && c.Shift > hidden:
-		return fmt.Sprintf("The coupled masks alone shift those derivatives by %s; other attacks were not tried.", percent(c.Shift))
-	case d.Coupled && len(d.Exposed) > 0:
-		masks = "the masks that are left shift them by " + percent(c.Shift)
-	case d.Coupled:
-		masks = fmt.Sprintf("the masks shift them by %s, so raise -mask", percent(c.Shift))
+		return "no mask hides them, as -mask 1 -mask-kind coupled would"
+	case !d.Coupled && len(d.Exposed) > 0:
+		return "separable masks do not hide them, and -mask-kind coupled does only for an agent with an honest neighbour"
+	case !d.Coupled:
+		return "separable masks do not hide them, and -mask-kind coupled does"
+	case len(d.Exposed) > 0:
+		return "the masks that are left shift them by " + percent(c.Shift)
 	}
-	cause := "the oracle's noise"
-	if d.Noisy {
-		cause = "clipping and noise"
-	} else if d.Clipped {
-		cause = "clipping or the oracle's noise"
-	}
-	switch {
-	case c.Error < leaked:
-		return "So those derivatives leak: " + masks + "."
-	case c.Noiseless < min(hidden, c.Error/2):
-		return fmt.Sprintf("That error is owed to %s, for exact gradients give those derivatives away to %s: %s.", cause, percent(c.Noiseless), masks)
-	case c.Error < hidden:
-		return "So those derivatives leak in part: " + masks + "."
-	}
-	return "A better attack may yet find those derivatives: " + masks + "."
+	return fmt.Sprintf("the masks shift them by %s, so raise -mask", percent(c.Shift))
 }
 
 func (d Defences) exposed() string {
 	const most = 5
 	switch count := len(d.Exposed); {
-	case count == 0:
-		return "no agent"
 	case count == 1:
 		return "agent " + d.Exposed[0]
 	case count > most:
@@ -97,15 +104,19 @@ func (d Defences) exposed() string {
 	}
 }
 
-// Guarantee says what an ε covers. alsoOut are this run's other choices from the data.
-func Guarantee(epsilon float64, answers int64, alsoOut []string) string {
+// Guarantee is the ε of a trial whose busiest agent gave so many answers, and a sentence on what it covers.
+func Guarantee(answers int64, trials int, noise, delta float64) (epsilon float64, sentence string) {
 	const meaningless = 20 // it lets the odds of anything change 5e8-fold
-	subject := "Differential privacy"
+	epsilon = Epsilon(float64(answers), noise, delta)
+	subject, together := "Differential privacy", ""
 	if epsilon > meaningless {
 		subject = "So large an ε promises next to nothing; it"
 	}
-	out := strings.Join(append([]string{"the default step", "any tuning"}, alsoOut...), ", ")
-	return fmt.Sprintf("%s covers only an agent's %d oracle answers in one trial, and not what else comes from the data: %s and the figures reported here.", subject, answers, out)
+	if trials > 1 { // they share their data, so their mean answer is less private than one of them
+		together = fmt.Sprintf(" (%d such trials have ε = %.4g)", trials, Epsilon(float64(answers)*float64(trials), noise, delta))
+	}
+	return epsilon, fmt.Sprintf("%s covers an agent's %d oracle answers in one trial%s, and no more: "+
+		"not a step that was chosen from the data, the figures here, or a listener who knows the seed.", subject, answers, together)
 }
 
 func percent(share float64) string {

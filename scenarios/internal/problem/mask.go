@@ -22,7 +22,7 @@ type mask struct {
 func (p *Problem) newMask(trial, agent int) *mask {
 	m := &mask{dim: p.Dim, scale: p.Mask, draws: random.New(p.Seed, trial, random.Mask, agent)}
 	if p.Coupled {
-		m.keys, m.triangle = random.New(p.Seed, trial, random.Mask, -1-agent), make([]float64, p.Dim*(p.Dim+1)/2)
+		m.keys, m.triangle = random.New(p.Seed, trial, random.Coupling, agent), make([]float64, p.Dim*(p.Dim+1)/2)
 	}
 	return m
 }
@@ -47,7 +47,7 @@ func (m *mask) add(sign float64, function []float64) {
 	if m.triangle == nil {
 		return
 	}
-	entries, size := random.New(math.Float64bits(function[3*m.dim]), 0, random.Mask, 0), sign*m.scale/math.Sqrt(float64(m.dim))
+	entries, size := random.New(math.Float64bits(function[3*m.dim]), 0, random.Coupling, 0), sign*m.scale/math.Sqrt(float64(m.dim))
 	for s := range m.dim {
 		row := m.row(s)
 		for t := range s {

@@ -3,6 +3,7 @@ package steps
 import (
 	"math"
 
+	"example.com/starling/algorithms"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios/internal/problem"
 )
@@ -42,8 +43,10 @@ func (c *chooser) protected(s problem.Scale) problem.Scale {
 // convexity σ draws them back by σα. It is 0 without coupled masks or privacy noise.
 func (c *chooser) unrest(s problem.Scale) float64 {
 	o, agents := c.Settings.Oracle, float64(c.graph.Agents())
-	unrest := square(o.PrivacyNoise*o.Clip/s.Distance) * float64(c.Settings.Dim) / agents
-	needs := c.Method.Needs
+	unrest, needs := square(o.PrivacyNoise*o.Clip/s.Distance)*float64(c.Settings.Dim), c.Method.Needs
+	if needs.Token == algorithms.NoToken {
+		unrest /= agents // mixing averages their noise, while a token takes each one's whole
+	}
 	if !c.costs.Coupled || c.graph.Arcs() == 0 || needs.Unweighted || needs.Tracks {
 		return unrest
 	}
