@@ -117,8 +117,11 @@ func printRun(w io.Writer, r *scenarios.Result) {
 	row(!timed && r.MeanStaleness > 0, "mean delay", "%.3g rounds; a neighbour's news was %.3g rounds old when used", r.MeanDelay, r.MeanStaleness)
 	row(r.LostSurplus > 0, "lost surplus", "%.2e", r.LostSurplus)
 	row(known(r.DPEpsilon), "differential privacy", "ε = %.4g at δ = %g", r.DPEpsilon, s.DPDelta)
-	row(r.Privacy != "", "privacy", "%s", r.Privacy)
+	row(r.Privacy != "", "privacy", "%s", clauseALine.Replace(r.Privacy))
 }
+
+// clauseALine keeps sentences within a table's second column, and a terminal's width.
+var clauseALine = strings.NewReplacer(". ", ".\n\t", "; ", ";\n\t", "): ", "):\n\t", "more: ", "more:\n\t", "run: ", "run:\n\t")
 
 func evaluationsOf(r *scenarios.Result) string {
 	mean, halfWidth := results.Interval(r, func(o *scenarios.Outcome) float64 { return o.Evaluations + o.GradientEvaluations })
@@ -190,8 +193,12 @@ func printSweep(w io.Writer, s *results.Sweep) {
 	if some(func(r *scenarios.Result) bool { return !math.IsNaN(r.RegretMax) }) {
 		columns = append(columns, mean("largest regret", "%.4g", regretMax))
 	}
-	if slices.ContainsFunc(s.Axes, func(a results.Axis) bool { return a.Key == "mask" }) {
-		columns = append(columns, mean("eavesdropper's error", "%.3g", func(o *scenarios.Outcome) float64 { return o.EavesdropperError }))
+	if s.AboutPrivacy() && some(func(r *scenarios.Result) bool { return !math.IsNaN(r.EavesdropperError) }) {
+		columns = append(columns, mean("eavesdropper's error", "%.3g", func(o *scenarios.Outcome) float64 { return o.EavesdropperError }),
+			mean("in mixed derivatives", "%.3g", func(o *scenarios.Outcome) float64 { return o.EavesdropperCurvatureError }))
+	}
+	if some(func(r *scenarios.Result) bool { return r.Spec.DPNoise > 0 }) {
+		columns = append(columns, column{"dp ε", func(r *scenarios.Result) string { return report.Number(r.DPEpsilon, 4) }})
 	}
 	timed, aimed := some(func(r *scenarios.Result) bool { return results.Timed(&r.Spec) }), some(func(r *scenarios.Result) bool { return r.Spec.Target != nil })
 	if aimed {

@@ -21,6 +21,8 @@ type figure struct {
 	scientific bool
 	// key figures are those that also go into tables with a row for each run or trial.
 	key bool
+	// worst figures are the largest of the trials', and not their mean.
+	worst bool
 	// applies, if given, leaves it out unless it holds for some run.
 	applies func(*scenarios.Spec) bool
 	// excuse, if given, says why a run has no value, and is empty if it has.
@@ -44,8 +46,10 @@ var figures = []figure{
 	{name: "RMSE on the fitted data", digits: 4, of: func(o *scenarios.Outcome) float64 { return o.RMSE }},
 	{name: "Test accuracy", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.TestAccuracy }},
 	{name: "Test RMSE", digits: 4, key: true, of: func(o *scenarios.Outcome) float64 { return o.TestRMSE }},
-	{name: "Eavesdropper's relative error", digits: 3, key: true, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperError }},
+	{name: "Eavesdropper's error in mean gradients", digits: 3, key: true, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperError }},
 	{name: "The same without masks", digits: 3, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperErrorUnmasked }},
+	{name: "Eavesdropper's error in mixed derivatives", digits: 3, key: true, of: func(o *scenarios.Outcome) float64 { return o.EavesdropperCurvatureError }},
+	{name: "Differential privacy, ε", digits: 4, key: true, applies: addsNoise, worst: true, of: func(o *scenarios.Outcome) float64 { return o.DPEpsilon }},
 	timeToTarget,
 	timeRun,
 	{name: "Waiting, % of the time", digits: 3, key: true, applies: results.Timed, of: func(o *scenarios.Outcome) float64 { return 100 * o.Waiting }},
@@ -99,6 +103,9 @@ func (f figure) cell(r *scenarios.Result) cell {
 	values := make([]float64, len(r.Trials))
 	for n, trial := range r.Trials {
 		values[n] = f.of(&trial.Outcome)
+	}
+	if f.worst && len(values) > 0 {
+		values = []float64{slices.Max(values)}
 	}
 	if f.scientific {
 		return meanCell(values, Scientific, f.digits)

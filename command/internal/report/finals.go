@@ -67,7 +67,7 @@ func (g *grid) finals() []final {
 		}
 		all = slices.Insert(all, 1, g.measureFinal(f, results.TimeToTarget))
 	}
-	if slices.ContainsFunc(PrivacyKeys, g.varies) {
+	if g.AboutPrivacy() {
 		all = append(all, g.privacyFinals()...)
 	}
 	return slices.DeleteFunc(all, func(f final) bool {

@@ -7,8 +7,7 @@ import (
 	"example.com/starling/scenarios"
 )
 
-// PrivacyKeys are the settings that make a sweep one about privacy.
-var PrivacyKeys = []string{"mask", "mask-kind", "collude", "clip", "dp-noise", "dp-delta"}
+func addsNoise(s *scenarios.Spec) bool { return s.DPNoise > 0 }
 
 // privacySection says what was tried and what leaked: once if all the runs say the same, and else in a table under this heading.
 func privacySection(heading string, names []string, all []*scenarios.Result) section {
@@ -18,6 +17,9 @@ func privacySection(heading string, names []string, all []*scenarios.Result) sec
 		if r != nil && r.Privacy != "" {
 			t.Rows, s.Note = append(t.Rows, textCells(names[n], r.Privacy)), r.Privacy
 		}
+	}
+	if len(t.Rows) == 0 {
+		return section{}
 	}
 	if len(t.Rows) < len(all) || slices.ContainsFunc(t.Rows, func(row []cell) bool { return row[1].Text != s.Note }) {
 		s.Table, s.Note = t, ""
@@ -35,7 +37,7 @@ func (g *grid) privacyFinals() []final {
 			caption: "The relative error of the agents' mixed second derivatives, as worked out from the messages." + caution},
 			func(o *scenarios.Outcome) float64 { return o.EavesdropperCurvatureError }),
 		g.measureFinal(final{name: "dp-epsilon", title: "Differential privacy", label: "ε", log: true,
-			caption: "The ε of one trial's oracle answers. Lower is more private."},
+			caption: "The ε of one trial's oracle answers, as a mean over the trials. Lower is more private."},
 			func(o *scenarios.Outcome) float64 { return o.DPEpsilon }),
 	}
 }

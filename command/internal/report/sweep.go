@@ -53,8 +53,8 @@ func sweepPage(dir string, s *results.Sweep) *page {
 			{Title: "Repeat this sweep", Note: repeatNote(&s.Spec), Commands: []string{sweepCommand(dir, s)}},
 		},
 	}
-	if status == scenarios.Interrupted {
-		p.Alerts = append(p.Alerts, "The sweep was interrupted. Carry on with starling resume.")
+	if how, cutShort := map[scenarios.Status]string{scenarios.Interrupted: "was interrupted", scenarios.TimedOut: "reached its -timeout"}[status]; cutShort {
+		p.Alerts = append(p.Alerts, "The sweep "+how+". Carry on with starling resume.")
 	}
 	return p
 }

@@ -56,7 +56,7 @@ func (s *Sweep) Rank() *Ranking {
 
 // problemAxes are those that change what is to be solved. A setting does unless it is known not to.
 func (s *Sweep) problemAxes() (axes []int) {
-	harmless := []string{"name", "trials", "every", "mask", "noise", "eavesdrop", "exec-timeout"}
+	harmless := append([]string{"name", "trials", "every", "noise", "eavesdrop", "exec-timeout"}, privacyKeys...)
 	if !slices.ContainsFunc(s.Cells, func(c Cell) bool { return c.Result != nil && (c.Result.Spec.Stream || !math.IsNaN(c.Result.RegretMax)) }) {
 		harmless = append(harmless, "rounds", "budget", "time") // online, the cost is a mean over the rounds
 	}

@@ -130,6 +130,7 @@ func WriteSweep(dir string, s *Sweep) error {
 		column{"eavesdropper_error", &o.EavesdropperError}, column{"seconds", &o.Seconds})
 	columns[0].name = "rounds_done"
 	later, standings := laterColumns(&o.Sample), s.Rank().Standings
+	leaks := []column{{"eavesdropper_curvature_error", &o.EavesdropperCurvatureError}, {"dp_epsilon", &o.DPEpsilon}}
 	err := WriteCSV(filepath.Join(dir, SweepFile), func(add func(...string)) {
 		var header []string
 		for _, axis := range s.Axes {
@@ -140,7 +141,8 @@ func WriteSweep(dir string, s *Sweep) error {
 			header = append(header, name)
 		}
 		header = appendNames(append(header, "trial", "status"), columns)
-		add(append(appendNames(append(header, "cell", "step_used"), later), "rank", "tied_with_best", "tuning_evaluations")...)
+		header = append(appendNames(append(header, "cell", "step_used"), later), "rank", "tied_with_best", "tuning_evaluations")
+		add(appendNames(header, leaks)...)
 		for n, cell := range s.Cells {
 			if cell.Result == nil {
 				continue
@@ -160,7 +162,7 @@ func WriteSweep(dir string, s *Sweep) error {
 				o = trial.Outcome
 				row := appendValues(append(values, strconv.Itoa(trial.Number), string(o.Status)), columns)
 				row = appendValues(append(row, strconv.Itoa(n), Text(cell.Result.Spec.Step)), later)
-				add(append(row, rank, tied, Number(cell.Result.TuningEvaluations))...)
+				add(appendValues(append(row, rank, tied, Number(cell.Result.TuningEvaluations)), leaks)...)
 			}
 		}
 	})
