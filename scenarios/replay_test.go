@@ -30,6 +30,7 @@ var replayable = []string{
 	"-scenario delay -algorithm admm -oracle sega:2 -mode async -compute exponential:1 -set ball:0.2",
 	"-scenario delay -algorithm choco -compress levels:2 -mode bounded:2 -loss 0.2 -bandwidth 50",
 	"-scenario delay -algorithm nids -oracle sega -mode barrier",
+	"-scenario privacy -mask-kind coupled -collude 1 -clip 2 -dp-noise 0.5 -oracle sega -mode bounded:1 -rates 1:0.5",
 	"-cost 'abs(x[0]-i)+x[1]^2' -mask 0.5 -algorithm d-dppgd",
 }
 
@@ -77,7 +78,7 @@ func TestResumingAtAnyRoundGivesTheSameBits(t *testing.T) {
 		for n, state := range states {
 			resumed := plan.RunTrial(t.Context(), 0, scenarios.TrialOptions{Resume: state})
 			got, want := plan.Combine([]*scenarios.Trial{resumed}), plan.Combine([]*scenarios.Trial{whole})
-			if !sameBits(fingerprint(got), fingerprint(want)) || len(resumed.Trace) != len(whole.Trace) || got.ObserverEvaluations != want.ObserverEvaluations {
+			if !sameBits(fingerprint(got), fingerprint(want)) || got.Privacy != want.Privacy || len(resumed.Trace) != len(whole.Trace) || got.ObserverEvaluations != want.ObserverEvaluations {
 				t.Errorf("%s: resuming at barrier %d gave %+v, want %+v", flags, n, got.Outcome, want.Outcome)
 			}
 		}

@@ -73,7 +73,7 @@ func (c *comparison) report(folders int) *Report {
 		Sections: []section{
 			differences,
 			{Title: "Results", Table: comparisonTable("each run's "+results.SummaryFile+" has the rest", []string{"Run"}, names, c.results)},
-			privacySection("Run", c.names, c.results),
+			privacySection(c.names, c.results...),
 			overlaysSection(runs),
 			timelinesSection(legend, c.results, func(run int) string { return c.dirs[run] }),
 			settingsSection("Settings that all share", common),

@@ -39,6 +39,7 @@ type page struct {
 // section shows whichever of its parts it has.
 type section struct {
 	Title, Note string
+	Paragraphs  []string
 	Facts       []fact
 	Table       table
 	Plots       []Plot
@@ -93,7 +94,7 @@ func textCells(texts ...string) []cell {
 
 // Empty is for the template.
 func (s section) Empty() bool {
-	return len(s.Facts)+len(s.Table.Rows)+len(s.Plots)+len(s.Commands) == 0
+	return len(s.Paragraphs)+len(s.Facts)+len(s.Table.Rows)+len(s.Plots)+len(s.Commands) == 0
 }
 
 // Stem is the plot's file name, less its extension.

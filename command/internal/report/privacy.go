@@ -1,30 +1,17 @@
 package report
 
-import (
-	"slices"
-
-	"example.com/starling/command/internal/results"
-	"example.com/starling/scenarios"
-)
+import "example.com/starling/scenarios"
 
 func addsNoise(s *scenarios.Spec) bool { return s.DPNoise > 0 }
 
-// privacySection says what was tried and what leaked: once if all the runs say the same, and else in a table under this heading.
-func privacySection(heading string, names []string, all []*scenarios.Result) section {
-	s := section{Title: "Privacy"}
-	t := table{Header: textCells(heading, "What was tried, and what leaked"), rest: "each " + results.SummaryFile + " has its own"}
-	for n, r := range all {
-		if r != nil && r.Privacy != "" {
-			t.Rows, s.Note = append(t.Rows, textCells(names[n], r.Privacy)), r.Privacy
+// privacySection says what was tried on these runs, and what leaked.
+func privacySection(names []string, all ...*scenarios.Result) section {
+	return section{Title: "Privacy", Paragraphs: gather(names, all, func(r *scenarios.Result) []string {
+		if r.Privacy == "" {
+			return nil
 		}
-	}
-	if len(t.Rows) == 0 {
-		return section{}
-	}
-	if len(t.Rows) < len(all) || slices.ContainsFunc(t.Rows, func(row []cell) bool { return row[1].Text != s.Note }) {
-		s.Table, s.Note = t, ""
-	}
-	return s
+		return []string{r.Privacy}
+	})}
 }
 
 func (g *grid) privacyFinals() []final {

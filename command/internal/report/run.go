@@ -22,7 +22,7 @@ func runPage(dir string, r *scenarios.Result) *page {
 		Status: statusCell(r), Alerts: alerts(r), Warnings: r.Warnings,
 		Sections: []section{
 			resultsSection(r),
-			privacySection("Run", []string{""}, []*scenarios.Result{r}),
+			privacySection([]string{""}, r),
 			{Title: "Plots", Plots: curvesAgainst(runs, costsOf(runs)...)},
 			tuningSection(r),
 			agentsSection(dir, r),

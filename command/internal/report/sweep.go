@@ -43,7 +43,7 @@ func sweepPage(dir string, s *results.Sweep) *page {
 		Alerts: gather(labels, g.results, failureOf), Warnings: append(s.Caveats(ranking), gather(labels, g.results, warningsOf)...),
 		Sections: []section{
 			{Title: "Results", Note: followersNote(followers.Table), Table: g.ranked(comparisonTable(results.SweepFile+" has them all", header, names, g.results), ranking)},
-			privacySection("Cell", labels, g.results),
+			privacySection(labels, g.results...),
 			g.finalsSection(),
 			g.curvesSection(),
 			g.tuningSection(),

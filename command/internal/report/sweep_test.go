@@ -101,3 +101,13 @@ func TestThousandsOfCellsMakeASmallPage(t *testing.T) {
 	}
 	expect(t, dir, "The first 500 of 3,600 rows; sweep.csv", "48 of the 3600 cells", "12 of the 60 combinations")
 }
+
+func TestASweepThatTimedOutSaysSoAndPlotsNoPartialCell(t *testing.T) {
+	s, dir := swept(spelt, axis("delay", "1 2")), t.TempDir()
+	s.TimedOut, s.Cells[1].Result.Status = true, scenarios.TimedOut
+	check(t, WriteSweep(dir, s))
+	expect(t, dir, "The sweep reached its -timeout", "starling resume", "cut short")
+	if means := newGrid(s).finals()[0].means; means[0] != 1 || !math.IsNaN(means[1]) {
+		t.Errorf("the cells are plotted at %v", means)
+	}
+}

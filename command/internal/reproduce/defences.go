@@ -9,8 +9,8 @@ import (
 
 var curvatureError = measure{"relative error of the recovered mixed second derivatives", func(t *scenarios.Trial) float64 { return t.EavesdropperCurvatureError }}
 
-// masksAgainstNoise tests section I-A of Pang and Hu's paper on convex sums, which offers masks in place of differential
-// privacy and has no experiment on it. The gradients are exact, so that no defence is credited with an oracle's noise.
+// masksAgainstNoise tests section I-A of Pang and Hu's paper on convex sums, which says that masks keep both the optimum and
+// the costs' secrecy, and has no experiment on it. The gradients are exact, so that no defence is credited with an oracle's noise.
 func masksAgainstNoise(l *lab) func(*sheet) {
 	const hidden = 0.5 // the least error that we do not call a leak
 	flags := func(noise float64) string {
@@ -29,15 +29,18 @@ func masksAgainstNoise(l *lab) func(*sheet) {
 			r.name += fmt.Sprintf(", ε = %.2g", r.trials[0].DPEpsilon)
 		}
 		s.figure("defences", "What each defence costs, and what it hides",
-			"rgf-dgd on least squares with exact gradients, d = 3, 2,000 rounds, step 2/(k + 30 + 2Z²). Noise has -clip 1 and δ = 1e-5. Further left, more leaks; an error of 1 is no better than guessing zero.").
+			"rgf-dgd on least squares with exact gradients, d = 3, 2,000 rounds, step 2/(k + 30 + 2Z²). Noise has -clip 1 and δ = 1e-5. Further left, more leaks; an error of 1 is no better than guessing zero. "+
+				"This is one attack: slight noise defeats it, and still gives the mean gradients away.").
 			scatter(curvatureError, final(gap), append([]*run{bare, separable, coupled}, noisy...)...)
 
 		gaps, slight, private := final(gap).read, noisy[1], noisy[4]
 		s.claim("Sec. I-A", "Masks keep the accuracy that noise gives up: they end below noise with a useful guarantee, "+private.name,
 			lower(gaps(separable), gaps(private)).labelled("separable"), lower(gaps(coupled), gaps(private)).labelled("coupled"))
 		s.claim("Sec. I-A", "Separable masks keep the costs from being learnt: the regression's error is above 0.5", exceeds(curvatureError.read(separable), hidden))
-		s.claim("ours", "Coupled masks keep that error above 0.5", exceeds(curvatureError.read(coupled), hidden))
-		s.claim("ours", "So does slight noise, with no useful guarantee, "+slight.name, exceeds(curvatureError.read(slight), hidden))
+		s.claim("ours", "Coupled masks keep that error above 0.5, and the averaging eavesdropper's too",
+			exceeds(curvatureError.read(coupled), hidden).labelled("regression"), exceeds(eavesdropperError.read(coupled), hidden).labelled("averaging"))
+		s.claim("ours", "So does slight noise, with no useful guarantee, "+slight.name,
+			exceeds(curvatureError.read(slight), hidden).labelled("regression"), exceeds(eavesdropperError.read(slight), hidden).labelled("averaging"))
 		s.claim("ours", "Coupled masks end below that slight noise", lower(gaps(coupled), gaps(slight)))
 	}
 }
