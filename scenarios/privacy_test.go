@@ -84,6 +84,7 @@ func TestColludersExposeThoseTheySurround(t *testing.T) {
 		}
 		says(t, r, c.phrase)
 	}
+	says(t, run(t, leaky+"-collude 0:2 -mask-kind coupled"), "derivatives leak: no mask is left")
 	says(t, run(t, leaky+"-collude 0:2"), "only for an agent with an honest neighbour")
 	says(t, run(t, leaky+"-collude 0:2 -loss 0.1"), "agents 1 and 3 with no mask", "no attack was tried")
 	named := run(t, "-problem synthetic -mask 1 -rounds 99 -collude hub -graph "+writeFile(t, "links.txt", "left hub\nhub right\nright far\n"))

@@ -84,6 +84,8 @@ func (d Defences) masks(c Curvature) string {
 		return "no mask hides them, as -mask 1 -mask-kind coupled would"
 	case !d.Coupled && len(d.Exposed) > 0:
 		return "separable masks do not hide them, and -mask-kind coupled does only for an agent with an honest neighbour"
+	case d.Coupled && len(d.Exposed) > 0 && c.Shift == 0:
+		return "no mask is left to hide them"
 	case !d.Coupled:
 		return "separable masks do not hide them, and -mask-kind coupled does"
 	case len(d.Exposed) > 0:

@@ -37,5 +37,5 @@ func (p *Problem) StepTime(o oracle.Oracle) time.Duration {
 	if p.UserCode {
 		return 0
 	}
-	return time.Duration(50 + 8*float64(p.Dim) + float64(o.Calls(p.Dim))*p.Scale.Work/2)
+	return time.Duration(50 + 8*float64(p.Dim) + float64(o.Calls(p.Dim))*(p.Scale.Work+p.MaskWork())/2)
 }
