@@ -30,7 +30,7 @@ func masksAgainstNoise(l *lab) func(*sheet) {
 		}
 		s.figure("defences", "What each defence costs, and what it hides",
 			"rgf-dgd on least squares with exact gradients, d = 3, 2,000 rounds, step 2/(k + 30 + 2Z²). Noise has -clip 1 and δ = 1e-5. Further left, more leaks; an error of 1 is no better than guessing zero. "+
-				"This is one attack: slight noise defeats it, and still gives the mean gradients away.").
+				"This is one attack, and what defeats it may still give the mean gradients away.").
 			scatter(curvatureError, final(gap), append([]*run{bare, separable, coupled}, noisy...)...)
 
 		gaps, slight, private := final(gap).read, noisy[1], noisy[4]
