@@ -61,6 +61,18 @@ func TestCoupledMasksLeaveTheOptimumWhereItWas(t *testing.T) {
 	}
 }
 
+func TestADMMsDefaultsBearUnluckyMasks(t *testing.T) {
+	long(t)
+	for _, kind := range []string{"separable", "coupled"} {
+		for seed := 3; seed <= 7; seed++ {
+			flags := fmt.Sprint("-scenario privacy -graph ring -agents 12 -dim 5 -algorithm admm -oracle gradient -rounds 3000 -mask-kind ", kind, " -seed ", seed)
+			if r := run(t, flags); !(r.Gap < 1e-9) {
+				t.Errorf("%s: the gap is %v", flags, r.Gap)
+			}
+		}
+	}
+}
+
 func TestColludersExposeThoseTheySurround(t *testing.T) {
 	for _, c := range []struct {
 		flags   string

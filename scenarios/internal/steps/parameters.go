@@ -50,12 +50,6 @@ func (c *chooser) parameterScale() algorithms.Scale {
 	if !s.Smooth {
 		scale.Curvature += s.Slope / s.Distance
 	}
-	fewest := c.graph.Agents()
-	for agent := range c.graph.Agents() {
-		_, senders := c.graph.In(agent)
-		fewest = min(fewest, len(senders))
-	}
-	// A mask has 2 deg functions, whose bends differ in sign.
-	scale.Concavity = c.functionBend() * math.Sqrt(2/float64(max(1, fewest)))
+	scale.Concavity = c.maskConcavity()
 	return scale
 }
