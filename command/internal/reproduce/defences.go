@@ -2,6 +2,7 @@ package reproduce
 
 import (
 	"fmt"
+	"slices"
 
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios"
@@ -9,10 +10,15 @@ import (
 
 var curvatureError = measure{"relative error of the recovered mixed second derivatives", func(t *scenarios.Trial) float64 { return t.EavesdropperCurvatureError }}
 
+// hidden judges the claim that an attack's mean error is above 0.5.
+func hidden(errors readings) finding {
+	mean := ratio(errors, slices.Repeat(readings{1}, len(errors)))
+	return finding{mean.String(), mean.above(0.5)}
+}
+
 // masksAgainstNoise tests section I-A of Pang and Hu's paper on convex sums, which says that masks keep both the optimum and
 // the costs' secrecy, and has no experiment on it. The gradients are exact, so that no defence is credited with an oracle's noise.
 func masksAgainstNoise(l *lab) func(*sheet) {
-	const hidden = 0.5 // the least error that we do not call a leak
 	flags := func(noise float64) string {
 		// The noisier the answers, the more of them it takes to outweigh the start.
 		return fmt.Sprintf("-model least-squares -dim 3 -oracle gradient -rounds 2000 -step 2/(k+%.0f)", 30+2*noise*noise)
@@ -36,11 +42,11 @@ func masksAgainstNoise(l *lab) func(*sheet) {
 		gaps, slight, private := final(gap).read, noisy[1], noisy[4]
 		s.claim("Sec. I-A", "Masks keep the accuracy that noise gives up: they end below noise with a useful guarantee, "+private.name,
 			lower(gaps(separable), gaps(private)).labelled("separable"), lower(gaps(coupled), gaps(private)).labelled("coupled"))
-		s.claim("Sec. I-A", "Separable masks keep the costs from being learnt: the regression's error is above 0.5", exceeds(curvatureError.read(separable), hidden))
+		s.claim("Sec. I-A", "Separable masks keep the costs from being learnt: the regression's error is above 0.5", hidden(curvatureError.read(separable)))
 		s.claim("ours", "Coupled masks keep that error above 0.5, and the averaging eavesdropper's too",
-			exceeds(curvatureError.read(coupled), hidden).labelled("regression"), exceeds(eavesdropperError.read(coupled), hidden).labelled("averaging"))
+			hidden(curvatureError.read(coupled)).labelled("regression"), hidden(eavesdropperError.read(coupled)).labelled("averaging"))
 		s.claim("ours", "So does slight noise, with no useful guarantee, "+slight.name,
-			exceeds(curvatureError.read(slight), hidden).labelled("regression"), exceeds(eavesdropperError.read(slight), hidden).labelled("averaging"))
+			hidden(curvatureError.read(slight)).labelled("regression"), hidden(eavesdropperError.read(slight)).labelled("averaging"))
 		s.claim("ours", "Coupled masks end below that slight noise", lower(gaps(coupled), gaps(slight)))
 	}
 }

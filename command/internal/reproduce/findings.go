@@ -52,12 +52,6 @@ func lowerBy(factor float64, a, b readings) finding {
 	return finding{fmt.Sprintf("%s against %s, ratio %s", a, b, r), r.below(1 / factor)}
 }
 
-// exceeds judges the claim that the mean is above a bound.
-func exceeds(a readings, bound float64) finding {
-	mean := ratio(a, slices.Repeat(readings{1}, len(a)))
-	return finding{mean.String(), mean.above(bound)}
-}
-
 // rising judges the claim that each is above the one before.
 func rising(each []readings) finding {
 	means, ratios, verdict := []string{each[0].String()}, []string{}, Holds
