@@ -108,13 +108,16 @@ func TestResumeRepeatsNoWork(t *testing.T) {
 	t.Parallel()
 	p := newPlace(t)
 	p.write("cost.sh", "while read x; do echo >> calls; echo 1; done\n")
-	p.interrupt("-exec 'sh cost.sh' -dim 1 -agents 1 -rounds 500 -every 500", "run", syscall.SIGINT)
+	const flags = "-exec 'sh cost.sh' -dim 1 -agents 1 -rounds 500 -every 500"
+	p.run(flags + " -out whole")
+	whole := len(p.read("calls"))
+	p.interrupt(flags, "run", syscall.SIGINT)
 	done := int(p.summary("run").RoundsDone)
 	check(t, os.Remove(p.path("calls")))
 	p.start("resume run").expect(2, "-allow-exec")
 	p.run("resume run -allow-exec")
-	const atTheEnd = 3 // the last sample, and the checks for noise and rounding
-	if calls, want := len(p.read("calls")), 2*(500-done)+atTheEnd; done == 0 || calls != want {
+	const firstSample = 1
+	if calls, want := len(p.read("calls")), whole-firstSample-2*done; done == 0 || calls != want {
 		t.Errorf("%d calls after round %d, want %d", calls, done, want)
 	}
 }

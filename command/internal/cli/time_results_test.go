@@ -24,7 +24,7 @@ func TestTimedRunByHand(t *testing.T) {
 	if activity := p.table("run/activity.csv"); !slices.Equal(activity["waiting"], []string{fast, fast, fast, "0"}) {
 		t.Errorf("the agents' activity is %v", activity)
 	}
-	mustMention(t, p.read("run/trace.csv"), "regret_min,time,bits,waiting\n", fmt.Sprint(",40,20480,", 81.0/151, "\n"))
+	mustMention(t, p.read("run/trace.csv"), "regret_min,time,bits,waiting,", fmt.Sprint(",40,20480,", 81.0/151, ","))
 	p.run("report -out again run")
 	for _, plot := range []string{"objective-time", "timeline", "agents"} {
 		if name := "/plot-" + plot + ".svg"; p.read("run"+name) != p.read("again"+name) {

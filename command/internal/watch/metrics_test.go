@@ -76,7 +76,7 @@ func TestMetricsOfAConstantDelay(t *testing.T) {
 func TestTestFitAndFailuresShow(t *testing.T) {
 	plan := planOf(t)
 	s := start(t, Options{Jobs: 2}, plan)
-	snapshot := &actor.Snapshot{Estimates: make([]float64, 8*3), Guarded: actor.Guarded{Failures: 3}}
+	snapshot := &actor.Snapshot{Estimates: make([]float64, 8*3), Counts: actor.Counts{Guarded: actor.Guarded{Failures: 3}}}
 	follower := s.Follow(t.Context(), plan, "", 0)
 	follower.Update(&scenarios.Progress{Snapshot: snapshot, Trace: []scenarios.Sample{{TestAccuracy: 0.75, TestRMSE: math.NaN()}}})
 	expectSeries(t, s.scrape(t), map[string]float64{"failed_evaluations_total": 3, "test_accuracy": 0.75, "test_rmse": absent})
