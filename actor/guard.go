@@ -123,7 +123,7 @@ type Guarded struct {
 	MostSpent float64
 }
 
-func (g *Guarded) add(other *Guarded) {
+func (g *Guarded) addGuarded(other *Guarded) {
 	g.Failures += other.Failures
 	g.ObserverRetries += other.ObserverRetries
 	g.MostSpent = max(g.MostSpent, other.MostSpent)

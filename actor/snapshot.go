@@ -55,7 +55,7 @@ func (c *Counts) Add(other *Counts) {
 	c.Dropped += other.Dropped
 	c.Overflowed += other.Overflowed
 	c.Skipped += other.Skipped
-	c.Guarded.add(&other.Guarded)
+	c.addGuarded(&other.Guarded)
 	c.MostAnswers = max(c.MostAnswers, other.MostAnswers)
 	c.Delay.add(&other.Delay)
 	c.Staleness.add(&other.Staleness)

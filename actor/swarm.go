@@ -345,7 +345,7 @@ func (s *Swarm) gather() error {
 			counts.Add(r.traffic)
 		}
 		if r.guarded != nil {
-			counts.Guarded.add(r.guarded)
+			counts.addGuarded(r.guarded)
 		}
 		if r.madeToken > latestToken {
 			latestToken = r.madeToken

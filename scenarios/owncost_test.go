@@ -108,7 +108,7 @@ func (f *flaky) with(chance float64) func(agent int) func([]float64) float64 {
 		draws := rand.New(rand.NewPCG(uint64(agent), 7))
 		return func(x []float64) float64 {
 			if f.calls.Add(1); draws.Float64() >= chance {
-				return math.Pow(x[0]-float64(agent), 2) + math.Pow(x[1]-1, 2)
+				return math.Pow(floats.Distance(x, []float64{float64(agent), 1}, 2), 2)
 			} else if f.failures.Add(1); draws.IntN(2) == 0 {
 				panic("no licence")
 			}
@@ -143,7 +143,7 @@ func TestAFailureKeepsTheLastGoodStatesAndTrueCounts(t *testing.T) {
 				if own++; agent == 1 && own > 1000 {
 					return math.NaN()
 				}
-				return math.Pow(x[0]-2, 2)
+				return (x[0] - 2) * (x[0] - 2)
 			}
 		})
 		r, err := scenarios.Run(t.Context(), spec)
