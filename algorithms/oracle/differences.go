@@ -41,9 +41,11 @@ func (p *Probe) alongAxes(k int, x []float64, mu float64) []float64 {
 	if p.axial != nil {
 		p.Evaluations += 2 * int64(len(p.axes))
 		p.axial.Axes(k, x, p.axes, mu, p.slopes, p.behind)
-		for n, ahead := range p.slopes {
-			p.slopes[n] = (p.noisy(ahead) - p.noisy(p.behind[n])) / (2 * mu)
+		for n := 0; p.oracle.Noise > 0 && n < len(p.axes); n++ {
+			p.slopes[n], p.behind[n] = p.noisy(p.slopes[n]), p.noisy(p.behind[n])
 		}
+		numeric.AddScaled(p.slopes, -1, p.behind)
+		scale(p.slopes, 1/(2*mu))
 		return p.slopes
 	}
 	copy(p.query, x)

@@ -22,7 +22,7 @@ type (
 	pairCost  interface {
 		Pair(k int, x, y []float64) (fx, fy float64)
 	}
-	// axesCost gives f(x ± mu·e) along each of the axes.
+	// axesCost gives f(x ± mu·e) along each of the axes. They are distinct, and in order if they are all there are.
 	axesCost interface {
 		Axes(k int, x []float64, axes []int, mu float64, ahead, behind []float64)
 	}

@@ -22,7 +22,7 @@ var softplusConstants = func() (table [24][4]float64) {
 // tailMasks[4−n:] selects the first n of four lanes.
 var tailMasks = [8]int64{-1, -1, -1, -1}
 
-// softplusVector is Softplus for a length that is a multiple of 4.
+// softplusVector is Softplus for at least 8 values.
 //
 //go:noescape
 func softplusVector(t []float64)
@@ -31,3 +31,13 @@ func softplusVector(t []float64)
 //
 //go:noescape
 func dotsVector(zx, zy, rows, x, y []float64)
+
+// sparseDotsVector multiplies the rows that begin at starts by x and by y. It trusts the columns to be within both.
+//
+//go:noescape
+func sparseDotsVector(zx, zy []float64, starts []int, index []int32, values, x, y []float64)
+
+// sum3Vector is Sum3 for a length that is a multiple of 4, and not 0.
+//
+//go:noescape
+func sum3Vector(dst, x, y, z []float64, a, b, c float64)

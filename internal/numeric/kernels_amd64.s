@@ -11,60 +11,94 @@
 #define PADE(n)  ((7+n)*32)(AX)
 #define ATANH(n) ((14+n)*32)(AX)
 
+// The stages of softplusPlain, for four values in t. They work in a to e.
+
+// REDUCE leaves r in a and power in b.
+#define REDUCE(t, a, b, c) \
+	VORPD        SIGN, t, a; \
+	VMAXPD       LEAST, a, a; \
+	VMOVUPD      ROUNDER, b; \
+	VFMADD231PD  LOG2E, a, b; \
+	VSUBPD       ROUNDER, b, c; \
+	VPSLLQ       $52, b, b; \
+	VFNMADD231PD LN2HIGH, c, a; \
+	VFNMADD231PD LN2LOW, c, a
+
+// APPROXIMATE leaves even in d and odd in e.
+#define APPROXIMATE(a, c, d, e) \
+	VMULPD       a, a, c; \
+	VMOVUPD      PADE(6), d; \
+	VMOVUPD      PADE(5), e; \
+	VFMADD213PD  PADE(4), c, d; \
+	VFMADD213PD  PADE(3), c, e; \
+	VFMADD213PD  PADE(2), c, d; \
+	VFMADD213PD  PADE(1), c, e; \
+	VFMADD213PD  PADE(0), c, d; \
+	VMULPD       a, e, e
+
+// DIVIDE leaves s in a, w in b and v in c.
+#define DIVIDE(a, b, c, d, e) \
+	VADDPD       e, d, a; \
+	VSUBPD       e, d, d; \
+	VMULPD       b, a, a; \
+	VFMADD132PD  TWO, a, d; \
+	VDIVPD       d, a, a; \
+	VMULPD       a, a, b; \
+	VMULPD       b, b, c
+
+// SERIES leaves the answer in t. Y15 is 0, and with the operands of the maximum in this order a NaN stays.
+#define SERIES(t, a, b, c, d, e) \
+	VMOVUPD      ATANH(8), d; \
+	VMOVUPD      ATANH(9), e; \
+	VFMADD213PD  ATANH(6), c, d; \
+	VFMADD213PD  ATANH(7), c, e; \
+	VFMADD213PD  ATANH(4), c, d; \
+	VFMADD213PD  ATANH(5), c, e; \
+	VFMADD213PD  ATANH(2), c, d; \
+	VFMADD213PD  ATANH(3), c, e; \
+	VFMADD213PD  ATANH(0), c, d; \
+	VFMADD213PD  ATANH(1), c, e; \
+	VFMADD231PD  b, e, d; \
+	VMAXPD       t, Y15, t; \
+	VFMADD231PD  a, d, t
+
 // func softplusVector(t []float64)
-// The names are those of softplusPlain.
+// Two registers of values go through each stage together, since one alone would mostly wait for its last result.
 TEXT ·softplusVector(SB), NOSPLIT, $0-24
-	MOVQ   t_base+0(FP), SI
-	MOVQ   t_len+8(FP), CX
-	LEAQ   ·softplusConstants(SB), AX
-	VXORPD Y8, Y8, Y8
-	JMP    more
+	MOVQ    t_base+0(FP), SI
+	MOVQ    t_len+8(FP), CX
+	LEAQ    ·softplusConstants(SB), AX
+	VXORPD  Y15, Y15, Y15
+	LEAQ    -64(SI)(CX*8), DI // the last eight may overlap those before, so they are read first
+	VMOVUPD (DI), Y12
+	VMOVUPD 32(DI), Y13
 
-four:
-	VMOVUPD      (SI), Y0
-	VORPD        SIGN, Y0, Y1
-	VMAXPD       LEAST, Y1, Y1    // u
-	VMOVUPD      ROUNDER, Y2
-	VFMADD231PD  LOG2E, Y1, Y2    // shifted
-	VSUBPD       ROUNDER, Y2, Y3  // k
-	VPSLLQ       $52, Y2, Y2      // power
-	VFNMADD231PD LN2HIGH, Y3, Y1
-	VFNMADD231PD LN2LOW, Y3, Y1   // r
-	VMULPD       Y1, Y1, Y3       // q
-	VMOVUPD      PADE(6), Y4
-	VMOVUPD      PADE(5), Y5
-	VFMADD213PD  PADE(4), Y3, Y4
-	VFMADD213PD  PADE(3), Y3, Y5
-	VFMADD213PD  PADE(2), Y3, Y4
-	VFMADD213PD  PADE(1), Y3, Y5
-	VFMADD213PD  PADE(0), Y3, Y4  // even
-	VMULPD       Y1, Y5, Y5       // odd
-	VADDPD       Y5, Y4, Y1
-	VSUBPD       Y5, Y4, Y4
-	VMULPD       Y2, Y1, Y1       // above
-	VFMADD132PD  TWO, Y1, Y4
-	VDIVPD       Y4, Y1, Y1       // s
-	VMULPD       Y1, Y1, Y2       // w
-	VMULPD       Y2, Y2, Y3       // v
-	VMOVUPD      ATANH(8), Y4
-	VMOVUPD      ATANH(9), Y5
-	VFMADD213PD  ATANH(6), Y3, Y4
-	VFMADD213PD  ATANH(7), Y3, Y5
-	VFMADD213PD  ATANH(4), Y3, Y4
-	VFMADD213PD  ATANH(5), Y3, Y5
-	VFMADD213PD  ATANH(2), Y3, Y4
-	VFMADD213PD  ATANH(3), Y3, Y5
-	VFMADD213PD  ATANH(0), Y3, Y4
-	VFMADD213PD  ATANH(1), Y3, Y5
-	VFMADD231PD  Y2, Y5, Y4
-	VMAXPD       Y0, Y8, Y0       // in this order, a NaN stays
-	VFMADD231PD  Y1, Y4, Y0
-	VMOVUPD      Y0, (SI)
-	ADDQ         $32, SI
+load:
+	VMOVUPD (SI), Y0
+	VMOVUPD 32(SI), Y6
 
-more:
-	SUBQ $4, CX
-	JGE  four
+eight:
+	REDUCE(Y0, Y1, Y2, Y3)
+	REDUCE(Y6, Y7, Y8, Y9)
+	APPROXIMATE(Y1, Y3, Y4, Y5)
+	APPROXIMATE(Y7, Y9, Y10, Y11)
+	DIVIDE(Y1, Y2, Y3, Y4, Y5)
+	DIVIDE(Y7, Y8, Y9, Y10, Y11)
+	SERIES(Y0, Y1, Y2, Y3, Y4, Y5)
+	SERIES(Y6, Y7, Y8, Y9, Y10, Y11)
+	VMOVUPD Y0, (SI)
+	VMOVUPD Y6, 32(SI)
+	CMPQ    SI, DI
+	JEQ     done
+	ADDQ    $64, SI
+	CMPQ    SI, DI
+	JCS     load
+	MOVQ    DI, SI
+	VMOVAPD Y12, Y0
+	VMOVAPD Y13, Y6
+	JMP     eight
+
+done:
 	VZEROUPPER
 	RET
 
@@ -153,5 +187,73 @@ moreColumns:
 moreRows:
 	SUBQ $4, CX
 	JGE  fourRows
+	VZEROUPPER
+	RET
+
+// func sparseDotsVector(zx, zy []float64, starts []int, index []int32, values, x, y []float64)
+// The low lane of X0 sums a row's products with x, and the high lane with y, in the order of Row.Dot.
+TEXT ·sparseDotsVector(SB), NOSPLIT, $0-168
+	MOVQ zx_base+0(FP), R8
+	MOVQ zx_len+8(FP), CX
+	MOVQ zy_base+24(FP), R9
+	MOVQ starts_base+48(FP), R12
+	MOVQ index_base+72(FP), DI
+	MOVQ values_base+96(FP), SI
+	MOVQ x_base+120(FP), R10
+	MOVQ y_base+144(FP), R11
+	XORQ R13, R13                // the row
+	MOVQ (R12), AX               // the entry
+	JMP  moreRows
+
+row:
+	MOVQ   8(R12)(R13*8), BX
+	VXORPD X0, X0, X0
+	CMPQ   AX, BX
+	JGE    store
+	PCALIGN $32
+
+entry:
+	MOVL     (DI)(AX*4), DX
+	VMOVDDUP (SI)(AX*8), X1
+	VMOVSD   (R10)(DX*8), X2
+	VMOVHPD  (R11)(DX*8), X2, X2
+	VMULPD   X1, X2, X2
+	VADDPD   X2, X0, X0
+	INCQ     AX
+	CMPQ     AX, BX
+	JLT      entry
+
+store:
+	VMOVSD  X0, (R8)(R13*8)
+	VMOVHPD X0, (R9)(R13*8)
+	INCQ    R13
+
+moreRows:
+	CMPQ R13, CX
+	JLT  row
+	RET
+
+// func sum3Vector(dst, x, y, z []float64, a, b, c float64)
+TEXT ·sum3Vector(SB), NOSPLIT, $0-120
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), R8
+	MOVQ         y_base+48(FP), R9
+	MOVQ         z_base+72(FP), R10
+	VBROADCASTSD a+96(FP), Y0
+	VBROADCASTSD b+104(FP), Y1
+	VBROADCASTSD c+112(FP), Y2
+	XORQ         AX, AX
+
+four:
+	VMULPD  (R8)(AX*8), Y0, Y3
+	VMULPD  (R9)(AX*8), Y1, Y4
+	VMULPD  (R10)(AX*8), Y2, Y5
+	VADDPD  Y4, Y3, Y3
+	VADDPD  Y5, Y3, Y3
+	VMOVUPD Y3, (DI)(AX*8)
+	ADDQ    $4, AX
+	CMPQ    AX, CX
+	JLT     four
 	VZEROUPPER
 	RET

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 func normals(draws *rand.Rand, count int) []float64 {
@@ -77,6 +79,52 @@ func TestDotsMatchTheRowsOwnAtAnyAlignment(t *testing.T) {
 					t.Fatalf("%d rows of %d: the products depend on alignment", count, cols)
 				}
 			}
+		}
+	}
+}
+
+// inPlainGo is what work returns with the assembly turned off.
+func inPlainGo(work func() []float64) []float64 {
+	defer func(was bool) { vectorised = was }(vectorised)
+	vectorised = false
+	return work()
+}
+
+func TestProductsAndSumsAgreeWithTheirTwins(t *testing.T) {
+	draws := rand.New(rand.NewPCG(3, 1))
+	for range 300 {
+		cols, count, fill := 1+draws.IntN(70), draws.IntN(20), draws.Float64()
+		dense, sparse := Dense(cols, normals(draws, (count+1)*cols)), &Rows{Cols: cols, Start: []int{0}, Index: []int32{}}
+		for n, v := range dense.Value {
+			if draws.Float64() < fill*fill { // some rows are empty
+				sparse.Index, sparse.Value = append(sparse.Index, int32(n%cols)), append(sparse.Value, v)
+			}
+			if n%cols == cols-1 {
+				sparse.Start = append(sparse.Start, len(sparse.Value))
+			}
+		}
+		x, y, z := shifted(normals(draws, cols), 1), shifted(normals(draws, cols), 2), shifted(normals(draws, cols), 3)
+		products := func(m *Rows) func() []float64 {
+			return func() []float64 {
+				all := make([]float64, 3*count+1) // the last must stay 0
+				m.Dots(all[2*count:3*count], 1, z)
+				m.PairDots(all[:count], all[count:], 1, x, y)
+				return all
+			}
+		}
+		if got, want := products(dense)(), inPlainGo(products(dense)); !floats.EqualApprox(got, want, 1e-13) {
+			t.Fatalf("%d dense rows of %d give %v, and %v in plain Go", count, cols, got, want)
+		}
+		if got, want := products(sparse)(), inPlainGo(products(sparse)); !floats.EqualApprox(got, want, 1e-13) {
+			t.Fatalf("%d sparse rows of %d give %v, and %v in plain Go", count, cols, got, want)
+		}
+		sum := func() []float64 {
+			inPlace := append(slices.Clone(y), 7)
+			Sum3(inPlace[:cols], 0.3, x, -1.7, inPlace, 1.0/3, z)
+			return inPlace
+		}
+		if got, want := sum(), inPlainGo(sum); !slices.Equal(got, want) {
+			t.Fatalf("a sum of length %d is %v, and %v in plain Go", cols, got, want)
 		}
 	}
 }

@@ -38,7 +38,7 @@ func (m *Rows) Row(r int) Row {
 
 // Dots fills z with the inner products of x and the rows from first on.
 func (m *Rows) Dots(z []float64, first int, x []float64) {
-	if m.Index == nil && vectorised && len(z) >= 4 {
+	if vectorised && len(z) >= 4 {
 		m.PairDots(z, z, first, x, x) // reading the rows takes longer than the spare products
 		return
 	}
@@ -52,10 +52,8 @@ func (m *Rows) PairDots(zx, zy []float64, first int, x, y []float64) {
 	count := len(zx)
 	zy, x, y = zy[:count], x[:m.Cols], y[:m.Cols]
 	switch {
-	case m.Index != nil:
-		for n := range zx {
-			zx[n], zy[n] = m.Row(first+n).sparseDots(x, y)
-		}
+	case vectorised && m.Index != nil:
+		sparseDotsVector(zx, zy, m.Start[first:][:count+1], m.Index, m.Value, x, y)
 	case vectorised && count >= 4:
 		rows := m.Value[first*m.Cols:][:count*m.Cols]
 		if dotsVector(zx[:count&^3], zy, rows, x, y); count%4 != 0 {
@@ -64,18 +62,10 @@ func (m *Rows) PairDots(zx, zy []float64, first int, x, y []float64) {
 		}
 	default:
 		for n := range zx {
-			row := m.Row(first + n).Value
-			zx[n], zy[n] = floats.Dot(row, x), floats.Dot(row, y)
+			row := m.Row(first + n)
+			zx[n], zy[n] = row.Dot(x), row.Dot(y)
 		}
 	}
-}
-
-func (r Row) sparseDots(x, y []float64) (zx, zy float64) {
-	values, y := r.Value[:len(r.Index)], y[:len(x)]
-	for n, column := range r.Index {
-		zx, zy = zx+values[n]*x[column], zy+values[n]*y[column]
-	}
-	return zx, zy
 }
 
 // Row is one row. Index is nil if it is dense.

@@ -42,15 +42,15 @@ func softplusPlain(values []float64) {
 
 // Softplus replaces each t by ln(1 + eᵗ), to within a few units in the last place, or 1e-152 if that is more.
 func Softplus(t []float64) {
-	if !vectorised {
+	var padded [8]float64
+	switch {
+	case !vectorised:
 		softplusPlain(t)
-		return
-	}
-	whole := len(t) &^ 3
-	if softplusVector(t[:whole]); whole < len(t) {
-		var tail [4]float64
-		copy(tail[:], t[whole:])
-		softplusVector(tail[:])
-		copy(t[whole:], tail[:])
+	case len(t) >= len(padded):
+		softplusVector(t)
+	default:
+		copy(padded[:], t)
+		softplusVector(padded[:])
+		copy(t, padded[:])
 	}
 }

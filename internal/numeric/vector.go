@@ -40,7 +40,12 @@ func AddScaledTo(dst, y []float64, a float64, x []float64) {
 // Sum3 sets dst to a·x + b·y + c·z.
 func Sum3(dst []float64, a float64, x []float64, b float64, y []float64, c float64, z []float64) {
 	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
-	for i := range dst {
+	done := 0
+	if len(dst) >= long && vectorised {
+		done = len(dst) &^ 3
+		sum3Vector(dst[:done], x, y, z, a, b, c)
+	}
+	for i := done; i < len(dst); i++ {
 		dst[i] = float64(a*x[i]) + float64(b*y[i]) + float64(c*z[i])
 	}
 }

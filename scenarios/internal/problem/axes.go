@@ -1,8 +1,6 @@
 package problem
 
 import (
-	"slices"
-
 	"example.com/starling/internal/numeric"
 )
 
@@ -13,19 +11,21 @@ import (
 type mover struct {
 	odds, signs   []float64 // of each class against the rest
 	still, moved  []float64 // the loss of each row at x, and of each entry ahead of x and behind it
+	steps         []float64 // how far a step moves each row's argument, for an entry of 1
+	rowOf         []int32   // of each entry
 	columns       []int     // those asked for of one vector,
 	places        []int32   // with their places among the axes
 	placeOfColumn []int32   // 1 more, or 0
 	picked        numeric.Rows
 }
 
-// Axes gives the value at x ± mu·e for each of the axes, which must be distinct.
+// Axes gives the value at x ± mu·e for each of the axes, which must be distinct, and in order if they are all there are.
 func (o *ownRows) Axes(k int, x []float64, axes []int, mu float64, ahead, behind []float64) {
 	if o.mover == nil {
 		o.mover = new(mover)
 	}
 	m, d, value := o.mover, o.features.Cols, 0.0
-	all := len(axes) == len(x) && slices.IsSorted(axes)
+	all := len(axes) == len(x)
 	clear(ahead)
 	clear(behind)
 	for first, count := range o.blocks(k) {
@@ -54,8 +54,9 @@ func (o *ownRows) Axes(k int, x []float64, axes []int, mu float64, ahead, behind
 			value += numeric.Sum(m.still[:count])
 		}
 	}
-	for n := range axes {
-		ahead[n], behind[n] = o.weight*(value+ahead[n]), o.weight*(value+behind[n])
+	weight, behind := o.weight, behind[:len(ahead)]
+	for n := range ahead {
+		ahead[n], behind[n] = weight*(value+ahead[n]), weight*(value+behind[n])
 	}
 }
 
@@ -122,26 +123,37 @@ func (m *mover) pick(rows *numeric.Rows, first, count int, axes []int, offset in
 // move adds up, for each column, what a step of ±mu along it does to the loss of the rows from first on.
 // z holds their scores, and is spoilt.
 func (m *mover) move(loss Loss, rows *numeric.Rows, first int, z, labels []float64, mu float64, ahead, behind []float64) {
-	const entriesAtOnce = 128
+	const entriesAtOnce = 256
 	loss.arguments(z, labels)
-	still := sized(&m.still, len(z))
+	still, steps := sized(&m.still, len(z)), sized(&m.steps, len(z))
 	copy(still, z)
 	loss.apply(still)
+	for r, label := range labels {
+		steps[r] = mu * loss.tilt(label)
+	}
 	starts := rows.Start[first:][:len(z)+1]
 	for from, to := 0, 0; from < len(z); from = to {
 		for to++; to < len(z) && starts[to]-starts[from] < entriesAtOnce; {
 			to++
 		}
-		base, entries := starts[from], starts[to]-starts[from]
-		moved := sized(&m.moved, 2*entries)
-		up, down := moved[:entries], moved[entries:]
-		for r := from; r < to; r++ {
-			straddle(up[starts[r]-base:], down[starts[r]-base:], z[r], mu*loss.tilt(labels[r]), rows.Value[starts[r]:starts[r+1]])
+		entries := rows.Value[starts[from]:starts[to]]
+		moved := sized(&m.moved, 2*len(entries))
+		up, down := moved[:len(entries)], moved[len(entries):]
+		if d := rows.Cols; rows.Index == nil {
+			for r := range to - from {
+				straddle(up[r*d:], down[r*d:], z[from+r], steps[from+r], entries[r*d:][:d])
+			}
+			loss.apply(moved)
+			for r := range to - from {
+				addChanges(ahead, behind, up[r*d:][:d], down[r*d:], still[from+r])
+			}
+			continue
 		}
+		// One loop takes all the entries, since a processor cannot foresee where a sparse row ends.
+		rowOf := sized(&m.rowOf, len(entries)+1)
+		straddleSparse(up, down, rowOf, starts[from:to], z[from:], steps[from:], entries)
 		loss.apply(moved)
-		for r := from; r < to; r++ {
-			addChanges(ahead, behind, rows.Row(first+r), up[starts[r]-base:], down[starts[r]-base:], still[r])
-		}
+		addSparseChanges(ahead, behind, rows.Index[starts[from]:starts[to]], rowOf, up, down, still[from:])
 	}
 }
 
@@ -153,26 +165,42 @@ func straddle(up, down []float64, t, step float64, entries []float64) {
 	}
 }
 
-// addChanges adds to the row's columns how far each of its losses lies from still.
-func addChanges(ahead, behind []float64, row numeric.Row, up, down []float64, still float64) {
-	up, down = up[:len(row.Value)], down[:len(row.Value)]
-	if row.Index == nil {
-		ahead, behind = ahead[:len(up)], behind[:len(up)]
-		for n := range up {
-			ahead[n] += up[n] - still
-			behind[n] += down[n] - still
-		}
-		return
+// straddleSparse is straddle for the rows that begin at starts. It also notes the row of each entry.
+func straddleSparse(up, down []float64, rowOf []int32, starts []int, t, steps, entries []float64) {
+	clear(rowOf)
+	for _, start := range starts[1:] {
+		rowOf[start-starts[0]]++
 	}
-	for n, column := range row.Index[:len(up)] {
-		ahead[column] += up[n] - still
-		behind[column] += down[n] - still
+	up, down, rowOf, steps = up[:len(entries)], down[:len(entries)], rowOf[:len(entries)], steps[:len(t)]
+	r := int32(0)
+	for n, a := range entries {
+		r += rowOf[n]
+		centre, step := t[r], steps[r]*a
+		rowOf[n], up[n], down[n] = r, centre+step, centre-step
+	}
+}
+
+// addChanges adds to each column how far a row's losses lie from still.
+func addChanges(ahead, behind, up, down []float64, still float64) {
+	ahead, behind, down = ahead[:len(up)], behind[:len(up)], down[:len(up)]
+	for n := range up {
+		ahead[n] += up[n] - still
+		behind[n] += down[n] - still
+	}
+}
+
+func addSparseChanges(ahead, behind []float64, columns, rowOf []int32, up, down, still []float64) {
+	behind, rowOf, up, down = behind[:len(ahead)], rowOf[:len(columns)], up[:len(columns)], down[:len(columns)]
+	for n, column := range columns {
+		from := still[rowOf[n]]
+		ahead[column] += up[n] - from
+		behind[column] += down[n] - from
 	}
 }
 
 // Axes works in ahead and behind alone.
 func (o *oneRow) Axes(_ int, x []float64, axes []int, mu float64, ahead, behind []float64) {
-	if len(axes) == len(x) && slices.IsSorted(axes) {
+	if len(axes) == len(x) {
 		clear(ahead)
 		o.row.AddTo(ahead, 1)
 	} else {

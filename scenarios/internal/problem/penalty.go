@@ -92,13 +92,16 @@ func (f *fullCost) Gradient(k int, g, x []float64) {
 
 func (c axesCost) Axes(k int, x []float64, axes []int, mu float64, ahead, behind []float64) {
 	c.loss.(axesLoss).Axes(k, x, axes, mu, ahead, behind)
-	whole, l1, l2 := penalty(x, c.l1, c.l2), c.l1, c.l2/2
+	l1, tilt, rise := c.l1, c.l2*mu, penalty(x, c.l1, c.l2)+c.l2*mu*mu/2
 	ahead, behind = ahead[:len(axes)], behind[:len(axes)]
 	for n, axis := range axes {
-		v := x[axis]
-		up, down, rest := v+mu, v-mu, whole-l1*math.Abs(v)-l2*v*v
-		ahead[n] += rest + l1*math.Abs(up) + l2*up*up
-		behind[n] += rest + l1*math.Abs(down) + l2*down*down
+		ahead[n] += rise + tilt*x[axis]
+		behind[n] += rise - tilt*x[axis]
+	}
+	for n := 0; l1 > 0 && n < len(axes); n++ {
+		v := x[axes[n]]
+		ahead[n] += l1 * (math.Abs(v+mu) - math.Abs(v))
+		behind[n] += l1 * (math.Abs(v-mu) - math.Abs(v))
 	}
 	if c.maskTerm == nil {
 		return

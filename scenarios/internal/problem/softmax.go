@@ -52,6 +52,17 @@ func softmaxSlopes(z, labels []float64) {
 	}
 }
 
+// likeliest is the class with the highest score for the first of count rows.
+func likeliest(z []float64, count int) int {
+	best := 0
+	for at := count; at < len(z); at += count {
+		if z[at] > z[best] {
+			best = at
+		}
+	}
+	return best / count
+}
+
 // logOdds fills odds with those of each class against the rest. While only one class's vector moves, the softmax
 // loss changes as the logistic loss of these does. spare has room for two scores a row.
 func logOdds(odds, z, spare []float64) {

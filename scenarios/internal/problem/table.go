@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/starling/internal/numeric"
 )
 
@@ -65,15 +63,33 @@ func (t *table) losses(z []float64, first, count int) []float64 {
 	return z
 }
 
+// pairLosses is losses for each half of z. With few rows, one pass over both takes no longer than a pass over one.
+func (t *table) pairLosses(z []float64, first, count int) (atX, atY []float64) {
+	atX, atY = z[:len(z)/2], z[len(z)/2:]
+	labels := t.labels[first:][:count]
+	if t.loss == Softmax {
+		return softmaxLosses(atX, labels), softmaxLosses(atY, labels)
+	}
+	t.loss.arguments(atX, labels)
+	t.loss.arguments(atY, labels)
+	t.loss.apply(z)
+	return atX, atY
+}
+
 // fit is the share of the rows that x classifies rightly, or its root mean squared error. The other is NaN.
 // Of classes with equal scores, the first is predicted.
 func (t *table) fit(x []float64) (accuracy, rmse float64) {
-	right, squares, z := 0.0, 0.0, make([]float64, t.vectors())
-	for r, label := range t.labels {
-		t.scores(z, r, 1, x)
-		squares += (z[0] - label) * (z[0] - label)
-		if t.loss == Softmax && floats.MaxIdx(z) == int(label) || t.loss != Softmax && (z[0] > 0) == (label > 0) {
-			right++
+	right, squares := 0.0, 0.0
+	var room []float64
+	for first, count := 0, 0; first < len(t.labels); first += count {
+		count = t.block(len(t.labels) - first)
+		z := sized(&room, t.vectors()*count)
+		t.scores(z, first, count, x)
+		for n, label := range t.labels[first:][:count] {
+			squares += (z[n] - label) * (z[n] - label)
+			if t.loss == Softmax && likeliest(z[n:], count) == int(label) || t.loss != Softmax && (z[n] > 0) == (label > 0) {
+				right++
+			}
 		}
 	}
 	count := float64(len(t.labels))
