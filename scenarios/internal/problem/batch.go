@@ -13,26 +13,23 @@ type batchRows struct {
 	taken []bool // of each of the agent's rows, and false between draws
 }
 
-// inBatch is how many rows an agent that has count uses at a time.
-func (s *sharedRows) inBatch(count int) int {
-	switch {
-	case s.stream:
-		return 1
-	case s.batch > 0:
-		return min(s.batch, count)
+// scatter is the variance of a batch's mean over that of one row, for an agent that has count.
+func (s *sharedRows) scatter(count int) float64 {
+	if s.batch == 0 || s.batch >= count || s.stream {
+		return 0
 	}
-	return count
+	return float64(count-s.batch) / (float64(s.batch) * float64(count-1))
 }
 
-// batchOf is nil if there are no batches, or the agent has no more rows than one.
+// batchOf is nil if there are no batches, or if one would hold all the agent's rows.
 func (p *Problem) batchOf(agent int) *batchRows {
 	s, ok := p.model.(*sharedRows)
 	if !ok {
 		return nil
 	}
 	count := s.first[agent+1] - s.first[agent]
-	size := s.inBatch(count)
-	if s.stream || size == count {
+	size := s.batch
+	if s.scatter(count) == 0 {
 		return nil
 	}
 	all, rows := s.own(agent), &numeric.Rows{Cols: s.features.Cols, Start: make([]int, size+1)}

@@ -21,8 +21,10 @@ type Scale struct {
 	Slope, Height float64
 	// Distance is about how far the answer may lie from the origin.
 	Distance float64
-	// Work is about the multiplications in one evaluation.
-	Work float64
+	// Scatter is the share of one row's variance that is left in the gradient of a batch, for the agent with most. It is 0 without batches.
+	Scatter float64
+	// Work is about the multiplications in one evaluation on all the rows, and Spared is how many of them a batch leaves out.
+	Work, Spared float64
 	// Evaluations were spent on finding these out, and Failures of them gave no number.
 	Evaluations, Failures int
 }
@@ -52,6 +54,10 @@ func (r *sharedRows) scale() Scale {
 	loss, agents, d := r.table.loss, len(r.first)-1, r.features.Cols
 	s := Scale{Smooth: loss == Logistic || loss == LeastSquares || loss == Softmax}
 	bend := map[Loss]float64{Logistic: 0.25, LeastSquares: 1, Softmax: 0.5}[loss]
+	allBends := bend // summed over a row's scores
+	if loss == Softmax {
+		allBends = 1 - 1/float64(r.classes)
+	}
 	rowSquares, labelSquares := 0.0, floats.Dot(r.labels, r.labels)/float64(len(r.labels))
 	origin, direction, image := make([]float64, r.dim()), make([]float64, d), make([]float64, d)
 	for agent := range agents {
@@ -63,33 +69,42 @@ func (r *sharedRows) scale() Scale {
 			squares, widest = squares+norm, max(widest, norm)
 		}
 		rowSquares += squares / float64(len(r.labels))
-		inUse := float64(own.to - own.from)
+		count := float64(own.to - own.from)
+		inUse := count
 		if r.stream {
 			squares, inUse = widest, 1
 		}
-		trace := bend * own.weight * squares
-		if s.Trace = max(s.Trace, trace); trace > s.Curvature { // else this agent cannot raise it
+		// A batch bends like a blend of all the rows and the widest one (Gower et al., "SGD: General Analysis and Improved Rates", 2019).
+		scatter := r.scatter(own.to - own.from)
+		blend := func(whole float64) float64 { return own.weight * ((1-scatter)*whole + scatter*count*widest) }
+		s.Trace = max(s.Trace, allBends*blend(squares))
+		if bend*blend(squares) > s.Curvature { // else this agent cannot raise it
+			largest := squares
 			if inUse > 1 {
-				trace = bend * own.weight * r.largestEigenvalue(own.from, own.to, direction, image)
+				largest = r.largestEigenvalue(own.from, own.to, direction, image)
 			}
-			s.Curvature = max(s.Curvature, trace)
+			s.Curvature = max(s.Curvature, bend*blend(largest))
 		}
+		s.Scatter = max(s.Scatter, scatter)
 		s.Slope += own.weight * math.Sqrt(squares*inUse) / float64(agents)
 		s.Height += own.Value(1, origin) / float64(agents)
-		s.Work += (inUse*float64(r.features.Start[own.to]-r.features.Start[own.from])/float64(own.to-own.from) + 15*inUse) / float64(agents)
+		work := float64(r.vectors()) * (inUse*float64(r.features.Start[own.to]-r.features.Start[own.from])/count + 15*inUse) / float64(agents)
+		if s.Work += work; scatter > 0 {
+			s.Spared += work * (1 - float64(r.batch)/count)
+		}
 	}
 	// The answer must make a·x about as large as a label, or give a class a margin of a few units.
 	reach := math.Sqrt(labelSquares)
 	if loss.Classifies() {
 		reach = 2
 	}
-	s.Distance = reach * math.Sqrt(float64(d)/rowSquares)
+	s.Distance = reach * math.Sqrt(float64(r.dim())/rowSquares)
 	if loss == LeastSquares {
 		s.Slope *= reach
 	}
 	if s.Smooth {
-		// The logistic loss bends less away from the origin.
-		s.Convexity = map[Loss]float64{Logistic: 0.1, LeastSquares: 1}[loss] * r.leastEigenvalue()
+		// These classifiers bend less away from the origin.
+		s.Convexity = map[Loss]float64{Logistic: 0.1, LeastSquares: 1, Softmax: 0.4 / float64(r.vectors())}[loss] * r.leastEigenvalue()
 	}
 	return s
 }

@@ -37,5 +37,9 @@ func (p *Problem) StepTime(o oracle.Oracle) time.Duration {
 	if p.UserCode {
 		return 0
 	}
-	return time.Duration(50 + 8*float64(p.Dim) + float64(o.Calls(p.Dim))*(p.Scale.Work+p.MaskWork())/2)
+	calls := o.Calls(p.Dim)
+	if _, ofRows := p.model.(*sharedRows); ofRows && p.Mask == 0 && !o.Confined {
+		calls = min(calls, 8) // all the axes together take about as long as so many values
+	}
+	return time.Duration(50 + 8*float64(p.Dim) + float64(calls)*(p.Scale.Work-p.Scale.Spared+p.MaskWork())/2)
 }

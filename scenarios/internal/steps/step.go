@@ -58,8 +58,8 @@ func (c *chooser) defaultStep(w oracle.Widths) string {
 	} else if s.Curvature > 0 {
 		safe = min(safe, 0.5/s.Curvature)
 	}
-	exact := s.Smooth && !noisy && !c.costs.Varies && c.costs.L1 == 0
-	calm := c.calmStep(s, exact && (c.Method.Steps == algorithms.Constant || c.Method.Steps == algorithms.Steady))
+	exact := s.Smooth && !noisy && s.Scatter == 0 && !c.costs.Varies && c.costs.L1 == 0
+	calm := c.calmStep(s, exact && c.corrects())
 	calmed := calm < safe
 	safe = min(safe, calm)
 	switch c.Method.Steps {
@@ -93,7 +93,7 @@ func (c *chooser) defaultStep(w oracle.Widths) string {
 		return fmt.Sprintf("%s/(k+%s)", short(drag/s.Convexity), short(math.Ceil(drag*offset)))
 	}
 	if s.Smooth || calmed {
-		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(500*drag))
+		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(c.plateau(s, safe, noisy)*drag))
 	}
 	// The slope is a bound, and the more dimensions there are, the less of a step leads downhill.
 	d := float64(c.Settings.Dim)
@@ -101,6 +101,25 @@ func (c *chooser) defaultStep(w oracle.Widths) string {
 		return fmt.Sprintf("%s/(1+k/%s)^0.75", short(safe), short(plateau))
 	}
 	return short(safe) + "/k^0.75"
+}
+
+// corrects says that a constant step would leave the method no bias.
+func (c *chooser) corrects() bool {
+	return c.Method.Steps == algorithms.Constant || c.Method.Steps == algorithms.Steady
+}
+
+// plateau is for how many rounds a smooth cost's step stays near its first. Batches make that short, to be safe on the
+// widest row, so with them it is held until their noise matters as much as the distance left.
+func (c *chooser) plateau(s problem.Scale, step float64, noisy bool) float64 {
+	const usual = 500
+	if s.Scatter == 0 || !s.Smooth || c.costs.Mask > 0 {
+		return usual
+	}
+	variance := square(s.Slope)
+	if c.corrects() && !noisy && c.costs.L1 == 0 { // the batches are then the only error, and the agents average it
+		variance *= s.Scatter / float64(c.graph.Agents())
+	}
+	return max(usual, min(square(s.Distance/step)/variance, 1/(s.Convexity*step)))
 }
 
 // correctedStep shortens a constant step for a slow or late network, whose corrections would overshoot.

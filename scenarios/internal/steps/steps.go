@@ -74,7 +74,7 @@ func DefaultRounds(costs *problem.Problem) int {
 	if costs.Mask > 0 { // masks raise the oracle's noise, more so as d grows
 		rounds = min(forEachMaskedDim*float64(costs.Dim), most)
 	}
-	affordable := affordableWork / (float64(costs.Agents) * (costs.Scale.Work + costs.MaskWork() + 100))
+	affordable := affordableWork / (float64(costs.Agents) * (costs.Scale.Work - costs.Scale.Spared + costs.MaskWork() + 100))
 	if costs.Mask > 0 {
 		affordable *= 2
 	}
