@@ -104,13 +104,12 @@ func (m *mover) pick(rows *numeric.Rows, first, count int, axes []int, offset in
 	for n, column := range m.columns {
 		placeOf[column] = m.places[n] + 1
 	}
-	for r := range count {
-		row := rows.Row(first + r)
-		for n, column := range row.Index {
-			if place := placeOf[column]; place > 0 {
-				p.Index[taken], p.Value[taken] = place-1, row.Value[n]
-				taken++
-			}
+	index := rows.Index[:rows.Start[first+count]]
+	at := nextPlaced(index, placeOf, rows.Start[first])
+	for r, end := range rows.Start[first+1:][:count] {
+		for ; at < end; at = nextPlaced(index, placeOf, at+1) {
+			p.Index[taken], p.Value[taken] = placeOf[index[at]]-1, rows.Value[at]
+			taken++
 		}
 		p.Start[r+1] = taken
 	}
@@ -118,6 +117,16 @@ func (m *mover) pick(rows *numeric.Rows, first, count int, axes []int, offset in
 		placeOf[column] = 0
 	}
 	return p
+}
+
+// nextPlaced is the first entry from at on whose column has a place, or else len(index). Inlined, it would lose its registers.
+//
+//go:noinline
+func nextPlaced(index, placeOf []int32, at int) int {
+	for at < len(index) && placeOf[index[at]] == 0 {
+		at++
+	}
+	return at
 }
 
 // move adds up, for each column, what a step of ±mu along it does to the loss of the rows from first on.
