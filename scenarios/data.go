@@ -91,6 +91,7 @@ func (p *planner) dropUnusedData() {
 	s := &p.spec
 	hasRows := s.Data != "" || s.Problem == "synthetic"
 	p.unless(s.Data != "", "it needs -data", "label", "ignore", "standardize", "intercept", "partition", "categorical", "missing", "test", "weigh", "batch")
+	p.unless(p.costs.Scale.Scatter > 0, "no agent has more rows than that", "batch")
 	p.unless(hasRows, "these costs are not fitted to rows of data", "model")
 	p.unless(hasRows || s.Problem == "online-regression", "it needs -data", "stream")
 	p.unless(s.Data != "", "", "data-sha256", "test-sha256")
