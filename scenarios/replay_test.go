@@ -32,6 +32,8 @@ var replayable = []string{
 	"-scenario delay -algorithm nids -oracle sega -mode barrier",
 	"-scenario privacy -mask-kind coupled -collude 1 -clip 2 -dp-noise 0.5 -oracle sega -mode bounded:1 -rates 1:0.5",
 	"-cost 'abs(x[0]-i)+x[1]^2' -mask 0.5 -algorithm d-dppgd",
+	"-data testdata/vectors/classes.csv -model softmax -l2 0.1 -batch 2 -algorithm admm -graph ring -mode async",
+	"-data testdata/vectors/labels.csv -l2 0.1 -batch 3 -mask 0.1 -algorithm tracking -oracle sphere -delay 1",
 }
 
 func TestSameBitsForAnyCoresAndSampling(t *testing.T) {

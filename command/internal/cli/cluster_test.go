@@ -33,7 +33,9 @@ func TestSplitRunsHaveTheSameBits(t *testing.T) {
 		"-cost '(x[0]-i)^2+(x[1]/9-1)^2+(k%7==3 && x[0]>0 ? log(-1) : 0)' -lower 0 -scale 1:9 -on-failure skip -algorithm admm",
 		"-cost (x[0]-i)^2+(x[1]/1e4-1)^2 -upper 1:inf -tolerance 0.5",
 		"-scenario delay -algorithm choco -mode bounded:1 -bandwidth 50",
+		"-data classes.csv -batch 3 -algorithm tracking -agents 5",
 	}
+	p.write("classes.csv", strings.Repeat("0.5,1,a\n-1,0.25,b\n2,-1,c\n0.1,3,b\n1,1,a\n-2,-2,c\n0,1,c\n", 6))
 	p.write("times.txt", "0.3\n1.7\n0.9\n")
 	// All at once, so that the jobs would mix if they could.
 	var runs []*process
