@@ -82,11 +82,11 @@ func (m *model) passCost() float64 {
 
 // changes sets dt to the change that a step dx makes to each row's argument.
 func (m *model) changes(dt, dx []float64) {
-	m.work.spend(m.passCost())
 	if m.loss == Softmax {
 		m.softmaxArguments(dt, dx)
 		return
 	}
+	m.work.spend(m.passCost())
 	for r := range dt {
 		dt[r] = m.slope[r] * m.rows.Row(r).Dot(dx)
 	}
@@ -100,12 +100,11 @@ func (m *model) arguments(t, x []float64) {
 
 // prices sets price to the gradient of Σ_r multiplier_r·t_r.
 func (m *model) prices(price, multiplier []float64) {
-	m.work.spend(m.passCost())
-	clear(price)
-	if m.loss == Softmax {
-		m.eachShare(multiplier, func(row numeric.Row, class int, share float64) { row.AddTo(m.ofClass(price, class), share) })
+	if clear(price); m.loss == Softmax {
+		m.softmaxPrices(price, multiplier)
 		return
 	}
+	m.work.spend(m.passCost())
 	for r, u := range multiplier {
 		if u != 0 {
 			m.rows.Row(r).AddTo(price, u*m.slope[r])

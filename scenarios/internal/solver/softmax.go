@@ -32,12 +32,51 @@ func (m *model) rival(r, k int) int {
 	return class
 }
 
+// softmaxPassCost is the work of softmaxArguments or softmaxPrices, which on long dense rows are vector loops.
+func (m *model) softmaxPassCost() float64 {
+	if m.rows.Index != nil || m.rows.Cols < 32 {
+		return m.passCost()
+	}
+	return 0.15*float64(m.classes*len(m.rows.Value)) + float64(16*len(m.weight)+m.dim())
+}
+
+// softmaxArguments takes a few rows at a time, which stay in the cache for all the classes.
 func (m *model) softmaxArguments(t, x []float64) {
-	for r, own := range m.own {
-		row, arguments := m.rows.Row(r), m.ofRow(t, r)
-		score := row.Dot(m.ofClass(x, own))
-		for k := range arguments {
-			arguments[k] = row.Dot(m.ofClass(x, m.rival(r, k))) - score
+	const block = 8
+	m.work.spend(m.softmaxPassCost())
+	scores := make([]float64, block*(m.classes+1))
+	for first := 0; first < len(m.own); first += block {
+		count := min(block, len(m.own)-first)
+		for c := 0; c < m.classes; c += 2 {
+			m.rows.PairDots(scores[c*block:][:count], scores[(c+1)*block:], first, m.ofClass(x, c), m.ofClass(x, min(c+1, m.classes-1)))
+		}
+		for n, own := range m.own[first:][:count] {
+			arguments := m.ofRow(t, first+n)
+			for k := range arguments {
+				arguments[k] = scores[m.rival(first+n, k)*block+n] - scores[own*block+n]
+			}
+		}
+	}
+}
+
+// softmaxPrices adds dense rows two at a time.
+func (m *model) softmaxPrices(price, multiplier []float64) {
+	m.work.spend(m.softmaxPassCost())
+	held, shares := make([][]float64, m.classes), make([]float64, m.classes)
+	m.eachShare(multiplier, func(row numeric.Row, class int, share float64) {
+		switch dst := m.ofClass(price, class); {
+		case m.rows.Index != nil:
+			row.AddTo(dst, share)
+		case held[class] == nil:
+			held[class], shares[class] = row.Value, share
+		default:
+			numeric.Sum3(dst, 1, dst, shares[class], held[class], share, row.Value)
+			held[class] = nil
+		}
+	})
+	for class, row := range held {
+		if row != nil {
+			numeric.AddScaled(m.ofClass(price, class), shares[class], row)
 		}
 	}
 }

@@ -82,10 +82,14 @@ func TestSoftmaxInterceptsGiveTheEntropy(t *testing.T) {
 }
 
 func TestSoftmaxByConjugateGradients(t *testing.T) {
-	for _, set := range []Set{{}, {Kind: Ball, Radius: 0.5}, {Kind: Box, Low: -0.1, High: 0.3}, {Kind: Simplex}} {
-		p := with(withClasses(planted(seeded(1), textRows(seeded(2), 80, 30, 6), Logistic, 1), 1, 4, 1), 0.002, 0.01, set)
+	for n, set := range []Set{{}, {}, {Kind: Ball, Radius: 0.5}, {Kind: Box, Low: -0.1, High: 0.3}, {Kind: Simplex}} {
+		rows, classes := textRows(seeded(2), 80, 30, 6), 4
+		if n == 0 { // long dense rows, with one row and one class left over from the pairs
+			rows, classes = gaussianRows(seeded(2), 77, 35), 3
+		}
+		p := with(withClasses(planted(seeded(1), rows, Logistic, 1), 1, classes, 1), 0.002, 0.01, set)
 		got := newCertificate(newModel(p, &budget{t.Context(), 1e9}))
-		interiorPoint(got, newConjugateGradients(got.m, 1e-3), 1)
+		interiorPoint(got, newConjugateGradients(got.m, 0.03), 1)
 		if want := certified(t, p).Value; !got.closed() || math.Abs(got.upper-want) > 1e-10 {
 			t.Errorf("%s: %g with gap %g, want %g", describe(p), got.upper, got.gap(), want)
 		}

@@ -38,9 +38,12 @@ func minimisePart(part *certificate) bool {
 func minimiseWhole(c *certificate) (receding bool) {
 	m := c.m
 	matrixFree := func() {
-		if m.loss.smooth() {
+		switch {
+		case m.loss == Softmax: // its Hessian changes too much between steps for a closer solve to pay
+			receding = interiorPoint(c, newConjugateGradients(m, 0.03), 1)
+		case m.loss.smooth():
 			receding = interiorPoint(c, newConjugateGradients(m, 1e-3), 1)
-		} else {
+		default:
 			ascendDual(c)
 		}
 	}
