@@ -9,6 +9,7 @@ import (
 
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
+	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/limit"
 	"example.com/starling/scenarios/internal/timing"
 )
@@ -30,6 +31,9 @@ func Estimate(run actor.Config, generatedRows int, masked, coupled bool) Trial {
 	agents, arcs := float64(graph.Agents()), float64(graph.Arcs())
 	d, width := float64(run.Settings.Dim), float64(z.State+z.Share)
 	perAgent := agentBytes + 8*(6*d+float64(z.Memory)+7*width) + 8*float64(generatedRows)*(d+30)
+	if kind := run.Settings.Oracle.Kind; kind == oracle.Coordinate || kind == oracle.Sega {
+		perAgent += 8 * 3 * d
+	}
 	perArc := 250.0
 	if masked {
 		perArc += 8 * 12 * d
@@ -62,8 +66,11 @@ func Estimate(run actor.Config, generatedRows int, masked, coupled bool) Trial {
 	return t
 }
 
+// Add counts more bytes that the agents hold.
+func (t *Trial) Add(bytes float64) { t.agents += bytes }
+
 // Check refuses a trial that is too large, or so many trials if their answers are.
-func (t Trial) Check(trials int) error {
+func (t *Trial) Check(trials int) error {
 	return cmp.Or(
 		fits(t.agents, "use fewer -agents, a sparser -graph, or a smaller -dim or -rows"),
 		fits(t.agents+t.matrices, "-mask-kind coupled gives each agent a matrix, so use a smaller -dim, fewer -agents or separable masks"),
@@ -73,7 +80,7 @@ func (t Trial) Check(trials int) error {
 }
 
 // AtOnce is how many such trials the cores and the memory have room for.
-func (t Trial) AtOnce() int {
+func (t *Trial) AtOnce() int {
 	return max(1, min(runtime.GOMAXPROCS(0), int(limit.RunBytes/2/(t.agents+t.matrices+t.inFlight))))
 }
 

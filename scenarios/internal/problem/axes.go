@@ -7,6 +7,9 @@ import (
 // A step along an axis changes a row's score by one entry, and leaves alone the rows that do not have that column.
 // So the value there is the value at x, plus the change in the loss of the rows that do.
 
+// entriesAtOnce is about how many entries have their losses taken in one vector loop.
+const entriesAtOnce = 256
+
 // mover holds the buffers of Axes.
 type mover struct {
 	odds, signs   []float64 // of each class against the rest
@@ -132,7 +135,6 @@ func nextPlaced(index, placeOf []int32, at int) int {
 // move adds up, for each column, what a step of ±mu along it does to the loss of the rows from first on.
 // z holds their scores, and is spoilt.
 func (m *mover) move(loss Loss, rows *numeric.Rows, first int, z, labels []float64, mu float64, ahead, behind []float64) {
-	const entriesAtOnce = 256
 	loss.arguments(z, labels)
 	still, steps := sized(&m.still, len(z)), sized(&m.steps, len(z))
 	copy(still, z)

@@ -43,3 +43,24 @@ func (p *Problem) StepTime(o oracle.Oracle) time.Duration {
 	}
 	return time.Duration(50 + 8*float64(p.Dim) + float64(calls)*(p.Scale.Work-p.Scale.Spared+p.MaskWork())/2)
 }
+
+// WorkingBytes is about what all the agents take to work on a data file's rows, beyond the rows themselves.
+func (p *Problem) WorkingBytes(o oracle.Oracle) float64 {
+	if p.fitted == nil {
+		return 0
+	}
+	rows, numbers := p.fitted.sharedRows, 0
+	entries := len(rows.features.Value)/len(rows.labels) + 1 // in a row
+	for agent := range p.Agents {
+		count := rows.first[agent+1] - rows.first[agent]
+		if rows.scatter(count) > 0 {
+			numbers += 2*rows.batch*(entries+2) + count/8
+			count = rows.batch
+		}
+		block := rows.block(count)
+		if numbers += p.Dim + 2*rows.vectors()*block; o.Kind == oracle.Coordinate || o.Kind == oracle.Sega {
+			numbers += (5+2*o.Axes)*block + 3*min(block*entries, entriesAtOnce+entries)
+		}
+	}
+	return 8 * float64(numbers)
+}
