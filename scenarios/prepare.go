@@ -231,6 +231,9 @@ func (p *planner) checkMemory() error {
 		generatedRows = s.Rows
 	}
 	p.footprint = footprint.Estimate(p.run, generatedRows, s.Mask > 0, s.MaskKind == "coupled")
+	if p.costs != nil {
+		p.footprint.Add(p.costs.WorkingBytes(p.run.Settings.Oracle))
+	}
 	return p.footprint.Check(s.Trials)
 }
 
