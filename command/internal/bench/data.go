@@ -18,8 +18,8 @@ var numpyDataScript string
 type shape struct{ agents, rowsEach, columns, stored int }
 
 var shapes = []shape{
-	{20, 500, 50, 0}, {20, 10_000, 5, 0}, {20, 10, 2000, 0}, {200, 20, 20, 0}, {1000, 5, 10, 0},
-	{20, 1600, 120, 14}, {20, 500, 20_000, 50}, {200, 20, 100, 5},
+	{20, 500, 50, 0}, {20, 5000, 5, 0}, {20, 10, 2000, 0}, {200, 20, 20, 0}, {1000, 5, 10, 0},
+	{20, 1600, 120, 14}, {20, 500, 20_000, 50}, {20, 1000, 5000, 3}, {200, 20, 100, 5},
 }
 
 func (s shape) String() string {
@@ -78,19 +78,28 @@ func (b *bench) data() error {
 	if err := os.WriteFile(filepath.Join(b.dir, file), content, 0o666); err != nil {
 		return err
 	}
-	return b.race("`"+filepath.Base(b.file)+"`", file, 20)
+	if err := b.race("`"+filepath.Base(b.file)+"`", file, 20); err != nil {
+		return err
+	}
+	const whole = " -l2 0.001 -agents 20 -algorithm tracking"
+	c, err := b.run("-data " + file + whole)
+	if err == nil {
+		fmt.Printf("\n`-data %s%s` took %.1f s from start to report, of which its %.0f rounds took %.1f s.\n", filepath.Base(b.file), whole, c.wall, c.Rounds, c.Seconds)
+	}
+	return err
 }
 
 func (b *bench) race(name, file string, agents int) error {
 	for _, oracle := range []string{"gaussian", "coordinate"} {
+		var ours, theirs int // rounds
 		starling := func(environment ...string) measurement {
-			return longEnough(agents, func(rounds int) measurement {
+			return longEnough(agents, &ours, func() measurement {
 				return b.step(fmt.Sprintf("-data %s -l2 0.001 -partition round-robin -graph ring -algorithm dgd -step 0.01 -every 100000 -agents %d -rounds %d -oracle %s",
-					file, agents, rounds, oracle), environment...)
+					file, agents, ours, oracle), environment...)
 			})
 		}
-		m, err := b.medians(starling(), starling("GOMAXPROCS=1"), longEnough(agents, func(rounds int) measurement {
-			return b.script(numpyDataScript, file, strconv.Itoa(agents), strconv.Itoa(rounds), oracle)
+		m, err := b.medians(starling(), starling("GOMAXPROCS=1"), longEnough(agents, &theirs, func() measurement {
+			return b.script(numpyDataScript, file, strconv.Itoa(agents), strconv.Itoa(theirs), oracle)
 		}))
 		if err != nil {
 			return err
@@ -100,17 +109,16 @@ func (b *bench) race(name, file string, agents int) error {
 	return nil
 }
 
-// longEnough lengthens a run until its rounds take half a second, since the cases differ a thousandfold.
-func longEnough(agents int, run func(rounds int) measurement) measurement {
-	const leastNanoseconds = 5e8
-	rounds := 20
+// longEnough raises rounds until they take about a quarter of a second, since the cases differ a thousandfold.
+func longEnough(agents int, rounds *int, run func() measurement) measurement {
+	const firstRounds, nanoseconds = 10, 2.5e8
 	return func() (float64, error) {
-		for {
-			step, err := run(rounds)()
-			if err != nil || step*float64(agents*rounds) >= leastNanoseconds {
+		for *rounds = max(*rounds, firstRounds); ; {
+			step, err := run()()
+			if err != nil || step*float64(agents**rounds) >= nanoseconds/2 {
 				return step, err
 			}
-			rounds = int(2*leastNanoseconds/(step*float64(agents))) + 1
+			*rounds = int(nanoseconds/(step*float64(agents))) + 1
 		}
 	}
 }
