@@ -12,28 +12,33 @@ import (
 // resolution is the narrowest difference, relative to the size of x, that keeps about six digits.
 const resolution = 1e-10
 
-// difference is f(x + first·u) − f(x + second·u). x may be the query.
+// difference is f(x + first·u) − f(x + second·u). x may be the query, if first is 0.
 func (p *Probe) difference(k int, x []float64, first, second float64, u []float64) float64 {
-	if p.other == nil {
-		return p.along(k, x, first, u) - p.along(k, x, second, u)
-	}
-	numeric.AddScaledTo(p.other, x, second, u)
-	numeric.AddScaledTo(p.query, x, first, u)
-	if p.pair == nil {
+	switch {
+	case p.pair != nil:
+		p.Evaluations += 2
+		here, there := p.pair.Pair(k, moved(p.query, x, first, u), moved(p.other, x, second, u))
+		return p.noisy(here) - p.noisy(there)
+	case p.oracle.Confined:
+		numeric.AddScaledTo(p.other, x, second, u)
+		numeric.AddScaledTo(p.query, x, first, u)
 		return p.confinedDifference(k)
 	}
-	p.Evaluations += 2
-	here, there := p.pair.Pair(k, p.query, p.other)
-	return p.noisy(here) - p.noisy(there)
+	return p.along(k, x, first, u) - p.along(k, x, second, u)
 }
 
 // along is f(x + distance·u).
 func (p *Probe) along(k int, x []float64, distance float64, u []float64) float64 {
-	if distance != 0 {
-		numeric.AddScaledTo(p.query, x, distance, u)
-		x = p.query
+	return p.value(k, moved(p.query, x, distance, u))
+}
+
+// moved is x + distance·u, made in room unless it is x itself.
+func moved(room, x []float64, distance float64, u []float64) []float64 {
+	if distance == 0 {
+		return x
 	}
-	return p.value(k, x)
+	numeric.AddScaledTo(room, x, distance, u)
+	return room
 }
 
 // alongAxes is (f(x + μe) − f(x − μe))/(2μ) along each axis e of p.axes.
