@@ -54,11 +54,21 @@ func (b *batchRows) Draw(draws *random.Stream) {
 		}
 		b.picks[n], b.taken[pick] = pick, true
 	}
-	rows := b.features
-	rows.Index, rows.Value = rows.Index[:0], rows.Value[:0]
+	// In a large table each look-up misses the cache. With no copying between them, the processor waits for many at once.
+	rows, all := b.features, b.all.features
+	starts, labels, entries := all.Start[b.all.from:], b.all.labels[b.all.from:], 0
 	for n, pick := range b.picks {
-		row := b.all.features.Row(b.all.from + pick)
-		rows.Index, rows.Value = append(rows.Index, row.Index...), append(rows.Value, row.Value...)
-		rows.Start[n+1], b.labels[n], b.taken[pick] = len(rows.Value), b.all.labels[b.all.from+pick], false
+		entries += starts[pick+1] - starts[pick]
+		rows.Start[n+1], b.labels[n] = entries, labels[pick]
+	}
+	if rows.Value = sized(&rows.Value, entries); all.Index != nil {
+		rows.Index = sized(&rows.Index, entries)
+	}
+	for n, pick := range b.picks {
+		row := all.Row(b.all.from + pick)
+		if copy(rows.Value[rows.Start[n]:], row.Value); all.Index != nil {
+			copy(rows.Index[rows.Start[n]:], row.Index)
+		}
+		b.taken[pick] = false
 	}
 }
