@@ -11,6 +11,8 @@ import (
 var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 // softplusConstants has each constant four times, to fill a register.
+//
+//nolint:unused // the assembly reads it
 var softplusConstants = func() (table [24][4]float64) {
 	first := []float64{math.Copysign(0, -1), leastExponent, math.Log2E, rounder, ln2High, ln2Low, 2}
 	for n, v := range slices.Concat(first, pade[:], atanh[:]) {
@@ -20,6 +22,8 @@ var softplusConstants = func() (table [24][4]float64) {
 }()
 
 // tailMasks[4−n:] selects the first n of four lanes.
+//
+//nolint:unused // the assembly reads it
 var tailMasks = [8]int64{-1, -1, -1, -1}
 
 // softplusVector is Softplus for at least 8 values.

@@ -31,7 +31,7 @@ func (o *ownRows) Axes(k int, x []float64, axes []int, mu float64, ahead, behind
 	all := len(axes) == len(x)
 	clear(ahead)
 	clear(behind)
-	for first, count := range o.blocks(k) {
+	for first, count := range o.blocks(o.inUse(k)) {
 		z := sized(&o.room, o.vectors()*count)
 		o.scores(z, first, count, x)
 		loss, odds, labels := o.loss, z, o.labels[first:][:count]

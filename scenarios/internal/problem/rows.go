@@ -83,25 +83,18 @@ func (s *sharedRows) average(_ context.Context, rounds int) (*weightedRows, erro
 	return &weightedRows{s.table, weights}, nil
 }
 
-// blocks yields the first row and the length of each block that round k uses.
-func (o *ownRows) blocks(k int) func(yield func(first, count int) bool) {
-	return func(yield func(first, count int) bool) {
-		first, to := o.from, o.to
-		if o.stream {
-			first += (k - 1) % (to - first)
-			to = first + 1
-		}
-		for count := 0; first < to; first += count {
-			if count = o.block(to - first); !yield(first, count) {
-				return
-			}
-		}
+// inUse is the rows that round k uses.
+func (o *ownRows) inUse(k int) (from, to int) {
+	if !o.stream {
+		return o.from, o.to
 	}
+	from = o.from + (k-1)%(o.to-o.from)
+	return from, from + 1
 }
 
 func (o *ownRows) Value(k int, x []float64) float64 {
 	sum := 0.0
-	for first, count := range o.blocks(k) {
+	for first, count := range o.blocks(o.inUse(k)) {
 		z := sized(&o.room, o.vectors()*count)
 		o.scores(z, first, count, x)
 		sum += numeric.Sum(o.losses(z, first, count))
@@ -112,7 +105,7 @@ func (o *ownRows) Value(k int, x []float64) float64 {
 // Pair is Value at two points, with one reading of the rows.
 func (o *ownRows) Pair(k int, x, y []float64) (fx, fy float64) {
 	d := o.features.Cols
-	for first, count := range o.blocks(k) {
+	for first, count := range o.blocks(o.inUse(k)) {
 		size := o.vectors() * count
 		z := sized(&o.room, 2*size)
 		for c := range o.vectors() {
@@ -131,7 +124,7 @@ func (o *ownRows) Pair(k int, x, y []float64) (fx, fy float64) {
 func (o *ownRows) Gradient(k int, g, x []float64) {
 	clear(g)
 	d := o.features.Cols
-	for first, count := range o.blocks(k) {
+	for first, count := range o.blocks(o.inUse(k)) {
 		z, labels := sized(&o.room, o.vectors()*count), o.labels[first:][:count]
 		if o.scores(z, first, count, x); o.loss == Softmax {
 			softmaxSlopes(z, labels)

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -31,6 +32,17 @@ func (t *table) block(left int) int {
 		return min(left, blockScores)
 	}
 	return min(left, max(16, blockScores/t.classes&^3))
+}
+
+// blocks yields the first row and the length of each block of a run of rows.
+func (t *table) blocks(from, to int) iter.Seq2[int, int] {
+	return func(yield func(first, count int) bool) {
+		for most := t.block(to - from); from < to; from += most {
+			if !yield(from, min(most, to-from)) {
+				return
+			}
+		}
+	}
 }
 
 // sized returns the buffer at this length, and grows it if it must.
@@ -81,8 +93,7 @@ func (t *table) pairLosses(z []float64, first, count int) (atX, atY []float64) {
 func (t *table) fit(x []float64) (accuracy, rmse float64) {
 	right, squares := 0.0, 0.0
 	var room []float64
-	for first, count := 0, 0; first < len(t.labels); first += count {
-		count = t.block(len(t.labels) - first)
+	for first, count := range t.blocks(0, len(t.labels)) {
 		z := sized(&room, t.vectors()*count)
 		t.scores(z, first, count, x)
 		for n, label := range t.labels[first:][:count] {
@@ -112,8 +123,7 @@ func (w *weightedRows) value(x []float64) float64 {
 		room = make([]float64, most)
 	}
 	sum, lost := 0.0, 0.0
-	for first, count := 0, 0; first < len(w.weights); first += count {
-		count = w.block(len(w.weights) - first)
+	for first, count := range w.blocks(0, len(w.weights)) {
 		z := room[:w.vectors()*count]
 		w.scores(z, first, count, x)
 		for n, loss := range w.losses(z, first, count) {
