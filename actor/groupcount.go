@@ -13,6 +13,8 @@ const (
 	packetTime  = 50 * time.Nanosecond
 	// crossingTime is what a packet costs extra if it passes between two cores' caches.
 	crossingTime = 400 * time.Nanosecond
+	// Beyond cachedWires, no core's cache holds its wires from round to round, so a crossing costs no more.
+	cachedWires = 2000
 	// Several groups lose time each round in waiting for each other, and each order in starting.
 	lostEachRound, lostEachOrder = 2 * time.Microsecond, 50 * time.Microsecond
 )
@@ -46,7 +48,7 @@ func newGroupCounts(s *Swarm) groupCounts {
 				work += s.cfg.StepTime
 				_, senders := s.graph.In(agent)
 				for _, sender := range senders {
-					if work += packetTime; int(sender) < from || int(sender) >= to {
+					if work += packetTime; s.graph.Arcs() <= cachedWires && (int(sender) < from || int(sender) >= to) {
 						work += crossingTime
 					}
 				}

@@ -11,7 +11,7 @@ import (
 //
 // Parking on a channel and being woken costs more than such a step, and each wake-up writes to state
 // that all cores share. So an agent that would wait on a wire pauses its goroutine instead (iter.Pull),
-// and its coreGroup, a run of consecutive agents on one core, resumes whichever agent can go on.
+// and its coreGroup, a run of consecutive agents on one core, resumes in order those that can go on.
 // The agents do the same channel operations in the same order either way.
 type turns struct {
 	agents      []turn

@@ -31,8 +31,8 @@ func (b *bench) findPython() error {
 	return errors.New("found no Python with NumPy and SciPy; install them, name one with -python, or leave that table out with -only")
 }
 
-func (b *bench) numpy(agents, rounds int) measurement {
-	return b.script(numpyScript, strconv.Itoa(agents), strconv.Itoa(rounds))
+func (b *bench) numpy(agents, rounds, degree int) measurement {
+	return b.script(numpyScript, strconv.Itoa(agents), strconv.Itoa(rounds), strconv.Itoa(degree))
 }
 
 // script measures the nanoseconds of a step of a Python program that prints its steps a second.

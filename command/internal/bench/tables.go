@@ -21,11 +21,33 @@ func (b *bench) againstNumPy() error {
 	heading("Agents", "starling, ns a step", "on one core", "NumPy", "plain Go loop", "Times NumPy's speed")
 	for _, size := range [][2]int{{10, 100_000}, {100, 40_000}, {1000, 8000}, {10_000, 800}} {
 		agents, rounds := size[0], size[1]
-		m, err := b.medians(b.step(ring(agents, rounds)), b.step(ring(agents, rounds), "GOMAXPROCS=1"), b.numpy(agents, rounds), plainLoop(agents, rounds))
+		m, err := b.medians(b.step(ring(agents, rounds)), b.step(ring(agents, rounds), "GOMAXPROCS=1"), b.numpy(agents, rounds, 2), plainLoop(agents, rounds))
 		if err != nil {
 			return err
 		}
 		fmt.Printf("| %d | %.0f | %.0f | %.0f | %.0f | %.2f |\n", agents, m[0], m[1], m[2], m[3], m[2]/m[0])
+	}
+	return nil
+}
+
+func (b *bench) graphs() error {
+	if err := b.findPython(); err != nil {
+		return err
+	}
+	heading("Graph", "Agents", "starling, ns a step", "NumPy", "Times NumPy's speed", "With `-delay 2`, times as long", "With `uniform:0:5`")
+	for _, c := range []struct {
+		graph                  string
+		agents, rounds, degree int
+	}{
+		{"regular:6", 1000, 1500, 6}, {"regular:6", 10_000, 150, 6}, {"regular:6", 20_000, 100, 6},
+		{"scale-free:3", 1000, 1500, 6}, {"scale-free:3", 10_000, 150, 6}, {"complete", 50, 3000, 49},
+	} {
+		flags := ring(c.agents, c.rounds) + " -graph " + c.graph
+		m, err := b.medians(b.step(flags), b.numpy(c.agents, c.rounds, c.degree), b.step(flags+" -delay 2"), b.step(flags+" -delay uniform:0:5"))
+		if err != nil {
+			return err
+		}
+		fmt.Printf("| `%s` | %d | %.0f | %.0f | %.2f | %.1f | %.1f |\n", c.graph, c.agents, m[0], m[1], m[1]/m[0], m[2]/m[0], m[3]/m[0])
 	}
 	return nil
 }
