@@ -245,7 +245,7 @@ func (a *agent) broadcast(column []float64, time float64) {
 		if a.stride > len(a.out) {
 			p.values = a.outFor(n)
 		}
-		a.outWire(n) <- p
+		a.send(n, &p)
 	}
 }
 

@@ -71,22 +71,32 @@ func (g *coreGroup) sweep() (moved bool) {
 	return moved
 }
 
-// inWire returns the wire from the agent's n-th sender, which it must then receive from at once.
-func (a *agent) inWire(n int) <-chan packet {
+// receive takes the next packet from the agent's n-th sender.
+func (a *agent) receive(n int, p *packet) {
 	wire := a.inWires[n]
-	if a.turn != nil && len(wire) == 0 {
-		a.turn.await(wire, 0)
+	if a.turn != nil {
+		select {
+		case *p = <-wire:
+			return
+		default:
+			a.turn.await(wire, 0)
+		}
 	}
-	return wire
+	*p = <-wire
 }
 
-// outWire returns the wire to the agent's n-th receiver, which it must then send on at once.
-func (a *agent) outWire(n int) chan<- packet {
+// send gives a packet to the agent's n-th receiver.
+func (a *agent) send(n int, p *packet) {
 	wire := a.outWires[n]
-	if a.turn != nil && len(wire) == cap(wire) {
-		a.turn.await(wire, cap(wire))
+	if a.turn != nil {
+		select {
+		case wire <- *p:
+			return
+		default:
+			a.turn.await(wire, cap(wire))
+		}
 	}
-	return wire
+	wire <- *p
 }
 
 func (t *turn) await(wire chan packet, stuckAt int) {

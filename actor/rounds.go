@@ -24,15 +24,18 @@ func (a *agent) runLockstep() {
 func (a *agent) gather(w *network.Weights) {
 	read := 0
 	if len(a.inWires) >= 2 {
-		p := <-a.inWire(0)
-		q := <-a.inWire(1)
+		var p packet
+		a.receive(0, &p)
+		var q packet
+		a.receive(1, &q)
 		read = 2
 		a.mixFirst(w, &p, &q)
 	} else {
 		a.mixOwn(w)
 	}
 	for ; read < len(a.inWires); read++ {
-		p := <-a.inWire(read)
+		var p packet
+		a.receive(read, &p)
 		a.mixIn(w.Row[a.firstArc+read], &p)
 	}
 }
@@ -75,7 +78,9 @@ func (a *agent) runFaultyRounds() {
 		computes := a.computes(k) && !a.links.down(k)
 		a.speak(now, computes, 0)
 		for n := range a.inWires {
-			a.links.accept(n, <-a.inWire(n), time)
+			var p packet
+			a.receive(n, &p)
+			a.links.accept(n, p, time)
 		}
 		a.links.deliver(time)
 		a.round = k

@@ -91,20 +91,21 @@ func (a *agent) makeCost() oracle.Cost {
 	sent, received := 0, 0
 	defer func() { // after a panic, the neighbours still wait for their greetings
 		for ; sent < len(a.receivers); sent++ {
-			a.outWire(sent) <- packet{}
+			a.send(sent, &packet{})
 		}
 		for ; received < len(a.senders); received++ {
-			<-a.inWire(received)
+			a.receive(received, new(packet))
 		}
 	}()
 	cost := s.cfg.Cost(a.id)
 	greeter := cost.(Greeter)
 	for n, receiver := range a.receivers {
-		a.outWire(n) <- packet{values: greeter.Greeting(int(receiver)), weight: 1}
+		a.send(n, &packet{values: greeter.Greeting(int(receiver)), weight: 1})
 		sent++
 	}
 	for n, sender := range a.senders {
-		p := <-a.inWire(n)
+		var p packet
+		a.receive(n, &p)
 		received++
 		if p.weight != 0 {
 			greeter.Greeted(int(sender), p.values)

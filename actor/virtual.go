@@ -35,7 +35,8 @@ func (a *agent) readBefore(time float64, sender int32) {
 	heap := a.clock.promises
 	for len(heap) > 0 && heap[0].before(time, sender) {
 		moved := heap[0]
-		p := <-a.inWire(int(moved.inlet))
+		var p packet
+		a.receive(int(moved.inlet), &p)
 		a.links.accept(int(moved.inlet), p, moved.time)
 		moved.time = p.time
 

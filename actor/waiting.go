@@ -42,7 +42,9 @@ func (a *agent) sendAndWait(now *schedule) {
 	a.speak(now, a.computes(k), a.watch.now)
 	due := 0.0
 	for n := range a.inWires {
-		a.links.acceptReliably(n, <-a.inWire(n), k)
+		var p packet
+		a.receive(n, &p)
+		a.links.acceptReliably(n, p, k)
 		due = max(due, a.links.inlets[n].firstSince(k-a.swarm.cfg.Timing.Bound))
 	}
 	a.waitUntil(k, due)
