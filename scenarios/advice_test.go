@@ -1,6 +1,7 @@
 package scenarios_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -67,6 +68,23 @@ func TestRoundedAndNoisyValuesAreNoticed(t *testing.T) {
 		if calls != r.Evaluations+r.ObserverEvaluations {
 			t.Errorf("case %d: %v calls, but %v and %v are counted", n, calls, r.Evaluations, r.ObserverEvaluations)
 		}
+	}
+}
+
+func TestTheFinalCheckOnDataReadsTheRowsFewTimes(t *testing.T) {
+	// Fifty powers of one number are too nearly alike for the solver to prove an optimum.
+	draws := rand.New(rand.NewPCG(1, 2))
+	var table []byte
+	for range 150 {
+		base := draws.Float64()
+		for power := range 50 {
+			table = fmt.Append(table, math.Pow(base, float64(power)), ",")
+		}
+		table = fmt.Appendln(table, draws.IntN(2))
+	}
+	r := run(t, "-model least-squares -oracle coordinate -agents 4 -rounds 100 -data "+writeFile(t, "powers.csv", string(table)))
+	if points := r.ObserverEvaluations/4 - float64(len(r.Trials[0].Trace)); !math.IsNaN(r.Optimum) || points < 1 || points > 400 {
+		t.Errorf("the check took %v points, with the optimum %v", points, r.Optimum)
 	}
 }
 

@@ -36,7 +36,10 @@ func (o *Observer) needsCheck(status Status) bool {
 // check searches along each axis and along the run's own late drift, which follows a valley. It returns a warning, or nothing.
 func (o *Observer) check(ctx context.Context, x []float64, hints Hints) (warning string, err error) {
 	now, units, first := o.agents.Snapshot(), &o.costs.Units, o.Trace[0].Objective
-	points := max(leastPoints, checkShare*float64(now.Evaluations+now.GradientEvaluations)/float64(o.costs.Agents))
+	points := float64(leastPoints)
+	if o.solution == nil { // on data a point reads every row, and so may cost a thousand of the run's evaluations
+		points = max(points, checkShare*float64(now.Evaluations+now.GradientEvaluations)/float64(o.costs.Agents))
+	}
 	s := search{
 		z: units.ToMethod(x), value: o.Last().Objective, project: o.costs.Set.Project, narrow: max(hints.Width.Final, 1e-4*hints.Width.Unit),
 		smooth: func(z []float64) float64 { return float64(o.costs.Agents) * o.costs.Penalty(z) },
