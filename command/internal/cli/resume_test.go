@@ -80,7 +80,12 @@ func TestSignalsKeepTheTraceAndACheckpoint(t *testing.T) {
 		p.run("resume " + dir)
 		p.sameBits("whole", dir)
 	}
+	p.interrupt(flags, "late", syscall.SIGINT)
+	p.move("late/checkpoint", "whole/checkpoint") // as after a kill just before they were deleted
 	p.run("resume whole").expect(0, "already")
+	if left := p.glob("whole/checkpoint"); len(left) > 0 {
+		t.Errorf("a finished run keeps %v", left)
+	}
 }
 
 func TestAResumedSweepKeepsNoOutdatedPlot(t *testing.T) {
