@@ -207,6 +207,9 @@ func TestAPartThatLosesTheOthersStops(t *testing.T) {
 }
 
 func TestAStepAllocatesNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs many rounds")
+	}
 	const agents, leg = 20, 500
 	for name, cfg := range styles(agents, 1_000_000) {
 		if name == "realtime" {

@@ -75,6 +75,9 @@ func TestAutoEpsilonIsTheFastestWithAMargin(t *testing.T) {
 }
 
 func TestSparseMethodsAgreeWithDenseEigenvalues(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long sums in one goroutine")
+	}
 	const agents = 48
 	mixings := map[string]*Mixing{}
 	for _, spec := range everyFamily {
@@ -104,6 +107,9 @@ func TestSparseMethodsAgreeWithDenseEigenvalues(t *testing.T) {
 }
 
 func TestLargeDirectedGraphsAgreeWithDenseEigenvalues(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long sums in one goroutine")
+	}
 	for seed, extras := range []int{1, 4, 300} {
 		m := mixingOf(t, circleWithExtras(t, seeded(seed), denseAgents+4, extras, true), MixingOptions{})
 		auto := acceptedAuto(t, fmt.Sprint(extras, " chords"), m)
@@ -143,6 +149,9 @@ func simulatedLogLength(m *Mixing, epsilon float64, rounds int) float64 {
 }
 
 func TestEpsilonUnderSwitching(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long sums in one goroutine")
+	}
 	for _, c := range [][2]string{{"ring", "halves"}, {"cycle", "bernoulli:0.5"}, {"grid", "matching"}, {"chord", "one-peer"}, {"exponential", "one-peer"}} {
 		m := mixingOf(t, generated(t, c[0], 10), MixingOptions{Switching: c[1]})
 		auto := acceptedAuto(t, c[0], m)

@@ -22,6 +22,7 @@ func TestDefaultStepsReachAMinimumOfAnyScale(t *testing.T) {
 }
 
 func TestDoubtfulRunsAreWarnedOf(t *testing.T) {
+	long(t)
 	for flags, words := range map[string]string{
 		"-cost (x[0]-1)^2+abs(x[1]-500)":                                 "Moving x[1] from",
 		"-cost abs(x[0]-50) -step 1/k -oracle coordinate":                "Moving x[0] from",
@@ -72,6 +73,7 @@ func TestRoundedAndNoisyValuesAreNoticed(t *testing.T) {
 }
 
 func TestTheFinalCheckOnDataReadsTheRowsFewTimes(t *testing.T) {
+	long(t)
 	// Fifty powers of one number are too nearly alike for the solver to prove an optimum.
 	draws := rand.New(rand.NewPCG(1, 2))
 	var table []byte

@@ -68,6 +68,7 @@ func withCost(t *testing.T, flags string, open func(agent int) func(x []float64)
 }
 
 func TestNoOneAsksOutsideTheSet(t *testing.T) {
+	long(t)
 	pull := []float64{3, -4, 0}
 	for _, set := range []struct {
 		flags  string

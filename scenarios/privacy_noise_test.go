@@ -147,6 +147,7 @@ func TestAMethodThatReadsValuesIsRefused(t *testing.T) {
 }
 
 func TestDefaultStepsBearTheNoise(t *testing.T) {
+	long(t)
 	for _, method := range []string{"rgf-dgd", "dgd", "tracking", "admm", "nids", "drgfmd-wa", "cigf"} {
 		flags := "-scenario delay -delay 0 -rounds 1500 -clip 1 -algorithm " + method
 		slight, heavy := run(t, flags+" -dp-noise 1"), run(t, flags+" -dp-noise 1000")

@@ -21,6 +21,7 @@ func says(t *testing.T, r *scenarios.Result, phrases ...string) {
 }
 
 func TestSeparableMasksLeakAndCoupledOnesDoNot(t *testing.T) {
+	long(t)
 	for _, flags := range []string{
 		"", "-dim 2", "-dim 9", "-mask 5", "-start random", "-oracle coordinate", "-graph star -agents 6", "-algorithm d-dppgd -graph cycle",
 		"-algorithm dgd -graph ring -agents 5", "-algorithm dgd -graph complete -dim 6", "-algorithm tracking", "-algorithm tracking -graph ring",
@@ -52,6 +53,7 @@ func TestTheFrontDoorKeepsItsFiguresAndOwnsUpToTheLeak(t *testing.T) {
 }
 
 func TestCoupledMasksLeaveTheOptimumWhereItWas(t *testing.T) {
+	long(t)
 	for _, flags := range []string{
 		"-algorithm tracking", "-algorithm tracking -graph ring -agents 5 -mode async -loss 0.1", "-algorithm admm -graph star", "-algorithm nids -graph complete",
 	} {

@@ -75,6 +75,7 @@ func (p place) applyModel(dir, file, label string) float64 {
 }
 
 func TestTheModelAppliesToRawRows(t *testing.T) {
+	long(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.writeSurvey("train.csv", 150, "=1+1", "north", "south")

@@ -6,6 +6,7 @@ import (
 )
 
 func TestFigureHoldsTheTrace(t *testing.T) {
+	long(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.run("sweep -scenario delay -rounds 20 -vary algorithm=dgd,rgf-dgd -out s")

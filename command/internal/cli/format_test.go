@@ -10,6 +10,7 @@ import (
 // The files of testdata/format-1 stand for users' own, and must never be made again. Only their plots,
 // reports and earlier checkpoints are left out.
 func TestFormat1Opens(t *testing.T) {
+	long(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.copyIn("testdata/format-1")

@@ -38,6 +38,7 @@ var defended = []string{
 }
 
 func TestPrivacySurvivesAResume(t *testing.T) {
+	long(t)
 	t.Parallel()
 	p := newPlace(t)
 	for n, flags := range defended {

@@ -37,6 +37,7 @@ func mustKeep(t *testing.T, name string, present []string) {
 
 // This asks the parser and not the help, which may hide a flag that still works.
 func TestReleasedCommandsAndFlagsRemain(t *testing.T) {
+	long(t)
 	t.Parallel()
 	p := newPlace(t)
 	for _, line := range released(t, "commands.txt") {

@@ -88,6 +88,7 @@ func TestBadInputNamesTheFixAndWritesNothing(t *testing.T) {
 }
 
 func TestHelpAndListCoverEverything(t *testing.T) {
+	long(t)
 	t.Parallel()
 	p := newPlace(t)
 	if usage := p.run("").stdout.String(); strings.Count(usage[strings.Index(usage, "Examples:"):], "\n  starling ") != 3 {
@@ -149,6 +150,7 @@ func TestSweepCellsEqualSingleRuns(t *testing.T) {
 }
 
 func TestSweepTableSaysWhatItCounts(t *testing.T) {
+	long(t)
 	t.Parallel()
 	p := newPlace(t)
 	r := p.start("sweep -scenario privacy -target 0.01 -rounds 400 -trials 4 -algorithm cigf -vary algorithm=rgf-dgd,push-sum -vary split=none,5:9 -out sweep").

@@ -14,6 +14,7 @@ import (
 )
 
 func TestSweepRanksWithinEachProblem(t *testing.T) {
+	long(t)
 	t.Parallel()
 	p := newPlace(t)
 	said := p.run("sweep -scenario delay -delay 0 -rounds 100 -trials 4 -vary algorithm=rgf-dgd,dgd -vary l2=0.1,1 -out sweep").stdout.String()

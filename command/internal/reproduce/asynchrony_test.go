@@ -11,6 +11,9 @@ import (
 )
 
 func TestTheBarrierCostsAHarmonicSum(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs many trials")
+	}
 	if got := harmonic(10); math.Abs(got-2.929) > 1e-3 {
 		t.Errorf("the sum to 10 is %v", got)
 	}
@@ -36,6 +39,9 @@ func TestStragglersIsRightInEveryMode(t *testing.T) {
 }
 
 func TestTuningFindsTheBestStepOnOtherTrials(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs many trials")
+	}
 	const flags = "-mode async -rates 1 -target 1e-6 -time 3000"
 	grid := []float64{5, 0.2, 0.1, 0.05, 0.02}
 	var tuned, twin *run

@@ -71,6 +71,9 @@ func TestStandings(t *testing.T) {
 }
 
 func TestEqualMethodsAreSeldomToldApart(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long sums in one goroutine")
+	}
 	const sweeps = 2000
 	draws := rand.New(rand.NewPCG(1, 2))
 	alarms := func(cells, trials int, lag float64, result func(...float64) *scenarios.Result, value func(z float64) float64) (rate float64) {

@@ -103,6 +103,9 @@ func TestBoundIsHonestWhenWorkRunsOut(t *testing.T) {
 }
 
 func TestShortcutsAgreeWithTheDirectMethod(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long sums in one goroutine")
+	}
 	whole := func(part *certificate) { minimiseWhole(part) }
 	methods := []struct {
 		name   string
