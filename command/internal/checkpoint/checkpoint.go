@@ -99,8 +99,8 @@ func (s *Store) Load(trial int) (Found, error) {
 	return found, nil
 }
 
-// Remove deletes the checkpoints of a run whose results are written.
-func (s *Store) Remove() error { return os.RemoveAll(s.dir) }
+// Remove deletes the checkpoints of the run in dir, whose results are written.
+func Remove(dir string) error { return os.RemoveAll(filepath.Join(dir, results.CheckpointDir)) }
 
 func (s *Store) write(writeFile func(string, func(io.Writer) error) error, path string, payload []byte) error {
 	if err := os.MkdirAll(s.dir, 0o777); err != nil {

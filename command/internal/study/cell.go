@@ -78,7 +78,7 @@ func (c *cell) write(dir string, cause error, timedOut bool) (*scenarios.Result,
 		return r, err
 	}
 	if results.Complete(r.Status) {
-		return r, c.store.Remove()
+		return r, checkpoint.Remove(dir)
 	}
 	return r, nil
 }

@@ -204,7 +204,7 @@ func Open(dir string, invocation scenarios.Spec) (_ *Study, err error) {
 		if r, err := results.ReadRun(s.cellDir(n)); err == nil && results.Complete(r.Status) {
 			s.Keep(n, r)
 			s.cells = append(s.cells, &cell{})
-			_ = checkpoint.NewStore(s.cellDir(n), r.Spec).Remove() // a kill just after the summary leaves them
+			_ = checkpoint.Remove(s.cellDir(n)) // a kill just after the summary leaves them
 			continue
 		} else if errors.Is(err, results.ErrFormat) {
 			return nil, err
