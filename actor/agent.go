@@ -9,7 +9,6 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/codec"
-	"example.com/starling/network"
 )
 
 // agent is the state of one goroutine, which alone touches it.
@@ -40,11 +39,11 @@ type agent struct {
 	clock   *clock      // when not in step with the others
 	token   *tokenState // nil unless the method passes one
 
-	presence *network.Presence // when it takes part
-	stage    int               // the latest in which it has stepped
-	watch    *stopwatch        // if steps take time
-	guard    *guard            // if the cost may fail
-	liar     *liar             // nil if it is honest
+	presence *presence  // when it takes part
+	stage    int        // the latest in which it has stepped
+	watch    *stopwatch // if steps take time
+	guard    *guard     // if the cost may fail
+	liar     *liar      // nil if it is honest
 
 	report report
 }

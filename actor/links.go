@@ -6,6 +6,7 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/codec"
 	"example.com/starling/internal/numeric"
+	"example.com/starling/internal/roster"
 	"example.com/starling/network"
 )
 
@@ -29,8 +30,8 @@ type links struct {
 	sending, resend, round float64
 	neighbours             []algorithms.Neighbour
 	timeline               *timeline
-	stages                 network.Stages // nil unless the method restarts at each
-	shield                 *shield        // nil with no defence
+	stages                 roster.Stages // nil unless the method restarts at each
+	shield                 *shield       // nil with no defence
 
 	inlets   []inlet
 	calendar calendar

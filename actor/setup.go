@@ -12,7 +12,7 @@ func (a *agent) setUp() {
 	if a.failed {
 		return
 	}
-	a.round, a.presence = a.order.from, cfg.Faults.Presence(a.id)
+	a.round, a.presence = a.order.from, presenceOf(&cfg.Faults, a.id)
 	a.firstArc, a.senders = s.graph.In(a.id)
 	a.outArcs, a.receivers = s.graph.Out(a.id)
 	if s.wires != nil {

@@ -9,6 +9,7 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/codec"
 	"example.com/starling/internal/random"
+	"example.com/starling/internal/roster"
 	"example.com/starling/network"
 )
 
@@ -39,7 +40,7 @@ type Swarm struct {
 	lastRound atomic.Int64
 	abandoned error // why, if a context or another part stopped the agents
 
-	stages       network.Stages
+	stages       roster.Stages
 	restarts     bool             // the method, at a change of stage
 	stageWeights *network.Weights // those of the stage that begins in round weighedFrom
 	weighedFrom  int
@@ -60,7 +61,7 @@ func Start(ctx context.Context, cfg Config) (*Swarm, error) {
 	// alone already weights an agent by 1/rate, and longer steps would then add a bias.
 	s.scalesSteps, s.messageBits = cfg.Robust && cfg.Method.Fragile(cfg.Settings.Dim), cfg.MessageBits()
 	count := s.graph.Agents()
-	s.stages = cfg.Faults.Stages(count)
+	s.stages = cfg.Faults.Stages()
 	s.restarts = len(s.stages) > 1 && cfg.Method.Restarts(cfg.Settings.Dim)
 	s.loan = s.longestLoan()
 	if cfg.Part != nil {

@@ -156,3 +156,23 @@ func (g *Graph) endToEnd() (order, hops []int32) {
 	order, _ = g.breadthFirst(0, true)
 	return g.breadthFirst(order[len(order)-1], true)
 }
+
+// Without returns the graph less the links of some agents, which rise. They keep their numbers.
+func (g *Graph) Without(away []int) *Graph {
+	if len(away) == 0 {
+		return g
+	}
+	var links []link
+	for a := range g.allArcs() {
+		if (g.directed || a.from < a.to) && !among(away, a.from) && !among(away, a.to) {
+			links = append(links, link{int32(a.from), int32(a.to)})
+		}
+	}
+	return compress(g.Agents(), g.directed, links)
+}
+
+// Components counts the graph's (strongly) connected parts.
+func (g *Graph) Components() int {
+	_, sizes := g.components()
+	return len(sizes)
+}

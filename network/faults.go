@@ -19,7 +19,7 @@ type Faults struct {
 	Noise float64
 	// Arcs replaces Delay and Loss on single arcs, by arc number.
 	Arcs map[int]ArcFaults
-	// Crashes lists, by agent, the rounds in which it neither steps, sends nor receives. Read it through Presence.
+	// Crashes lists, by agent, the rounds in which it neither steps, sends nor receives. Read it through Down.
 	Crashes map[int][]Window
 	// Availability crashes every agent at random.
 	Availability Availability

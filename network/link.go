@@ -12,7 +12,8 @@ import (
 type Link struct {
 	faults *Faults
 	ArcFaults
-	receiver     *Presence
+	receiver     int32
+	mayBeDown    bool // the receiver; this spares most messages a look at Crashes
 	crossesSplit bool
 	wholeRounds  bool
 	inBurst      bool
@@ -29,7 +30,8 @@ func (f *Faults) Link(g *Graph, from, to int, seed uint64, trial int, wholeRound
 	}
 	half := g.Agents() / 2
 	l := Link{
-		faults: f, ArcFaults: own, receiver: f.Presence(to), wholeRounds: wholeRounds,
+		faults: f, ArcFaults: own, receiver: int32(to), wholeRounds: wholeRounds,
+		mayBeDown:    len(f.Crashes[to]) > 0 || f.Availability.Share() < 1,
 		crossesSplit: (from < half) != (to < half),
 		delays:       random.New(seed, trial, random.Delay, arc),
 		losses:       random.New(seed, trial, random.Loss, arc),
@@ -66,7 +68,7 @@ func (l *Link) Carry(sent float64) (delay float64, arrives bool) {
 	if l.drawLoss() || l.crossesSplit && l.faults.Split.holds(round) {
 		return delay, false
 	}
-	return delay, l.receiver == nil || !l.receiver.down(l.faults.Round(sent+delay))
+	return delay, !l.mayBeDown || !l.faults.Down(int(l.receiver), l.faults.Round(sent+delay))
 }
 
 // longestDelay is beyond any run, and keeps a heavy tail's sums finite and exact.

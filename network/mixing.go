@@ -161,3 +161,24 @@ func (m *Mixing) Round(trial, k int, reuse *Weights) *Weights {
 	m.fill(reuse, m.graph)
 	return reuse
 }
+
+// Without applies the rule again to a round's weights, with the links of some agents off. It fills and returns w
+// unless that is shared. The rule must be metropolis or uniform.
+func (m *Mixing) Without(away []int, w *Weights) *Weights {
+	if len(away) == 0 {
+		return w
+	}
+	row := w.Row
+	if w.shared {
+		w = &Weights{shared: true}
+		w.resize(m.graph)
+	}
+	for a := range m.graph.allArcs() {
+		w.on[a.number] = row[a.number] != 0 && !among(away, a.from) && !among(away, a.to)
+	}
+	m.fill(w, m.graph)
+	return w
+}
+
+// Rule is the name of the weights' rule, or "" for a user's matrix.
+func (m *Mixing) Rule() string { return m.ruleName }

@@ -9,7 +9,7 @@ import (
 
 // Away reports whether an agent has left, or has yet to join, in a round. Round 0 goes with round 1.
 func (p *Plan) Away(agent, round int) bool {
-	return p.run.Faults.Presence(agent).In(max(1, round)).Away
+	return p.run.Faults.Away(agent, max(1, round))
 }
 
 // CutAt is how many agents, from the first, Spec.Split cuts off from the rest at a snapshot's time. It is 0 while they are joined.

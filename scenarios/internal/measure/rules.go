@@ -7,7 +7,7 @@ import (
 
 	"example.com/starling/actor"
 	"example.com/starling/internal/limit"
-	"example.com/starling/network"
+	"example.com/starling/internal/roster"
 	"example.com/starling/scenarios/internal/problem"
 )
 
@@ -27,7 +27,7 @@ type Rules struct {
 	// Hasty leaves out the final check.
 	Hasty bool
 	// Stages are those that begin within the whole run. The rounds on both sides of a change are sampled.
-	Stages network.Stages
+	Stages roster.Stages
 }
 
 // Check refuses rules that cannot be followed on this problem, or whose trace over so many trials is too long.

@@ -12,8 +12,8 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/numeric"
+	"example.com/starling/internal/roster"
 	"example.com/starling/internal/syntax"
-	"example.com/starling/network"
 )
 
 // ReadLie reads the value of -lie. A user's own come before the built-in ones.
@@ -74,7 +74,7 @@ func liarMisfit(m algorithms.Method, run *actor.Config) error {
 }
 
 // Breaches says where the defence promises nothing, and what lies or a defence do to the method's own promises.
-func Breaches(run *actor.Config, stages network.Stages, masked bool) (notes syntax.Notes) {
+func Breaches(run *actor.Config, stages roster.Stages, masked bool) (notes syntax.Notes) {
 	defends, f := run.Defence.Limit != nil, run.DefenceF
 	if masked && (defends || len(run.Faults.Liars) > 0) {
 		notes.Addf("Masks cancel only in the plain sum of all the costs, so with -liars or -defence they bias the answer; use -mask 0.")

@@ -17,6 +17,7 @@ import (
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/phase"
 	"example.com/starling/internal/pool"
+	"example.com/starling/internal/roster"
 	"example.com/starling/internal/trust"
 	"example.com/starling/network"
 )
@@ -44,10 +45,10 @@ func (o *Optimum) Of(ctx context.Context, p *Problem, rounds int) (*Solution, er
 }
 
 // eachStage gives an answer for each stage, and asks once for each set of agents that count.
-func eachStage[T any](p *Problem, stages network.Stages, ask func(*Problem) (*T, error)) (all []*T, err error) {
+func eachStage[T any](p *Problem, stages roster.Stages, ask func(*Problem) (*T, error)) (all []*T, err error) {
 	all = make([]*T, len(stages))
 	for n, stage := range stages {
-		if same := slices.IndexFunc(stages[:n], func(s network.Stage) bool { return slices.Equal(s.Omitted, stage.Omitted) }); same >= 0 {
+		if same := slices.IndexFunc(stages[:n], func(s roster.Stage) bool { return slices.Equal(s.Omitted, stage.Omitted) }); same >= 0 {
 			all[n] = new(*all[same])
 		} else if all[n], err = ask(p.Without(stage.Omitted)); err != nil {
 			return nil, err
@@ -71,7 +72,7 @@ type Local struct {
 type LocalSearch struct {
 	Start          []float64
 	Calls, Retries int
-	Stages         network.Stages
+	Stages         roster.Stages
 }
 
 // Near is the local optimum of a user's own cost.

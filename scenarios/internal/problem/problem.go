@@ -9,7 +9,7 @@ import (
 
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/network"
+	"example.com/starling/internal/roster"
 	"example.com/starling/scenarios/internal/demand"
 	"example.com/starling/scenarios/internal/solver"
 )
@@ -31,7 +31,7 @@ type Setup struct {
 	Seed      uint64
 	Probe     Probe
 	// Stages say whose costs count, and when.
-	Stages network.Stages
+	Stages roster.Stages
 }
 
 // Problem is the sum of the agents' costs. It is immutable, and safe for concurrent use.

@@ -67,7 +67,7 @@ func TooLate(run *actor.Config) (notes syntax.Notes) {
 	if late(run.Faults.Split) {
 		notes.Addf("-split has no effect: it begins after the last round, %d.", run.Rounds)
 	}
-	if stages := run.Faults.Stages(run.Mixing.Graph().Agents()); stages[len(stages)-1].From > run.Rounds+1 {
+	if stages := run.Faults.Stages(); stages[len(stages)-1].From > run.Rounds+1 {
 		notes.Addf("-leave has no effect where it begins or ends after the last round, %d.", run.Rounds)
 	}
 	if run.Faults.AnyOutage(late) {

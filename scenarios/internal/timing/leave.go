@@ -5,15 +5,16 @@ import (
 	"fmt"
 
 	"example.com/starling/actor"
+	"example.com/starling/internal/roster"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
 	"example.com/starling/scenarios/internal/settings"
 )
 
 // ReadStages divides the run where agents leave or join, and refuses what cannot go with that.
-func ReadStages(run *actor.Config, masked bool) (stages network.Stages, err error) {
+func ReadStages(run *actor.Config, masked bool) (stages roster.Stages, err error) {
 	agents := run.Mixing.Graph().Agents()
-	stages = run.Faults.Stages(agents)
+	stages = run.Faults.Stages()
 	for _, stage := range stages {
 		if len(stage.Omitted) == agents {
 			return nil, settings.Blame("leave", fmt.Errorf("nobody is left in round %d; keep at least one agent in every round", stage.From))
@@ -30,7 +31,7 @@ func ReadStages(run *actor.Config, masked bool) (stages network.Stages, err erro
 }
 
 // Parted notes the first stage whose agents are not connected, though the whole graph is.
-func Parted(graph *network.Graph, stages network.Stages) (notes syntax.Notes) {
+func Parted(graph *network.Graph, stages roster.Stages) (notes syntax.Notes) {
 	for _, stage := range stages {
 		if len(stage.Away) > 0 && graph.Without(stage.Away).Components()-len(stage.Away) > graph.Components() {
 			notes.Addf("From round %d the agents present are not connected, so they cannot agree while that lasts. Use a graph with more links, or another -leave.", stage.From)

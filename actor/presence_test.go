@@ -1,13 +1,15 @@
-package network
+package actor
 
 import (
 	"math"
 	"testing"
+
+	"example.com/starling/network"
 )
 
 func TestPresenceWorkedByHand(t *testing.T) {
 	never := math.Inf(1)
-	f := &Faults{RoundTime: 2, Crashes: map[int][]Window{1: {{3, 4}, {2, 3}, {5, 5}, {8, Forever}}}}
+	f := &network.Faults{RoundTime: 2, Crashes: map[int][]network.Window{1: {{From: 3, To: 4}, {From: 2, To: 3}, {From: 5, To: 5}, {From: 8, To: network.Forever}}}}
 	for _, c := range []struct {
 		agent, heal      int
 		steps            string // in rounds 1 to 10
@@ -21,9 +23,9 @@ func TestPresenceWorkedByHand(t *testing.T) {
 		{agent: 1, heal: 3, steps: "y--yyyyyyy", time: 5, back: 6, next: never},
 	} {
 		f.Heal = c.heal
-		p := f.Presence(c.agent)
+		p := presenceOf(f, c.agent)
 		for n, mark := range c.steps {
-			if got, want := p.In(n+1), (Role{Steps: mark == 'y', Counted: true}); got != want || f.Down(c.agent, n+1) == want.Steps {
+			if got, want := p.In(n+1), (role{Steps: mark == 'y', Counted: true}); got != want || f.Down(c.agent, n+1) == want.Steps {
 				t.Errorf("%+v: in round %d the role is %+v", c, n+1, got)
 			}
 		}
@@ -31,7 +33,7 @@ func TestPresenceWorkedByHand(t *testing.T) {
 			t.Errorf("%+v: back at %v, and next down at %v", c, back, next)
 		}
 	}
-	if !f.AnyOutage(func(w Window) bool { return w.To == Forever }) || f.AnyOutage(func(w Window) bool { return w.From == 1 }) {
+	if !f.AnyOutage(func(w network.Window) bool { return w.To == network.Forever }) || f.AnyOutage(func(w network.Window) bool { return w.From == 1 }) {
 		t.Error("AnyOutage should find the endless outage, and none from round 1")
 	}
 }
