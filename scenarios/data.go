@@ -11,12 +11,12 @@ type FitPoint problem.FitPoint
 
 // describeFit adds what only a data file has.
 func (p *Plan) describeFit(r *Result) {
-	r.Rows = p.costs.RowCounts()
-	for _, c := range p.costs.Coefficients(r.X) {
+	r.Rows = p.run.Costs.RowCounts()
+	for _, c := range p.run.Costs.Coefficients(r.X) {
 		r.Model = append(r.Model, Coefficient(c))
 	}
 	var points []problem.FitPoint
-	r.FitAgainst, r.FitLabel, points = p.costs.Picture(r.X)
+	r.FitAgainst, r.FitLabel, points = p.run.Costs.Picture(r.X)
 	for _, point := range points {
 		r.Fit = append(r.Fit, FitPoint(point))
 	}

@@ -3,10 +3,8 @@ package scenarios
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"example.com/starling/internal/input/textfile"
-	"example.com/starling/scenarios/internal/measure"
 	"example.com/starling/scenarios/internal/problem"
 )
 
@@ -52,10 +50,4 @@ func (s *Spec) units() problem.UnitsRequest {
 		return problem.UnitsRequest{Set: s.Set, Scale: s.Scale}
 	}
 	return problem.UnitsRequest{Set: s.Set, Lower: s.Lower, Upper: s.Upper, Scale: s.Scale}
-}
-
-func (t *Trial) describeDemand(o *measure.Observer) {
-	if s := o.Settlement; s != nil && t.X != nil {
-		t.Price, t.Amounts, t.Imbalance = t.X[0], s.Amounts, math.Abs(s.Excess)
-	}
 }

@@ -20,7 +20,7 @@ func (p *Plan) Export(write func(name string, header []string, rows iter.Seq[[]f
 	if p.spec.Problem != "synthetic" {
 		return nil
 	}
-	header, rows := p.costs.DrawnRows()
+	header, rows := p.run.Costs.DrawnRows()
 	return write("data", header, rows)
 }
 

@@ -104,8 +104,9 @@ var keys = withHashes(
 		key("categorical", "COLUMN", "column of numbers to treat as categories; may be repeated", func(s *Spec) value { return settings.List(&s.Categorical, ",") }).when(effect.Data, effect.Features),
 		key("missing", "refuse|drop|mean", "what to do with empty cells (default refuse)", func(s *Spec) value { return settings.Text(&s.Missing) }).when(effect.Data),
 		key("test", "FILE|FRACTION", "rows to judge the model on, and not to fit", func(s *Spec) value { return settings.Text(&s.Test) }).
-			when(effect.Data).reads(settings.FileOrNumber, func(s *Spec) *string { return &s.TestSHA256 }),
-		key("standardize", "", "give each feature mean 0 and deviation 1", func(s *Spec) value { return settings.Switch(&s.Standardize) }).when(effect.Data, effect.Features),
+			when(effect.Data).reads(settings.FileOrNumber, func(s *Spec) *string { return &s.TestSHA256 }).into(func(s *Spec, r *run) { r.Tested = s.Test != "" }),
+		key("standardize", "", "give each feature mean 0 and deviation 1", func(s *Spec) value { return settings.Switch(&s.Standardize) }).
+			when(effect.Data, effect.Features).into(func(s *Spec, r *run) { r.RawData = s.Data != "" && !s.Standardize && !s.hasOwnCost() }),
 		key("intercept", "", "add a last feature that is always 1", func(s *Spec) value { return settings.Switch(&s.Intercept) }).when(effect.Data, effect.Features),
 		key("partition", "shuffle|round-robin|sorted|dirichlet:A|column:NAME", "which agent gets which rows", func(s *Spec) value { return settings.Text(&s.Partition) }).
 			or("shuffle").when(effect.Data),

@@ -8,8 +8,6 @@ import (
 	"example.com/starling/network"
 	"example.com/starling/scenarios/internal/blueprint"
 	"example.com/starling/scenarios/internal/footprint"
-	"example.com/starling/scenarios/internal/problem"
-	"example.com/starling/scenarios/internal/steps/tuning"
 	"example.com/starling/scenarios/internal/topology"
 )
 
@@ -20,17 +18,11 @@ type Plan struct {
 	spec     Spec
 	warnings syntax.Notes
 
-	// What the stages returned.
 	topology  topology.Topology
 	run       run
-	costs     *problem.Problem
 	dataRead  string
 	footprint footprint.Trial
-	unheard   string // why the eavesdropper that was asked for cannot run
-
-	axes    []tuning.Axis // still to be tuned
-	tried   []Candidate
-	optimum *problem.Optimum // shared with the plans that tuning derives
+	tried     []Candidate
 }
 
 // Spec is the resolved spec: running it repeats the run.

@@ -38,7 +38,7 @@ func PrepareContext(ctx context.Context, spec Spec) (*Plan, error) {
 	if err := spec.LoadMethod(); err != nil {
 		return nil, err
 	}
-	p := &planner{Plan: Plan{spec: spec, optimum: new(problem.Optimum)}, given: spec, ctx: ctx}
+	p := &planner{Plan: Plan{spec: spec}, given: spec, ctx: ctx}
 	for _, stage := range []func() error{
 		spec.checkRanges,
 		p.chooseCosts,
@@ -81,7 +81,7 @@ func PrepareContext(ctx context.Context, spec Spec) (*Plan, error) {
 	p.note(timing.TooLate(&r.Config))
 	p.note(timing.Parted(p.topology.Graph, r.Rules.Stages))
 	p.note(r.Rules.Notes())
-	p.reviewPrivacy()
+	p.audit()
 	p.spec.origins, p.spec.base, p.spec.home = nil, "", ""
 	return new(*plan), nil // without the planner's tables
 }
@@ -91,7 +91,7 @@ func (p *planner) note(sentences []string) { p.warnings = append(p.warnings, sen
 // draft starts the run afresh from the spec and its inputs. It changes no setting.
 func (p *planner) draft() (err error) {
 	s, plain := &p.spec, run{Config: actor.Config{Method: p.run.Method, Mixing: p.run.Mixing}}
-	plain.Setup.Agents = p.topology.Graph.Agents()
+	plain.Setup.Agents, plain.Optimum, plain.OwnMethods = p.topology.Graph.Agents(), new(problem.Optimum), len(s.Methods) > 0
 	for _, key := range keys {
 		if key.handOver != nil {
 			key.handOver(s, &plain)
@@ -127,26 +127,26 @@ func (p *planner) checkFit() error {
 func (p *planner) checkMemory() error {
 	r := &p.run
 	p.footprint = footprint.Estimate(&r.Config, r.Felt, p.spec.Rows, r.Setup.Mask > 0, r.Setup.Coupled)
-	if p.costs != nil {
-		p.footprint.Add(p.costs.WorkingBytes(r.Settings.Oracle))
+	if r.Costs != nil {
+		p.footprint.Add(r.Costs.WorkingBytes(r.Settings.Oracle))
 	}
 	return p.footprint.Check(p.spec.Trials)
 }
 
 func (p *planner) buildProblem() (err error) {
-	if p.costs, err = p.build(false); err != nil {
+	if p.run.Costs, err = p.build(false); err != nil {
 		return err
 	}
 	if !p.run.Method.External {
-		p.run.StepTime = p.costs.StepTime(p.run.Settings.Oracle)
+		p.run.StepTime = p.run.Costs.StepTime(p.run.Settings.Oracle)
 	}
-	notes, err := p.run.CheckCosts(p.costs)
+	notes, err := p.run.CheckCosts()
 	p.note(notes)
 	return err
 }
 
 func (p *planner) chooseParameters() (err error) {
-	p.run.Method.Parameters, err = steps.Parameters(p.run.Config, p.costs, p.spec.Get)
+	p.run.Method.Parameters, err = steps.Parameters(p.run.Config, p.run.Costs, p.spec.Get)
 	for _, chosen := range p.run.Method.Parameters {
 		if p.spec.Get(chosen.Name) == steps.Tune {
 			continue
@@ -173,15 +173,15 @@ func (p *planner) chooseRounds() error {
 	}
 	if s.Time > 0 && p.given.layer("rounds") < p.given.layer("time") {
 		s.Rounds = timing.RoundsIn(&r.Config, s.Time)
-	} else if orDefault(&s.Rounds, r.DefaultRounds(p.costs)); r.Mode == actor.Realtime && p.given.layer("rounds") <= settings.FromBuiltin {
+	} else if orDefault(&s.Rounds, r.DefaultRounds()); r.Mode == actor.Realtime && p.given.layer("rounds") <= settings.FromBuiltin {
 		s.Rounds = min(s.Rounds, 5000) // five seconds, at the default tick
 	}
 	*r = r.Lasting(s.Rounds)
-	regret, notes := measure.MeasuresRegret(p.costs, r.Method.Steps, s.Rounds)
+	regret, notes := measure.MeasuresRegret(r.Costs, r.Method.Steps, s.Rounds)
 	if p.note(notes); regret {
 		r.Record = actor.States
 	}
-	return r.Rules.Check(p.costs, s.Trials)
+	return r.Rules.Check(r.Costs, s.Trials)
 }
 
 func (p *planner) chooseSteps() (err error) {
@@ -190,7 +190,7 @@ func (p *planner) chooseSteps() (err error) {
 		return nil
 	}
 	given := steps.Formulas{Step: s.Step, Mu: s.Mu, Beta1: s.Beta1, Beta2: s.Beta2, Inexact: s.Inexact, Epsilon: s.Epsilon}
-	if r.Steps, err = steps.Choose(r.Config, r.Felt, p.costs, given); err != nil {
+	if r.Steps, err = steps.Choose(r.Config, r.Felt, r.Costs, given); err != nil {
 		return err
 	}
 	f := r.Steps.Formulas
@@ -199,8 +199,8 @@ func (p *planner) chooseSteps() (err error) {
 	}
 	s.Step, s.Mu, s.Beta1, s.Beta2, s.Epsilon, r.Settings.Epsilon = f.Step, f.Mu, f.Beta1, f.Beta2, f.Epsilon, r.Steps.Epsilon
 	p.note(r.Steps.Notes)
-	p.axes, err = steps.Axes(&r.Config, r.Steps, asked.Get)
-	for _, axis := range p.axes {
+	r.Axes, err = steps.Axes(&r.Config, r.Steps, asked.Get)
+	for _, axis := range r.Axes {
 		s.put(axis.Key, steps.Tune)
 		*r = r.Counted()
 	}

@@ -154,3 +154,10 @@ func TestBadPrivacySettingsAreNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestTheEavesdropperDoesNotMisreadLocalStepsThatTuningChose(t *testing.T) {
+	r := run(t, "-problem synthetic -algorithm dgd -step 0.001 -local tune -eavesdrop -rounds 50")
+	if r.Spec.Local == "1" || !math.IsNaN(r.EavesdropperError) || !mentions(r.Privacy, "No attack", "-local 1") {
+		t.Errorf("with -local %s the error is %g: %s", r.Spec.Local, r.EavesdropperError, r.Privacy)
+	}
+}

@@ -135,7 +135,7 @@ func (p *planner) prune(stage effect.Stage) func() error {
 		s := &p.spec
 		known := effect.Run{
 			Get: s.Get, OwnCost: s.hasOwnCost(), GraphFile: s.namesFile("graph"),
-			Config: &p.run.Config, Felt: p.run.Felt, Costs: p.costs, UsesMu: p.run.Steps.UsesMu,
+			Config: &p.run.Config, Felt: p.run.Felt, Costs: p.run.Costs, UsesMu: p.run.Steps.UsesMu,
 		}
 		for _, key := range s.Keys() {
 			for _, need := range key.needs {

@@ -8,8 +8,9 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/internal/quantity"
 	"example.com/starling/internal/version"
-	"example.com/starling/scenarios/internal/drive"
 	"example.com/starling/scenarios/internal/measure"
+	"example.com/starling/scenarios/internal/privacy"
+	"example.com/starling/scenarios/internal/trial"
 )
 
 // Status says how a run ended.
@@ -17,15 +18,15 @@ type Status string
 
 // The statuses, from best to worst. A run with several trials takes the worst of theirs.
 const (
-	ReachedTarget Status = "target"
-	Converged     Status = "converged"
-	SpentBudget   Status = "budget"
-	ReachedTime   Status = "time"
-	Finished      Status = "finished"
-	Diverged      Status = "diverged"
-	TimedOut      Status = "timeout"
-	Interrupted   Status = "interrupted"
-	Failed        Status = "failed"
+	ReachedTarget = Status(measure.ReachedTarget)
+	Converged     = Status(measure.Converged)
+	SpentBudget   = Status(measure.SpentBudget)
+	ReachedTime   = Status(measure.ReachedTime)
+	Finished      = Status(measure.Finished)
+	Diverged      = Status(measure.Diverged)
+	TimedOut      = Status(measure.TimedOut)
+	Interrupted   = Status(measure.Interrupted)
+	Failed        = Status(measure.Failed)
 )
 
 // Trend says where the agents' errors were heading when a run ended. It is empty if the run failed or was
@@ -34,19 +35,19 @@ type Trend string
 
 // The trends, from best to worst. A run with several trials takes the worst of theirs.
 const (
-	Settled Trend = "settled"
-	Falling Trend = "falling"
-	Stalled Trend = "stalled"
-	Growing Trend = "growing"
+	Settled = Trend(measure.Settled)
+	Falling = Trend(measure.Falling)
+	Stalled = Trend(measure.Stalled)
+	Growing = Trend(measure.Growing)
 )
 
 // Sample is what the observer sees at the end of a round: a field for each column of trace.csv, such as
 // Round, Objective, Gap, ConsensusError and Evaluations. An unknown value is NaN.
 type Sample measure.Sample
 
-// traceOf shares the observer's samples, since a copy at every barrier would grow with the rounds.
-func traceOf(o *measure.Observer) []Sample {
-	return unsafe.Slice((*Sample)(unsafe.SliceData(o.Trace)), len(o.Trace))
+// asSamples changes a trace's type in place, since a copy at every barrier would grow with the rounds.
+func asSamples[To, From Sample | measure.Sample](trace []From) []To {
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(trace))), len(trace))
 }
 
 // Outcome is how a trial ended, or the mean of that over the trials. An unknown value is NaN.
@@ -169,14 +170,16 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 	}
 	order := []Status{ReachedTarget, Converged, SpentBudget, ReachedTime, Finished, Diverged, TimedOut, Interrupted, Failed}
 	trends := []Trend{Settled, Falling, Stalled, Growing}
-	outcomes := make([]*Outcome, len(trials))
+	outcomes, leaks := make([]*Outcome, len(trials)), make([]privacy.Leaks, len(trials))
 	for n, t := range trials {
 		if len(t.Trace) > 0 && t.Time == 0 && t.Round > 0 { // as a release saved it
 			t.EavesdropperCurvatureError, t.DPEpsilon, t.BestObjective = math.NaN(), math.NaN(), math.NaN()
-			p.upgrade(t.Trace)
+			p.run.Upgrade(asSamples[measure.Sample](t.Trace))
 			t.Sample = t.Trace[len(t.Trace)-1]
 		}
-		outcomes[n] = &t.Outcome
+		outcomes[n], t.ExposedAgents = &t.Outcome, p.run.Audit.Exposed // gob reads an empty list as none
+		leaks[n] = privacy.Leaks{Trial: t.Number, Error: t.EavesdropperError, Epsilon: t.DPEpsilon, Account: t.Privacy}
+		leaks[n].Curvature.Error = t.EavesdropperCurvatureError
 		if t.BestX != nil && !(t.BestObjective >= r.BestObjective) {
 			r.BestX, r.BestObjective = t.BestX, t.BestObjective
 		}
@@ -191,46 +194,60 @@ func (p *Plan) Combine(trials []*Trial) *Result {
 	}
 	outcomeFields.Combine(&r.Outcome, outcomes)
 	p.run.Setup.Units.Clamp(r.X) // a mean may round past a bound
-	p.combinePrivacy(r)
+	r.ExposedAgents, r.Privacy = p.run.Audit.Exposed, p.run.Audit.Verdict(leaks)
 	return r
 }
 
-// upgrade fills in the samples that a release saved. Its runs had no steps that take time, no test rows, and nobody who left.
-func (p *Plan) upgrade(trace []Sample) {
-	for n := range trace {
-		if s := &trace[n]; !p.run.Timed() && s.Time != s.Round {
-			s.Time, s.Bits = s.Round, s.MessagesSent*p.run.MessageBits()
-		}
-		if !(trace[n].Present > 0) {
-			trace[n].Present = float64(p.costs.Agents)
-		}
-		if p.spec.Test == "" {
-			trace[n].TestAccuracy, trace[n].TestRMSE = math.NaN(), math.NaN()
+// trialOf has what is known of a trial however it ended.
+func (p *Plan) trialOf(number int, end *trial.Result) *Trial {
+	o := end.Observer
+	t := &Trial{Number: number, Outcome: unknownOutcome(Status(end.Status)), Estimates: end.Estimates, Trace: asSamples[Sample](o.Trace)}
+	t.X, t.Warnings, t.Seconds, t.Trend, t.Apart = end.X, end.Warnings, o.Seconds, Trend(end.Trend), end.Apart
+	if end.Last != nil {
+		t.Sample, t.Optimum = Sample(*end.Last), o.Optimum
+	}
+	if end.Best != nil {
+		t.BestX, t.BestObjective = end.Best, o.BestObjective
+	}
+	if end.Swarm != nil {
+		now := end.Swarm.Snapshot()
+		t.Delays, t.Ages, t.FailedEvaluations = now.Delay, now.Staleness, float64(now.Failures)+float64(p.run.Costs.Scale.Failures)
+		if o.Local != nil {
+			t.FailedEvaluations += o.Local.Failures
 		}
 	}
+	if end.Err == nil {
+		p.describeEnd(t, end)
+	} else if t.Status == Failed {
+		t.Failure = end.Err.Error()
+	}
+	return t
 }
 
-// describeEnd adds how well the answer fits, and how each agent spent its time.
-func (p *Plan) describeEnd(trial *Trial, t *drive.Trial) {
-	if trial.X != nil {
-		trial.Accuracy, trial.RMSE = p.costs.Fit(trial.X)
-		trial.TestLoss = p.costs.TestLoss(max(1, int(trial.Round)), trial.X)
+// describeEnd adds how well the answer fits, what the trial gave away, and how each agent spent its time.
+func (p *Plan) describeEnd(t *Trial, end *trial.Result) {
+	costs, leaks := p.run.Costs, &end.Leaks
+	if t.X != nil {
+		t.Accuracy, t.RMSE = costs.Fit(t.X)
+		t.TestLoss = costs.TestLoss(max(1, int(t.Round)), t.X)
+		if s := end.Observer.Settlement; s != nil {
+			t.Price, t.Amounts, t.Imbalance = t.X[0], s.Amounts, math.Abs(s.Excess)
+		}
 	}
-	trial.describeDemand(t.Observer)
-	if !p.run.Rules.Hasty {
-		var doubts []string
-		trial.StandardErrors, doubts = p.costs.Without(p.run.Rules.Stages.In(int(trial.Round)).Omitted).StandardErrors(trial.X)
-		trial.Warnings = append(trial.Warnings, doubts...)
-	}
+	var doubts []string
+	t.StandardErrors, doubts = costs.Without(p.run.Rules.Stages.In(int(t.Round)).Omitted).StandardErrors(t.X)
+	t.Warnings = append(t.Warnings, doubts...)
+	t.EavesdropperError, t.EavesdropperErrorUnmasked, t.EavesdropperCurvatureError = leaks.Error, leaks.ErrorUnmasked, leaks.Curvature.Error
+	t.ExposedAgents, t.DPEpsilon, t.Privacy = p.run.Audit.Exposed, leaks.Epsilon, leaks.Account
+	t.ObserverEvaluations += leaks.Evaluations
 	if !p.run.Timed() {
 		return
 	}
-	dim := p.spec.Dim
-	for agent, a := range t.Swarm.Snapshot().Accounts {
-		trial.Timeline = append(trial.Timeline, a.Timeline...)
-		trial.Activity = append(trial.Activity, Activity{
+	for agent, a := range end.Swarm.Snapshot().Accounts {
+		t.Timeline = append(t.Timeline, a.Timeline...)
+		t.Activity = append(t.Activity, Activity{
 			Steps: int(a.Steps), Waiting: a.WaitingShare(), Staleness: a.Staleness / float64(a.Used),
-			Distance: t.Observer.FromMean(trial.Estimates[agent*dim:][:dim]),
+			Distance: end.Observer.FromMean(t.Estimates[agent*costs.Dim:][:costs.Dim]),
 		})
 	}
 }

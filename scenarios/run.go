@@ -7,6 +7,7 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/pool"
+	"example.com/starling/scenarios/internal/measure"
 )
 
 // Run checks a spec, tunes what it asks for, and runs its trials across the cores. It writes no files.
@@ -31,7 +32,7 @@ func Run(ctx context.Context, spec Spec) (*Result, error) {
 		trials, err = plan.runTrials(ctx)
 	}
 	result := plan.Combine(trials)
-	if result.Status.cutShort() && limit.TimedOut(ctx) {
+	if measure.Status(result.Status).CutShort() && limit.TimedOut(ctx) {
 		result.Status, err = TimedOut, nil
 	} else if result.Status == Interrupted {
 		err = ctx.Err()
@@ -62,11 +63,5 @@ type Swarm interface {
 // StartSwarm starts a trial's agents in this process: all of them, or those of part. saved may be nil.
 // Cancelling ctx kills any simulators.
 func (p *Plan) StartSwarm(ctx context.Context, trial int, part *actor.Part, saved *actor.Saved) (Swarm, error) {
-	cfg := p.run.Trial(trial)
-	cfg.Part, cfg.Saved = part, saved
-	swarm, err := p.costs.Start(ctx, cfg)
-	if err != nil {
-		return nil, err
-	}
-	return swarm, nil
+	return p.run.Launch(ctx, trial, part, saved)
 }

@@ -2,16 +2,21 @@
 package blueprint
 
 import (
+	"context"
+	"math"
 	"slices"
 
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/demand"
+	"example.com/starling/scenarios/internal/drive"
 	"example.com/starling/scenarios/internal/measure"
 	"example.com/starling/scenarios/internal/method"
+	"example.com/starling/scenarios/internal/privacy"
 	"example.com/starling/scenarios/internal/problem"
 	"example.com/starling/scenarios/internal/steps"
+	"example.com/starling/scenarios/internal/steps/tuning"
 	"example.com/starling/scenarios/internal/timing"
 )
 
@@ -24,9 +29,17 @@ type Run struct {
 	// Mirror names the map in use, if the method has a choice.
 	Mirror string
 	Start  method.Start
-	Steps  steps.Choice
 	// Searches says that each value of a cost takes an inner search.
 	Searches bool
+	// RawData says that the costs are data without -standardize, Tested that there are test rows, and OwnMethods that the user brought any.
+	RawData, Tested, OwnMethods bool
+
+	// The rest comes after the draft.
+	Costs   *problem.Problem
+	Optimum *problem.Optimum // shared with the runs that derive from this one
+	Steps   steps.Choice
+	Axes    []tuning.Axis // still to be tuned
+	Audit   privacy.Audit
 }
 
 // Lasting is the run with so many rounds, and what follows from that and its clock.
@@ -54,10 +67,10 @@ func (r Run) Counted() Run {
 	return r.Lasting(r.Rounds)
 }
 
-// With is the run with other values for the step, μ or the method's parameters, but not yet their schedules.
-func (r Run) With(keys, values []string) Run {
+// With is the run with these values for its axes, but not yet their schedules.
+func (r Run) With(values []string) Run {
 	r.Method.Parameters = slices.Clone(r.Method.Parameters)
-	for n, key := range keys {
+	for n, key := range tuning.Keys(r.Axes) {
 		switch place := slices.IndexFunc(r.Method.Parameters, func(p algorithms.Parameter) bool { return p.Name == key }); key {
 		case "step":
 			r.Steps.Formulas.Step = values[n]
@@ -67,7 +80,53 @@ func (r Run) With(keys, values []string) Run {
 			r.Method.Parameters[place].Value, _ = syntax.Number(values[n])
 		}
 	}
+	r.Axes = nil
 	return r.Counted()
+}
+
+// Compiled is the run with the schedules of formulas that have changed.
+func (r Run) Compiled() (_ Run, err error) {
+	r.Steps, err = steps.Compile(r.Config, r.Felt, r.Costs, r.Steps)
+	return r, err
+}
+
+// Price is the most evaluations that a trial should take, and so many rounds as those pay for.
+func (r Run) Price() (evaluations, paidRounds float64) { return r.Rules.Price(r.Costs, r.Felt.Fastest) }
+
+// Evaluations of a trial include the observer's if they call the user's code. The probe is made once for all trials, and is left out.
+func (r Run) Evaluations(last measure.Sample) float64 {
+	evaluations := last.Evaluations + last.GradientEvaluations
+	if r.Costs.UserCode {
+		evaluations += last.ObserverEvaluations - float64(r.Costs.Scale.Evaluations)
+	}
+	return evaluations
+}
+
+// Upgrade fills in the samples that a release saved. Its runs had no steps that take time, no test rows, and nobody who left.
+func (r Run) Upgrade(trace []measure.Sample) {
+	for n := range trace {
+		s := &trace[n]
+		if !r.Timed() && s.Time != s.Round {
+			s.Time, s.Bits = s.Round, s.MessagesSent*r.MessageBits()
+		}
+		if !(s.Present > 0) {
+			s.Present = float64(r.Costs.Agents)
+		}
+		if !r.Tested {
+			s.TestAccuracy, s.TestRMSE = math.NaN(), math.NaN()
+		}
+	}
+}
+
+// Launch starts a trial's agents in this process: all of them, or those of part. saved may be nil.
+func (r Run) Launch(ctx context.Context, number int, part *actor.Part, saved *actor.Saved) (drive.Swarm, error) {
+	cfg := r.Trial(number)
+	cfg.Part, cfg.Saved = part, saved
+	swarm, err := r.Costs.Start(ctx, cfg)
+	if err != nil {
+		return nil, err
+	}
+	return swarm, nil
 }
 
 // Trial is one trial's own configuration, but for its costs.

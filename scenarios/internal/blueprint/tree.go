@@ -9,7 +9,6 @@ import (
 	"example.com/starling/internal/syntax"
 	"example.com/starling/internal/tree"
 	"example.com/starling/internal/trust"
-	"example.com/starling/scenarios/internal/problem"
 	"example.com/starling/scenarios/internal/steps"
 )
 
@@ -41,10 +40,10 @@ func (r Run) points() int {
 }
 
 // CheckCosts refuses costs that the method cannot work on, and notes a clock that flatters it.
-func (r Run) CheckCosts(costs *problem.Problem) (notes syntax.Notes, err error) {
+func (r Run) CheckCosts() (notes syntax.Notes, err error) {
 	switch {
 	case !r.Method.Needs.Tree:
-	case costs.Varies:
+	case r.Costs.Varies:
 		err = errors.New("newton compares values from different rounds, so the costs must not change with the round; leave out -stream and k, or use -algorithm odsg")
 	case r.Timed() && r.Timing.Evaluations == 0:
 		notes.Addf("A step of newton makes up to %d evaluations, which -compute times as one. Add -compute-per evaluation to compare its time with other methods'.", r.points())
@@ -53,9 +52,9 @@ func (r Run) CheckCosts(costs *problem.Problem) (notes syntax.Notes, err error) 
 }
 
 // DefaultRounds is the same for all methods, so that they compare fairly. But newton ends by itself, and must have room to.
-func (r Run) DefaultRounds(costs *problem.Problem) int {
+func (r Run) DefaultRounds() int {
 	const trips = 1000
-	rounds := steps.DefaultRounds(costs)
+	rounds := steps.DefaultRounds(r.Costs)
 	if !r.Method.Needs.Tree {
 		return rounds
 	}

@@ -81,7 +81,7 @@ func (t *Trial) Run(ctx, patient context.Context, hints measure.Hints) (end Endi
 	if end.X != nil && err != nil && patient.Err() != nil { // a resume makes the final check again
 		end.Status, err = Stopped(ctx), nil
 	}
-	cutShort := end.Status == measure.Interrupted || end.Status == measure.TimedOut
+	cutShort := end.Status.CutShort()
 	if err == nil {
 		end.Last, end.Best, end.Estimates = t.Observer.Last(), t.Observer.Best, slices.Clone(t.Swarm.Snapshot().Estimates)
 		end.Verdict = t.Observer.Verdict(end.Status)

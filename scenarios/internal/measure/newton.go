@@ -27,8 +27,8 @@ func (o *Observer) endedByItself() Status {
 	return Finished
 }
 
-// StopAdvice says what kept newton from a clean minimum. A proven gap that is next to nothing outweighs its doubts.
-func (o *Observer) StopAdvice(status Status) []string {
+// stopAdvice says what kept newton from a clean minimum. A proven gap that is next to nothing outweighs its doubts.
+func (o *Observer) stopAdvice(status Status) []string {
 	first, last := o.first(), o.Last()
 	if !o.run.Method.Needs.Tree || status == ReachedTarget || o.solution != nil && last.Gap < 1e-9*first.Gap {
 		return nil

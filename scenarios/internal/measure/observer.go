@@ -95,7 +95,7 @@ func (o *Observer) Conclude(ctx context.Context, status Status, hints Hints) (x 
 			return x, nil, err
 		}
 	}
-	return x, o.advice(status, hints, doubt), nil
+	return x, append(o.advice(status, hints, doubt), o.stopAdvice(status)...), nil
 }
 
 // bears reports whether an error is only a failure of the cost that the user asked to skip.

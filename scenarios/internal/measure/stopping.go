@@ -10,7 +10,7 @@ import (
 // Status says how a trial ended, and is empty while it goes on.
 type Status string
 
-// The statuses that measuring can lead to, or must know of.
+// The statuses, from best to worst.
 const (
 	ReachedTarget Status = "target"
 	Converged     Status = "converged"
@@ -22,6 +22,9 @@ const (
 	Interrupted   Status = "interrupted"
 	Failed        Status = "failed"
 )
+
+// CutShort reports whether the trial was stopped from outside, and can be resumed.
+func (s Status) CutShort() bool { return s == Interrupted || s == TimedOut }
 
 // Review charges the rounds since from, takes a sample if one is due, and says whether the trial is over.
 // Its verdict depends only on the round.

@@ -11,8 +11,8 @@ import (
 // Colluders are the agents who give the eavesdropper the masks that they sent and received.
 type Colluders map[int]bool
 
-// ReadColluders reads agents' numbers or nodes' names, joined by colons.
-func ReadColluders(text string, t topology.Topology) (Colluders, error) {
+// readColluders reads agents' numbers or nodes' names, joined by colons.
+func readColluders(text string, t topology.Topology) (Colluders, error) {
 	if text == "" {
 		return nil, nil
 	}
@@ -29,8 +29,8 @@ func ReadColluders(text string, t topology.Topology) (Colluders, error) {
 
 func (c Colluders) touch(sender, receiver int) bool { return c[sender] || c[receiver] }
 
-// Exposed lists the other agents whose neighbours all collude, so that they have no mask left. It is nil only if nobody colludes.
-func (c Colluders) Exposed(graph *network.Graph) []int {
+// exposed lists the other agents whose neighbours all collude, so that they have no mask left. It is nil only if nobody colludes.
+func (c Colluders) exposed(graph *network.Graph) []int {
 	if c == nil {
 		return nil
 	}

@@ -46,17 +46,8 @@ func Obstacle(run *actor.Config, felt timing.Felt, costs *problem.Problem) strin
 	return ""
 }
 
-// Findings are the eavesdropper's relative errors over the agents who do not collude.
-type Findings struct {
-	// Error is that of their mean gradients, and ErrorUnmasked the same in a run without masks.
-	Error, ErrorUnmasked float64
-	Curvature            Curvature
-	// Evaluations were spent on finding these out.
-	Evaluations float64
-}
-
-// Eavesdrop replays the first rounds of a trial that ran so many, with the masks and without.
-func Eavesdrop(ctx context.Context, trial actor.Config, costs *problem.Problem, colluders Colluders, rounds int) (f Findings, err error) {
+// eavesdrop replays the first rounds of a trial that ran so many, with the masks and without.
+func (l *Leaks) eavesdrop(ctx context.Context, trial actor.Config, costs *problem.Problem, colluders Colluders, rounds int) (err error) {
 	rounds = min(rounds, overheardRounds)
 	trial.Mode, trial.Timing, trial.Rates, trial.Faults = actor.Sync, actor.Timing{}, nil, network.Faults{} // a barrier gives the same states
 	graph, number := trial.Mixing.Graph(), trial.Settings.Trial
@@ -69,23 +60,23 @@ func Eavesdrop(ctx context.Context, trial actor.Config, costs *problem.Problem, 
 	heard := newJudge(costs, colluders)
 	obstacle := heard.keepForRegression(costs, rounds-1)
 	if err := overhear(ctx, trial, costs, rounds, disclosed, heard); err != nil {
-		return f, err
+		return err
 	}
-	if f.Curvature = (Curvature{Error: math.NaN(), Obstacle: obstacle}); obstacle == "" {
+	if l.Curvature = (Curvature{Error: math.NaN(), Obstacle: obstacle}); obstacle == "" {
 		secret := costs.MaskParts(number, graph, func(sender, receiver int) bool { return !colluders.touch(sender, receiver) })
-		if f.Curvature, err = heard.curvature(ctx, secret); err != nil {
-			return f, err
+		if l.Curvature, err = heard.curvature(ctx, secret); err != nil {
+			return err
 		}
 	}
-	f.Error, f.Evaluations = heard.meanError(), heard.evaluations
-	if f.ErrorUnmasked = f.Error; costs.Mask > 0 {
+	l.Error, l.Evaluations = heard.meanError(), heard.evaluations
+	if l.ErrorUnmasked = l.Error; costs.Mask > 0 {
 		unmasked := *costs
 		unmasked.Mask = 0
 		heard = newJudge(&unmasked, colluders)
 		err = overhear(ctx, trial, &unmasked, rounds, nil, heard)
-		f.ErrorUnmasked, f.Evaluations = heard.meanError(), f.Evaluations+heard.evaluations
+		l.ErrorUnmasked, l.Evaluations = heard.meanError(), l.Evaluations+heard.evaluations
 	}
-	return f, err
+	return err
 }
 
 // overhear runs the agents, and passes their messages to an eavesdropper and what it learns to the judge.

@@ -3,11 +3,9 @@ package privacy
 import (
 	"errors"
 	"fmt"
-	"strconv"
 
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/syntax"
-	"example.com/starling/scenarios/internal/problem"
 	"example.com/starling/scenarios/internal/settings"
 	"example.com/starling/scenarios/internal/topology"
 )
@@ -24,7 +22,7 @@ func (r Request) Check(m algorithms.Method, shared algorithms.Settings, on topol
 	if kind := r.MaskKind; kind != "" && kind != "separable" && kind != "coupled" {
 		return nil, settings.Blame("mask-kind", syntax.Unknown("kind of mask", kind, []string{"separable", "coupled"}))
 	}
-	if _, err := ReadColluders(r.Collude, on); err != nil {
+	if _, err := readColluders(r.Collude, on); err != nil {
 		return nil, settings.Blame("collude", err)
 	}
 	switch o := shared.Oracle; {
@@ -60,17 +58,4 @@ func Uncovered(get func(key string) string, retries bool, tuned []string) (notes
 		warn(true, "-"+key+" tune", "chooses by the true costs in many more runs; tune on public data instead")
 	}
 	return notes
-}
-
-// Defences are those of a run with these costs and settings, against these colluders.
-func (c Colluders) Defences(costs *problem.Problem, shared algorithms.Settings, on topology.Topology) Defences {
-	d := Defences{Masked: costs.Mask > 0, Coupled: costs.Coupled, Clipped: shared.Oracle.Clip > 0, Noisy: shared.Oracle.PrivacyNoise > 0, Colluders: len(c)}
-	for _, agent := range c.Exposed(on.Graph) {
-		name := strconv.Itoa(agent)
-		if on.Nodes != nil && on.Nodes[agent] != name {
-			name += fmt.Sprintf(" (%.40s)", on.Nodes[agent])
-		}
-		d.Exposed = append(d.Exposed, name)
-	}
-	return d
 }

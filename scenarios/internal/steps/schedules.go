@@ -59,7 +59,8 @@ func (s *Schedules) At(k int) (round algorithms.Round, err error) {
 	return round, err
 }
 
-func (c *chooser) chooseSchedules(s *Formulas, all *Schedules) error {
+func (c *chooser) chooseSchedules(choice *Choice) error {
+	s, all := &choice.Formulas, &choice.Schedules
 	twoScale := c.Settings.Oracle.Kind == oracle.TwoScale
 	beta1, beta2 := c.defaultBetas()
 	s.Mu, s.Beta1, s.Beta2 = cmp.Or(s.Mu, c.defaultMu()), cmp.Or(s.Beta1, beta1), cmp.Or(s.Beta2, beta2)
@@ -109,6 +110,7 @@ func (c *chooser) chooseSchedules(s *Formulas, all *Schedules) error {
 	if err := compile(&all.step, s.Step, true, schedule{key: "step", below: inf, rule: "finite and above 0"}); err != nil {
 		return err
 	}
+	choice.Width = c.finalWidth(*all)
 	return c.checkSchedules(*all)
 }
 

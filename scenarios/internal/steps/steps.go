@@ -43,10 +43,10 @@ func newChooser(run actor.Config, felt timing.Felt, costs *problem.Problem) *cho
 	return &chooser{Config: run, felt: felt, costs: costs, graph: run.Mixing.Graph(), sizes: run.Method.Sizes(run.Settings.Dim)}
 }
 
-// Compile is the schedules of formulas that Choose has filled in, and that have since been changed.
-func Compile(run actor.Config, felt timing.Felt, costs *problem.Problem, formulas Formulas) (all Schedules, err error) {
-	err = newChooser(run, felt, costs).chooseSchedules(&formulas, &all)
-	return all, err
+// Compile is the choice with new schedules, for formulas that have changed since Choose filled them in.
+func Compile(run actor.Config, felt timing.Felt, costs *problem.Problem, choice Choice) (Choice, error) {
+	err := newChooser(run, felt, costs).chooseSchedules(&choice)
+	return choice, err
 }
 
 // Choose fills in the formulas for a run, of which it reads all but the schedule, costs and start.
@@ -61,10 +61,9 @@ func Choose(run actor.Config, felt timing.Felt, costs *problem.Problem, given Fo
 	if err := c.chooseEpsilon(&choice.Formulas); err != nil {
 		return Choice{}, err
 	}
-	if err := c.chooseSchedules(&choice.Formulas, &choice.Schedules); err != nil {
+	if err := c.chooseSchedules(&choice); err != nil {
 		return Choice{}, err
 	}
-	choice.Width = c.finalWidth(choice.Schedules)
 	if o := run.Settings.Oracle; o.Kind != oracle.Gradient && choice.Width.Swamped(o.Noise) {
 		c.notes.Addf("-noise swamps a difference as narrow as -%s. Try -%[1]s %s.", choice.Width.Key, short(widthForNoise(c.unit(), o.Noise)))
 	}

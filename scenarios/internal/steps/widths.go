@@ -51,7 +51,7 @@ type Width struct {
 }
 
 func (c *chooser) finalWidth(all Schedules) Width {
-	last, _ := all.At(c.Rounds) // checked already
+	last, _ := all.At(c.Rounds) // checkSchedules tells of any fault
 	if c.Settings.Oracle.Kind == oracle.TwoScale {
 		return Width{"beta2", last.Beta2, c.unit()}
 	}

@@ -29,6 +29,9 @@ type Outcome struct {
 	Spread float64
 	// LastK is the k of the last step.
 	LastK, Evaluations float64
+	// These are only for the record.
+	Status, Failure string
+	Gap, Rounds     float64
 }
 
 // beats ignores a difference in the last digits, so that of two runs at the optimum the earlier stays.
@@ -61,8 +64,8 @@ type Tried struct {
 	// Shape and Size, its first value, describe the step. They are empty and NaN if it is not tuned.
 	Shape string
 	Size  float64
-	// Order is its place among the calls of Request.Run.
-	Order int
+	// Chosen is for the caller to set.
+	Chosen bool
 
 	point point
 }
@@ -91,7 +94,7 @@ func (s *search) try(points []point, trials []int) []Outcome {
 	var places []int
 	for _, p := range points {
 		for _, trial := range trials {
-			t := Tried{Attempt: Attempt{Trial: trial, Share: s.share}, Shape: p.shape, Order: len(s.Tried), point: p}
+			t := Tried{Attempt: Attempt{Trial: trial, Share: s.share}, Shape: p.shape, point: p}
 			t.Values, t.Size = s.settle(p)
 			t.Deadline = s.deadline
 			place := slices.IndexFunc(s.Tried, func(old Tried) bool {
@@ -105,7 +108,7 @@ func (s *search) try(points []point, trials []int) []Outcome {
 	}
 	fresh := s.Tried[first:]
 	_ = pool.Each(s.ctx, len(fresh), s.Parallel, func(n int) error {
-		fresh[n].Outcome = s.Run(fresh[n].Order, fresh[n].Attempt)
+		fresh[n].Outcome = s.Run(fresh[n].Attempt)
 		return nil
 	})
 	for _, t := range fresh {

@@ -32,7 +32,7 @@ type Request struct {
 	Price     func(values []string) float64
 	Allowance float64
 	// Run makes an attempt. It is called by up to Parallel goroutines at once.
-	Run      func(order int, a Attempt) Outcome
+	Run      func(Attempt) Outcome
 	Parallel int
 	Progress func(share float64)
 }
