@@ -2,6 +2,7 @@ package problem
 
 import (
 	"example.com/starling/internal/numeric"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // A step along an axis changes a row's score by one entry, and leaves alone the rows that do not have that column.
@@ -35,8 +36,8 @@ func (o *ownRows) Axes(k int, x []float64, axes []int, mu float64, ahead, behind
 		z := sized(&o.room, o.vectors()*count)
 		o.scores(z, first, count, x)
 		loss, odds, labels := o.loss, z, o.labels[first:][:count]
-		if o.loss == Softmax {
-			loss, odds = Logistic, sized(&m.odds, len(z))
+		if o.loss == linear.Softmax {
+			loss, odds = linear.Logistic, sized(&m.odds, len(z))
 			logOdds(odds, z, sized(&m.moved, 2*count))
 			value += numeric.Sum(softmaxLosses(z, labels))
 		}
@@ -48,12 +49,12 @@ func (o *ownRows) Axes(k int, x []float64, axes []int, mu float64, ahead, behind
 				}
 			}
 			signs := labels
-			if o.loss == Softmax {
+			if o.loss == linear.Softmax {
 				signs = m.oneAgainstRest(labels, c)
 			}
 			m.move(loss, rows, from, odds[c*count:][:count], signs, mu, ahead[place:], behind[place:])
 		}
-		if o.loss != Softmax {
+		if o.loss != linear.Softmax {
 			value += numeric.Sum(m.still[:count])
 		}
 	}
@@ -134,13 +135,14 @@ func nextPlaced(index, placeOf []int32, at int) int {
 
 // move adds up, for each column, what a step of ±mu along it does to the loss of the rows from first on.
 // z holds their scores, and is spoilt.
-func (m *mover) move(loss Loss, rows *numeric.Rows, first int, z, labels []float64, mu float64, ahead, behind []float64) {
-	loss.arguments(z, labels)
+func (m *mover) move(loss linear.Loss, rows *numeric.Rows, first int, z, labels []float64, mu float64, ahead, behind []float64) {
+	loss.Arguments(z, labels)
 	still, steps := sized(&m.still, len(z)), sized(&m.steps, len(z))
 	copy(still, z)
-	loss.apply(still)
+	loss.Apply(still)
 	for r, label := range labels {
-		steps[r] = mu * loss.tilt(label)
+		tilt, _ := loss.Argument(label)
+		steps[r] = mu * tilt
 	}
 	starts := rows.Start[first:][:len(z)+1]
 	for from, to := 0, 0; from < len(z); from = to {
@@ -154,7 +156,7 @@ func (m *mover) move(loss Loss, rows *numeric.Rows, first int, z, labels []float
 			for r := range to - from {
 				straddle(up[r*d:], down[r*d:], z[from+r], steps[from+r], entries[r*d:][:d])
 			}
-			loss.apply(moved)
+			loss.Apply(moved)
 			for r := range to - from {
 				addChanges(ahead, behind, up[r*d:][:d], down[r*d:], still[from+r])
 			}
@@ -163,7 +165,7 @@ func (m *mover) move(loss Loss, rows *numeric.Rows, first int, z, labels []float
 		// One loop takes all the entries, since a processor cannot foresee where a sparse row ends.
 		rowOf := sized(&m.rowOf, len(entries)+1)
 		straddleSparse(up, down, rowOf, starts[from:to], z[from:], steps[from:], entries)
-		loss.apply(moved)
+		loss.Apply(moved)
 		addSparseChanges(ahead, behind, rows.Index[starts[from]:starts[to]], rowOf, up, down, still[from:])
 	}
 }
@@ -219,11 +221,10 @@ func (o *oneRow) Axes(_ int, x []float64, axes []int, mu float64, ahead, behind 
 			ahead[n] = o.row.At(axis)
 		}
 	}
-	t := [1]float64{o.row.Dot(x)}
-	o.loss.arguments(t[:], []float64{o.label})
-	straddle(ahead, behind, t[0], mu*o.loss.tilt(o.label), ahead)
+	tilt, offset := o.loss.Argument(o.label)
+	straddle(ahead, behind, tilt*o.row.Dot(x)+offset, mu*tilt, ahead)
 	for _, side := range [2][]float64{ahead, behind} {
-		o.loss.apply(side)
+		o.loss.Apply(side)
 		numeric.SetScaled(side, o.weight, side)
 	}
 }

@@ -8,12 +8,13 @@ import (
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // Synthetic draws rows for each agent: standard normal features a, and labels from a hidden standard
 // normal x₀. A class is +1 with chance 1/(1 + exp(−a·x₀)); a value is a·x₀ plus normal noise of deviation ½.
 // An agent's rows do not depend on the number of agents.
-func Synthetic(setup Setup, loss Loss, rowsEach int, stream bool) *Problem {
+func Synthetic(setup Setup, loss linear.Loss, rowsEach int, stream bool) *Problem {
 	d := setup.Dim
 	hidden := make([]float64, d)
 	draws := random.New(setup.Seed, 0, random.Data, -1)
@@ -77,7 +78,7 @@ func NonconvexSum(setup Setup) *Problem {
 // newAbsoluteRows is room for Dim sparse rows an agent.
 func newAbsoluteRows(setup Setup) *sharedRows {
 	return &sharedRows{
-		table:   table{features: &numeric.Rows{Cols: setup.Dim, Start: []int{0}}, loss: Absolute},
+		table:   table{features: &numeric.Rows{Cols: setup.Dim, Start: []int{0}}, loss: linear.Absolute},
 		first:   evenRuns(setup.Agents*setup.Dim, setup.Agents),
 		weights: make([]float64, setup.Agents),
 		formula: true,

@@ -10,11 +10,12 @@ import (
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // DataOptions say how a table becomes the agents' losses.
 type DataOptions struct {
-	Loss Loss
+	Loss linear.Loss
 	// Partition is the value of -partition. A table that has groups is split by them.
 	Partition                      string
 	Standardize, Intercept, Stream bool
@@ -35,7 +36,7 @@ func FromData(setup Setup, data *tablefile.Table, o DataOptions) (*Problem, erro
 	}
 	rows := &fittedRows{sharedRows: arrange(data, owned, o.Intercept, dense), data: data, intercept: o.Intercept}
 	rows.table.loss, rows.stream, rows.batch = o.Loss, o.Stream, o.Batch
-	if o.Loss == Softmax {
+	if o.Loss == linear.Softmax {
 		rows.classes = len(data.Classes)
 	}
 	columns := measureColumns(rows.features, data.Features.Cols)

@@ -12,12 +12,13 @@ import (
 	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios/internal/linear"
 	"example.com/starling/scenarios/internal/settings"
 )
 
 // CheckModel refuses an unknown value of -model.
 func CheckModel(name string) error {
-	_, err := ParseLoss(cmp.Or(name, "logistic"))
+	_, err := linear.ParseLoss(cmp.Or(name, "logistic"))
 	return settings.Blame("model", err)
 }
 
@@ -77,7 +78,7 @@ func DataSource(file textfile.File, r DataRequest) (Source, error) {
 		}
 	}
 	o := DataOptions{Partition: r.Partition, Standardize: r.Standardize, Intercept: r.Intercept, Stream: r.Stream, WeighRows: weighRows, Batch: r.Batch}
-	o.Loss, err = ParseLoss(source.Model)
+	o.Loss, err = linear.ParseLoss(source.Model)
 	source.Build = func(setup Setup) (*Problem, error) { return FromData(setup, table, o) }
 	return source, err
 }
@@ -90,12 +91,12 @@ func tableSource(table *tablefile.Table, group string) Source {
 
 func (r DataRequest) reading(usualWeigh string) (o tablefile.Options, weighRows bool, err error) {
 	o = tablefile.Options{Label: r.Label, Ignore: r.Ignore, Categorical: r.Categorical, TestFile: r.TestFile, TestShare: r.TestShare, Seed: r.Seed}
-	switch loss, err := ParseLoss(r.Model); {
+	switch loss, err := linear.ParseLoss(r.Model); {
 	case r.Model == "":
 		o.Labels = tablefile.AnyLabels
 	case err != nil:
 		return o, false, settings.Blame("model", err)
-	case loss == Softmax:
+	case loss == linear.Softmax:
 		o.Labels = tablefile.Classes
 	case loss.Classifies():
 		o.Labels = tablefile.TwoClasses

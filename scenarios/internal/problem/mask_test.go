@@ -9,11 +9,12 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/starling/internal/random"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 func TestCoupledMasksCancelAndHaveTheirGradient(t *testing.T) {
 	for _, d := range []int{1, 2, 7} {
-		p := Synthetic(Setup{Agents: 4, Dim: d, L2: 0.1, Mask: 3, Coupled: true, Seed: uint64(d)}, Logistic, 5, false)
+		p := Synthetic(Setup{Agents: 4, Dim: d, L2: 0.1, Mask: 3, Coupled: true, Seed: uint64(d)}, linear.Logistic, 5, false)
 		draws, x, g, sum := random.New(1, 0, random.Start, d), make([]float64, d), make([]float64, d), 0.0
 		draws.FillNormal(x)
 		for agent, cost := range costsOf(t, p) {

@@ -11,6 +11,7 @@ import (
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // OnlineRegression is the experiment of Yuan et al.: each round, each agent gets a fresh row with
@@ -74,7 +75,7 @@ func (l *freshLoss) turnTo(k int) []float64 {
 func (l *freshLoss) Value(k int, x []float64) float64 {
 	sum, d := 0.0, len(x)
 	for rows := l.turnTo(k); len(rows) > 0; rows = rows[d+1:] {
-		sum += LeastSquares.value(floats.Dot(rows[:d], x), rows[d])
+		sum += linear.LeastSquares.Value(floats.Dot(rows[:d], x) - rows[d])
 	}
 	return sum
 }
@@ -119,5 +120,5 @@ func (f *freshRows) average(ctx context.Context, rounds int, without omitted) (*
 		vector := mat.Col(nil, n, &vectors)
 		values, labels = append(values, vector[:d]...), append(labels, vector[d])
 	}
-	return &weightedRows{table{features: numeric.Dense(d, values), labels: labels, loss: LeastSquares}, weights}, nil
+	return &weightedRows{table{features: numeric.Dense(d, values), labels: labels, loss: linear.LeastSquares}, weights}, nil
 }

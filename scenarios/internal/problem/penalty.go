@@ -8,6 +8,7 @@ import (
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // fullCost is a loss with the regularisers added, and with any mask.
@@ -89,7 +90,7 @@ func (f *fullCost) addTo(loss float64, x []float64) float64 {
 func (f *fullCost) Gradient(k int, g, x []float64) {
 	f.loss.Gradient(k, g, x)
 	for s, v := range x {
-		g[s] += f.l2*v + f.l1*sign(v)
+		g[s] += f.l2*v + f.l1*linear.Sign(v)
 	}
 	if f.maskTerm != nil {
 		f.addGradient(g, x)

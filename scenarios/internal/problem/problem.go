@@ -134,10 +134,9 @@ func (p *Problem) Solve(ctx context.Context, rounds int) (*Solution, error) {
 		return nil, err
 	}
 	n := p.Counted()
-	kinds := [...]solver.SetKind{geometry.Everywhere: solver.Everywhere, geometry.Ball: solver.Ball, geometry.Box: solver.Box, geometry.Simplex: solver.Simplex}
 	found, err := solver.Solve(ctx, solver.Problem{
-		Rows: rows.features, Labels: rows.labels, Weights: rows.weights, Loss: rows.loss.forSolver(), Classes: rows.classes, L1: n * p.L1, L2: n * p.L2,
-		Set: solver.Set{Kind: kinds[p.Set.Shape], Radius: p.Set.Radius, Low: p.Set.Low, High: p.Set.High},
+		Rows: rows.features, Labels: rows.labels, Weights: rows.weights, Loss: rows.loss, Classes: rows.classes, L1: n * p.L1, L2: n * p.L2,
+		Set: p.Set,
 	})
 	solution := &Solution{Value: math.NaN(), problem: p, rows: rows}
 	switch {

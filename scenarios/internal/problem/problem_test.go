@@ -16,6 +16,7 @@ import (
 	"example.com/starling/internal/input/tablefile"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // costsOf builds the agents' costs, and exchanges any masks over the graph 0→1, 1→2, 2→3, 3→0, 0→2.
@@ -35,8 +36,8 @@ func costsOf(t *testing.T, p *Problem) (costs []oracle.Cost) {
 func examples(mask float64) map[string]*Problem {
 	setup := Setup{Agents: 4, Dim: 3, L1: 0.05, L2: 0.1, Mask: mask, Seed: 1}
 	return map[string]*Problem{
-		"logistic": Synthetic(setup, Logistic, 700, false), "least squares": Synthetic(setup, LeastSquares, 5, false),
-		"absolute": Synthetic(setup, Absolute, 1, false), "hinge": Synthetic(setup, Hinge, 5, false), "stream": Synthetic(setup, Logistic, 4, true),
+		"logistic": Synthetic(setup, linear.Logistic, 700, false), "least squares": Synthetic(setup, linear.LeastSquares, 5, false),
+		"absolute": Synthetic(setup, linear.Absolute, 1, false), "hinge": Synthetic(setup, linear.Hinge, 5, false), "stream": Synthetic(setup, linear.Logistic, 4, true),
 		"nesterov": Nesterov(setup), "nonconvex": NonconvexSum(setup), "online": OnlineRegression(setup, 1),
 	}
 }
@@ -108,8 +109,8 @@ func TestGradientsMatchDifferences(t *testing.T) {
 }
 
 func TestLogisticLossDoesNotOverflow(t *testing.T) {
-	rows := table{features: numeric.Dense(1, []float64{1, 1}), labels: []float64{1, -1}, loss: Logistic}
-	if got := (&ownRows{table: &rows, to: 2, weight: 1}).Value(1, []float64{5000}); got != 5000 || Logistic.value(5000, -1) != 5000 || Logistic.slope(5000, 1) != 0 || Logistic.slope(5000, -1) != 1 {
+	rows := table{features: numeric.Dense(1, []float64{1, 1}), labels: []float64{1, -1}, loss: linear.Logistic}
+	if got := (&ownRows{table: &rows, to: 2, weight: 1}).Value(1, []float64{5000}); got != 5000 || linear.Logistic.Value(5000) != 5000 || linear.Logistic.Slope(5000, 1) != 0 || linear.Logistic.Slope(5000, -1) != 1 {
 		t.Errorf("at a margin of ±5000 the losses sum to %v, want 5000 with slopes 0 and 1", got)
 	}
 }
@@ -162,7 +163,7 @@ func TestPartitionsDealEveryRowOnce(t *testing.T) {
 
 func TestStandardize(t *testing.T) {
 	data := &tablefile.Table{Features: numeric.Dense(3, []float64{1, 0.1, 500, 2, 0.1, -700, 6, 0.1, 900}), Labels: []float64{1, 2, 3}, Columns: []tablefile.Feature{{Heading: "a"}, {Heading: "b"}, {Heading: "c"}}}
-	options := DataOptions{Loss: LeastSquares, Partition: "round-robin", Intercept: true}
+	options := DataOptions{Loss: linear.LeastSquares, Partition: "round-robin", Intercept: true}
 	if p, _ := FromData(Setup{Agents: 1}, data, options); len(p.Notes) != 1 || !strings.Contains(p.Notes[0], `"c" is 7188 times the size of feature "b"`) {
 		t.Errorf("the hint on scale is %q", p.Notes)
 	}

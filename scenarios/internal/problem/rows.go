@@ -8,6 +8,7 @@ import (
 
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/numeric"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // sharedRows is a model in which each agent owns a run of a table's rows.
@@ -132,11 +133,11 @@ func (o *ownRows) Gradient(k int, g, x []float64) {
 	d := o.features.Cols
 	for first, count := range o.blocks(o.inUse(k)) {
 		z, labels := sized(&o.room, o.vectors()*count), o.labels[first:][:count]
-		if o.scores(z, first, count, x); o.loss == Softmax {
+		if o.scores(z, first, count, x); o.loss == linear.Softmax {
 			softmaxSlopes(z, labels)
 		} else {
 			for n, label := range labels {
-				z[n] = o.loss.slope(z[n], label)
+				z[n] = o.loss.Slope(z[n], label)
 			}
 		}
 		for n := range count {
@@ -151,19 +152,20 @@ func (o *ownRows) Gradient(k int, g, x []float64) {
 type oneRow struct {
 	row           numeric.Row
 	label, weight float64
-	loss          Loss
+	loss          linear.Loss
 }
 
 func (o *oneRow) Value(_ int, x []float64) float64 {
+	tilt, offset := o.loss.Argument(o.label)
 	if o.row.Index == nil { // Row.Dot is too long to be inlined
-		return o.weight * o.loss.value(floats.Dot(o.row.Value, x), o.label)
+		return o.weight * o.loss.Value(tilt*floats.Dot(o.row.Value, x)+offset)
 	}
-	return o.weight * o.loss.value(o.row.Dot(x), o.label)
+	return o.weight * o.loss.Value(tilt*o.row.Dot(x)+offset)
 }
 
 func (o *oneRow) Gradient(_ int, g, x []float64) {
 	clear(g)
-	o.row.AddTo(g, o.weight*o.loss.slope(o.row.Dot(x), o.label))
+	o.row.AddTo(g, o.weight*o.loss.Slope(o.row.Dot(x), o.label))
 }
 
 // Fit measures x on the problem's rows: the share classified rightly, or the root mean squared error.

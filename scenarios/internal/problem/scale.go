@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/starling/algorithms/geometry"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // Scale holds rough sizes of the local costs, masks aside, from which default steps follow.
@@ -57,10 +58,10 @@ func (p *Problem) withPenalty(s Scale) Scale {
 
 func (r *sharedRows) scale() Scale {
 	loss, agents, d := r.table.loss, len(r.first)-1, r.features.Cols
-	s := Scale{Smooth: loss == Logistic || loss == LeastSquares || loss == Softmax}
-	bend := map[Loss]float64{Logistic: 0.25, LeastSquares: 1, Softmax: 0.5}[loss]
+	s := Scale{Smooth: loss.Smooth()}
+	bend := map[linear.Loss]float64{linear.Logistic: 0.25, linear.LeastSquares: 1, linear.Softmax: 0.5}[loss]
 	allBends := bend // summed over a row's scores
-	if loss == Softmax {
+	if loss == linear.Softmax {
 		allBends = 1 - 1/float64(r.classes)
 	}
 	rowSquares, labelSquares := 0.0, floats.Dot(r.labels, r.labels)/float64(len(r.labels))
@@ -113,12 +114,12 @@ func (r *sharedRows) scale() Scale {
 		reach = 2
 	}
 	s.Distance = reach * math.Sqrt(float64(r.dim())/rowSquares)
-	if loss == LeastSquares {
+	if loss == linear.LeastSquares {
 		s.Slope *= reach
 	}
 	if s.Smooth {
 		// These classifiers bend less away from the origin.
-		s.Convexity = map[Loss]float64{Logistic: 0.1, LeastSquares: 1, Softmax: 0.4 / float64(r.vectors())}[loss] * r.leastEigenvalue()
+		s.Convexity = map[linear.Loss]float64{linear.Logistic: 0.1, linear.LeastSquares: 1, linear.Softmax: 0.4 / float64(r.vectors())}[loss] * r.leastEigenvalue()
 	}
 	return s
 }

@@ -12,10 +12,11 @@ import (
 	"example.com/starling/internal/input/tablefile"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // randomTable keeps each entry with the chance fill. classes is for Softmax.
-func randomTable(rows, cols int, fill float64, loss Loss, classes int) *tablefile.Table {
+func randomTable(rows, cols int, fill float64, loss linear.Loss, classes int) *tablefile.Table {
 	draws := random.New(1, rows, random.Data, cols)
 	data := &tablefile.Table{Features: &numeric.Rows{Cols: cols, Start: []int{0}, Index: []int32{}}}
 	for m := data.Features; m.Len() < rows; m.Start = append(m.Start, len(m.Value)) {
@@ -25,10 +26,10 @@ func randomTable(rows, cols int, fill float64, loss Loss, classes int) *tablefil
 			}
 		}
 		label := draws.Normal()
-		if loss == Softmax {
+		if loss == linear.Softmax {
 			label, data.Classes = float64(draws.Rand().IntN(classes)), make([]string, classes)
 		} else if loss.Classifies() {
-			label = sign(label)
+			label = linear.Sign(label)
 		}
 		data.Labels = append(data.Labels, label)
 	}
@@ -64,13 +65,13 @@ func (v *noShortcuts) Draw(draws *random.Stream) {
 
 // eachKindOfRows visits agents with one row, a few, and more than a block, dense and sparse, under every loss.
 func eachKindOfRows(visit func(name string, data *tablefile.Table, o DataOptions)) {
-	for _, model := range [][2]int{{int(Logistic)}, {int(LeastSquares)}, {int(Absolute)}, {int(Hinge)}, {int(Softmax), 2}, {int(Softmax), 3}, {int(Softmax), 4}} {
+	for _, model := range [][2]int{{int(linear.Logistic)}, {int(linear.LeastSquares)}, {int(linear.Absolute)}, {int(linear.Hinge)}, {int(linear.Softmax), 2}, {int(linear.Softmax), 3}, {int(linear.Softmax), 4}} {
 		for _, fill := range []float64{1, 0.25} {
 			for _, c := range []struct {
 				rowsEach int
 				DataOptions
 			}{{1, DataOptions{}}, {7, DataOptions{}}, {7, DataOptions{Stream: true}}, {30, DataOptions{Batch: 5}}, {blockScores + 3, DataOptions{}}} {
-				c.Loss = Loss(model[0])
+				c.Loss = linear.Loss(model[0])
 				visit(fmt.Sprintf("model %v, fill %v, %+v", model, fill, c), randomTable(4*c.rowsEach, 5, fill, c.Loss, model[1]), c.DataOptions)
 			}
 		}
@@ -118,15 +119,15 @@ func TestShortcutsGiveTheValuesAndCountsOfPlainEvaluation(t *testing.T) {
 }
 
 // definedLoss is a row's loss as the manual states it.
-func definedLoss(loss Loss, row numeric.Row, y float64, x []float64, cols int) float64 {
+func definedLoss(loss linear.Loss, row numeric.Row, y float64, x []float64, cols int) float64 {
 	switch z := row.Dot(x[:cols]); loss {
-	case Logistic:
+	case linear.Logistic:
 		return math.Log(1 + math.Exp(-y*z))
-	case LeastSquares:
+	case linear.LeastSquares:
 		return (z - y) * (z - y) / 2
-	case Absolute:
+	case linear.Absolute:
 		return math.Abs(z - y)
-	case Hinge:
+	case linear.Hinge:
 		return max(0, 1-y*z)
 	}
 	var scores []float64
@@ -158,7 +159,7 @@ func TestBatchesAreDistinctRowsDrawnEvenly(t *testing.T) {
 	for r := range int32(rows) {
 		data.Features.Index = append(data.Features.Index, r)
 	}
-	p := fitTo(t, Setup{Agents: 1}, data, DataOptions{Loss: Absolute, Batch: size})
+	p := fitTo(t, Setup{Agents: 1}, data, DataOptions{Loss: linear.Absolute, Batch: size})
 	for _, kind := range []oracle.Kind{oracle.Gradient, oracle.Coordinate} {
 		probe, mean := oracle.NewProbe(&oracle.Oracle{Kind: kind}, costsOf(t, p)[0], nil, make([]float64, 2*rows), 1, 0, 0), make([]float64, rows)
 		for range batches {

@@ -10,6 +10,7 @@ import (
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/expression"
+	"example.com/starling/scenarios/internal/linear"
 	"example.com/starling/scenarios/internal/process"
 	"example.com/starling/scenarios/internal/settings"
 )
@@ -102,8 +103,8 @@ func BuiltinSource(r BuiltinRequest) (Source, error) {
 func (r BuiltinRequest) build(setup Setup) (*Problem, error) {
 	switch {
 	case r.Name == "synthetic":
-		loss, err := ParseLoss(r.Model)
-		if err == nil && loss == Softmax {
+		loss, err := linear.ParseLoss(r.Model)
+		if err == nil && loss == linear.Softmax {
 			err = errors.New("generated rows have at most two classes; use logistic, or give softmax a -data file")
 		}
 		if err != nil {

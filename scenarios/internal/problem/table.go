@@ -7,13 +7,14 @@ import (
 	"sync"
 
 	"example.com/starling/internal/numeric"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // table is labelled rows with a loss. It is read a block of rows at a time, so that each pass is one vector loop.
 type table struct {
 	features *numeric.Rows
 	labels   []float64
-	loss     Loss
+	loss     linear.Loss
 	// classes is 0 unless the loss is Softmax. Then x holds one vector for each class, one after another.
 	classes int
 }
@@ -68,11 +69,11 @@ func (t *table) scores(z []float64, first, count int, x []float64) {
 // losses turns the scores of count rows into their losses, in place.
 func (t *table) losses(z []float64, first, count int) []float64 {
 	labels := t.labels[first:][:count]
-	if t.loss == Softmax {
+	if t.loss == linear.Softmax {
 		return softmaxLosses(z, labels)
 	}
-	t.loss.arguments(z, labels)
-	t.loss.apply(z)
+	t.loss.Arguments(z, labels)
+	t.loss.Apply(z)
 	return z
 }
 
@@ -80,12 +81,12 @@ func (t *table) losses(z []float64, first, count int) []float64 {
 func (t *table) pairLosses(z []float64, first, count int) (atX, atY []float64) {
 	atX, atY = z[:len(z)/2], z[len(z)/2:]
 	labels := t.labels[first:][:count]
-	if t.loss == Softmax {
+	if t.loss == linear.Softmax {
 		return softmaxLosses(atX, labels), softmaxLosses(atY, labels)
 	}
-	t.loss.arguments(atX, labels)
-	t.loss.arguments(atY, labels)
-	t.loss.apply(z)
+	t.loss.Arguments(atX, labels)
+	t.loss.Arguments(atY, labels)
+	t.loss.Apply(z)
 	return atX, atY
 }
 
@@ -99,7 +100,7 @@ func (t *table) fit(x []float64) (accuracy, rmse float64) {
 		t.scores(z, first, count, x)
 		for n, label := range t.labels[first:][:count] {
 			squares += (z[n] - label) * (z[n] - label)
-			if t.loss == Softmax && likeliest(z[n:], count) == int(label) || t.loss != Softmax && (z[n] > 0) == (label > 0) {
+			if t.loss == linear.Softmax && likeliest(z[n:], count) == int(label) || t.loss != linear.Softmax && (z[n] > 0) == (label > 0) {
 				right++
 			}
 		}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/starling/algorithms/geometry"
 	"example.com/starling/internal/numeric"
 )
 
@@ -44,7 +45,7 @@ func ascendDual(c *certificate) {
 		moving = a.sweep(all, order, moving[:0])
 		// Most multipliers soon rest at an end of their range, and are visited less often.
 		for range 10 {
-			if m.kind == Ball || m.kind == Simplex {
+			if m.coupled() {
 				a.settle()
 			}
 			moving = a.sweep(moving, order, moving[:0])
@@ -67,15 +68,15 @@ func (a *dualAscent) settle() {
 	m := a.m
 	m.work.spend(float64(15 * len(a.x)))
 	a.stiffness, a.level = m.l2+a.pull, 0
-	if m.kind == Ball || m.kind == Simplex {
+	if m.coupled() {
 		for j := range a.x {
 			a.x[j] = a.force(j)
 		}
 	}
 	switch m.kind {
-	case Ball:
+	case geometry.Ball:
 		a.stiffness = max(a.stiffness, floats.Norm(a.x, 2)/m.radius)
-	case Simplex:
+	case geometry.Simplex:
 		m.work.spend(float64(100 * len(a.x)))
 		top := floats.MaxIdx(a.x)
 		floats.Scale(1/a.stiffness, a.x)
@@ -89,7 +90,7 @@ func (a *dualAscent) settle() {
 
 func (a *dualAscent) force(j int) float64 {
 	force := a.pull*a.anchor[j] - a.price[j]
-	if a.m.kind == Simplex {
+	if a.m.kind == geometry.Simplex {
 		return force - a.level
 	}
 	return shrink(force, a.m.l1)
@@ -98,7 +99,7 @@ func (a *dualAscent) force(j int) float64 {
 // sweep visits the rows in random order, and appends those that moved. The lists may share storage.
 func (a *dualAscent) sweep(rows []int, order *rand.Rand, moved []int) []int {
 	m := a.m
-	low, high := m.loss.slopes()
+	low, high := m.loss.Slopes()
 	order.Shuffle(len(rows), func(i, k int) { rows[i], rows[k] = rows[k], rows[i] })
 	for _, r := range rows {
 		row := m.rows.Row(r)
@@ -122,7 +123,7 @@ func (a *dualAscent) sweep(rows []int, order *rand.Rand, moved []int) []int {
 // shiftPrices adds a multiple of the row to the prices, and lets x respond.
 func (a *dualAscent) shiftPrices(row numeric.Row, change float64) {
 	m, compliance := a.m, 1/a.stiffness
-	if m.l1 == 0 && (m.kind == Everywhere || m.kind == Ball) {
+	if m.l1 == 0 && (m.kind == geometry.Everywhere || m.kind == geometry.Ball) {
 		m.work.spend(2 * m.entryCost() * float64(len(row.Value)))
 		row.AddTo(a.price, change)
 		row.AddTo(a.x, -change*compliance)

@@ -5,13 +5,15 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // balance offers nearby multipliers whose prices are 0 to within rounding. The dual accepts nothing
 // less when no penalty holds x back.
-func balance(c *certificate, linear linearSolver, estimate []float64) {
+func balance(c *certificate, normal linearSolver, estimate []float64) {
 	m := c.m
-	low, high := m.loss.slopes()
+	low, high := m.loss.Slopes()
 	room, change := m.perRow(), m.perRow()
 	price, size, shift, noDiagonal := m.perColumn(), m.perColumn(), m.perColumn(), m.perColumn()
 	steepest := 0.0
@@ -29,17 +31,17 @@ func balance(c *certificate, linear linearSolver, estimate []float64) {
 			multiplier[r], room[r] = u, min(u-low*weight, high*weight-u)
 			if math.IsInf(room[r], 1) {
 				room[r] = weight
-			} else if m.loss == Softmax {
+			} else if m.loss == linear.Softmax {
 				room[r] = u // the Hessian at u keeps a small change within the multipliers' simplex
 			}
 			if math.Abs(u) < cutoff*steepest*weight {
 				multiplier[r], room[r] = 0, 0
 			}
 		}
-		linear.prepare(room, noDiagonal)
+		normal.prepare(room, noDiagonal)
 		for range 4 {
 			m.exactPrices(price, size, multiplier)
-			linear.solve(shift, price)
+			normal.solve(shift, price)
 			m.changes(change, shift)
 			floats.Scale(-1, change)
 			m.addBend(multiplier, room, change)

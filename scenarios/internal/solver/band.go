@@ -19,17 +19,17 @@ func (m *model) bandSize() int {
 // and the Laplacian Tortoise" (1997). A sample gives a rough x.
 // Rows far from their kink there will stay on that side, where the loss is linear, so each side is
 // summed into one row. Rows that turn out to cross join the band.
-func narrowToBand(c *certificate, solve func(*certificate)) {
+func narrowToBand(c *certificate) {
 	m := c.m
 	rough := newCertificate(m.sample(m.bandSize() / 2))
-	solve(rough)
+	minimiseWhole(rough)
 	c.offerPoint(rough.x)
 	count := m.bandSize()
 	side := m.sides(rough.x, count)
 	t, multiplier := m.perRow(), m.perRow()
 	for crossed := 1; crossed > 0 && !c.closed() && !m.work.exhausted(); {
 		part := newCertificate(m.merged(side))
-		solve(part)
+		minimiseWhole(part)
 		m.arguments(t, part.x)
 		crossed = 0
 		next := int(inBand)

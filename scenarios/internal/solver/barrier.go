@@ -1,5 +1,7 @@
 package solver
 
+import "math"
+
 // An interior-point method replaces each corner of the objective by complementary pairs.
 
 // pair is a slack and its multiplier. Both stay positive while their product is driven to 0.
@@ -48,8 +50,20 @@ func (p *pair) followForce(dForce float64) {
 	p.dForce, p.dSlack = dForce, (p.target-p.slack*dForce)/p.force-p.slack
 }
 
-func (p *pair) followSlack(dSlack float64) {
-	p.dSlack, p.dForce = dSlack, (p.target-p.force*dSlack)/p.slack-p.force
+// wall is a bound on every coordinate. inwards is 1 for a floor and −1 for a ceiling.
+type wall struct {
+	pairs          []pair
+	bound, inwards float64
+}
+
+func (w wall) distance(x float64) float64 { return w.inwards * (x - w.bound) }
+
+// follow completes pair j's step from that of its coordinate.
+// It also makes up for how far the slack has strayed from the distance, beyond what x can resolve.
+func (w wall) follow(j int, x, dx float64) {
+	p, distance := &w.pairs[j], w.distance(x)
+	p.dSlack = w.inwards*dx + shrink(distance-p.slack, 2*epsilon*(math.Abs(x)+math.Abs(distance)))
+	p.dForce = (p.target-p.force*p.dSlack)/p.slack - p.force
 }
 
 // complementarity is the sum of the products after a step of the given length.

@@ -4,6 +4,9 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/algorithms/geometry"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // priceRounding bounds the rounding error of a price, relative to the size of its terms.
@@ -46,7 +49,7 @@ func (c *certificate) offerPoint(x []float64) {
 	c.m.project(c.candidate)
 	c.m.arguments(c.t, c.candidate)
 	tie := 0.0
-	if c.m.loss.smooth() {
+	if c.m.loss.Smooth() {
 		tie = 16 * epsilon * c.upper
 	}
 	if value := c.m.objective(c.candidate, c.t); value <= c.upper+tie {
@@ -58,7 +61,7 @@ func (c *certificate) offerPoint(x []float64) {
 // offerMultipliers raises the lower bound to their Fenchel dual value, less its rounding error.
 func (c *certificate) offerMultipliers(multiplier []float64) {
 	m := c.m
-	low, high := m.loss.slopes()
+	low, high := m.loss.Slopes()
 	for r, u := range multiplier {
 		c.offered[r] = clamp(u, low*m.weight[r], high*m.weight[r])
 	}
@@ -76,7 +79,7 @@ func (c *certificate) offerMultipliers(multiplier []float64) {
 
 	// Prices that L1 outweighs cost nothing, however far the set extends.
 	steepest := max(m.gain(floats.Min(c.price)), m.gain(floats.Max(c.price)))
-	if steepest > m.l1 && m.l1 > 0 && m.l2 == 0 && m.kind != Simplex {
+	if steepest > m.l1 && m.l1 > 0 && m.l2 == 0 && m.kind != geometry.Simplex {
 		scale := m.l1 / steepest * (1 - 2*epsilon)
 		floats.Scale(scale, c.price)
 		c.offerScaled(scale, allowance)
@@ -92,14 +95,14 @@ func (c *certificate) offerScaled(scale, allowance float64) {
 		allowance += 2 * epsilon * math.Abs(term)
 	}
 	m.work.spend(2 * m.lossCost())
-	if m.loss == Softmax {
+	if m.loss == linear.Softmax {
 		for r := range m.own {
 			add(-m.softmaxConjugate(r, scale, c.offered))
 		}
 	} else {
 		for r, u := range c.offered {
 			add(scale * u * m.offset[r])
-			add(-m.weight[r] * m.loss.conjugate(scale*u/m.weight[r]))
+			add(-m.weight[r] * m.loss.Conjugate(scale*u/m.weight[r]))
 		}
 	}
 	m.respond(c.candidate, c.price)

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // linearSolver solves the normal equations (Σ_r curvature_r·∇t_r·∇t_rᵀ + diag(diagonal))·x = b.
@@ -29,7 +31,7 @@ func newCholesky(m *model) *cholesky {
 	for j := range c.first {
 		c.first[j] = j
 	}
-	if m.loss == Softmax {
+	if m.loss == linear.Softmax {
 		clear(c.first)
 		c.cost = m.softmaxRowsCost()
 	} else if m.rows.Index == nil {
@@ -57,7 +59,7 @@ func (c *cholesky) prepare(curvature, diagonal []float64) {
 	c.m.work.spend(c.cost)
 	c.reset(diagonal)
 	switch {
-	case c.m.loss == Softmax:
+	case c.m.loss == linear.Softmax:
 		c.addSoftmaxRows(curvature)
 	case c.m.rows.Index == nil:
 		c.addDenseRows(curvature)

@@ -1,6 +1,10 @@
 package solver
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/scenarios/internal/linear"
+)
 
 // conjugateGradients is the matrix-free linearSolver, preconditioned by the diagonal.
 type conjugateGradients struct {
@@ -30,7 +34,7 @@ func (c *conjugateGradients) prepare(curvature, diagonal []float64) {
 }
 
 func (c *conjugateGradients) multiply(product, x []float64) {
-	if c.m.work.spend(float64(6 * len(x))); c.m.loss == Softmax {
+	if c.m.work.spend(float64(6 * len(x))); c.m.loss == linear.Softmax {
 		c.m.changes(c.dt, x)
 		clear(c.bend)
 		c.m.addBend(c.bend, c.curvature, c.dt)

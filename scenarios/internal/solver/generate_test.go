@@ -7,12 +7,14 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/starling/algorithms/geometry"
 	"example.com/starling/internal/numeric"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 var (
-	lossNames = map[Loss]string{Logistic: "logistic", LeastSquares: "squares", Absolute: "absolute", Hinge: "hinge", Softmax: "softmax"}
-	losses    = []Loss{Logistic, LeastSquares, Absolute, Hinge}
+	lossNames = map[linear.Loss]string{linear.Logistic: "logistic", linear.LeastSquares: "squares", linear.Absolute: "absolute", linear.Hinge: "hinge", linear.Softmax: "softmax"}
+	losses    = []linear.Loss{linear.Logistic, linear.LeastSquares, linear.Absolute, linear.Hinge}
 )
 
 func describe(p Problem) string {
@@ -63,12 +65,12 @@ func sparseCopy(dense *numeric.Rows) *numeric.Rows {
 }
 
 // planted labels the rows by a random linear rule with noise, and takes the mean loss.
-func planted(rng *rand.Rand, rows *numeric.Rows, loss Loss, noise float64) Problem {
+func planted(rng *rand.Rand, rows *numeric.Rows, loss linear.Loss, noise float64) Problem {
 	n, truth := rows.Len(), normals(rng, rows.Cols)
 	p := Problem{Rows: rows, Loss: loss, Labels: make([]float64, n), Weights: slices.Repeat([]float64{1 / float64(n)}, n)}
 	for r := range n {
 		p.Labels[r] = rows.Row(r).Dot(truth) + noise*rng.NormFloat64()
-		if loss == Logistic || loss == Hinge {
+		if loss == linear.Logistic || loss == linear.Hinge {
 			p.Labels[r] = math.Copysign(1, p.Labels[r])
 		}
 	}
@@ -118,8 +120,8 @@ func awkward(seed uint64) Problem {
 		p.Rows = sparseCopy(rows)
 	}
 	p.L1, p.L2 = pick(rng, 0, 0, 0, 1e-5, 0.02, 1), pick(rng, 0, 0, 0, 1e-6, 0.01, 2)
-	p.Set = pick(rng, Set{}, Set{Kind: Simplex}, Set{Kind: Ball, Radius: pick(rng, 0.01, 1, 10, 1e4)},
-		Set{Kind: Box, Low: pick(rng, -1e3, -1, 0, 0.25), High: pick(rng, 0.5, 3, 1e3)})
+	p.Set = pick(rng, geometry.Set{}, geometry.Set{Shape: geometry.Simplex}, geometry.Set{Shape: geometry.Ball, Radius: pick(rng, 0.01, 1, 10, 1e4)},
+		geometry.Set{Shape: geometry.Box, Low: pick(rng, -1e3, -1, 0, 0.25), High: pick(rng, 0.5, 3, 1e3)})
 	return p
 }
 
@@ -131,7 +133,7 @@ func nesterov(d int) Problem {
 		rows.Start = append(rows.Start, len(rows.Value))
 	}
 	ones := slices.Repeat([]float64{1}, d)
-	return Problem{Rows: rows, Labels: ones, Weights: ones, Loss: Absolute, Set: Set{Kind: Simplex}}
+	return Problem{Rows: rows, Labels: ones, Weights: ones, Loss: linear.Absolute, Set: geometry.Set{Shape: geometry.Simplex}}
 }
 
 func mustSolve(t testing.TB, p Problem) Solution {

@@ -4,15 +4,17 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // interiorPoint is Mehrotra's predictor-corrector method, and on a problem with no corners Newton's
 // method with a line search. Each step is solved for in the given number of rounds of refinement.
 // It reports whether the iterates were heading for infinity.
-func interiorPoint(c *certificate, linear linearSolver, rounds int) (receding bool) {
+func interiorPoint(c *certificate, normal linearSolver, rounds int) (receding bool) {
 	const maxSteps = 300
 	m := c.m
-	s := newNewtonSystem(m, linear, rounds)
+	s := newNewtonSystem(m, normal, rounds)
 	p := progress{negligible: epsilon * min(1, c.upper), least: math.Inf(1)}
 	for step := 0; step < maxSteps && !m.work.exhausted(); step++ {
 		s.linearise()
@@ -44,7 +46,7 @@ func (s *newtonSystem) finish(c *certificate) {
 		c.offerMultipliers(s.multiplier)
 	}
 	if !c.closed() && s.m.l2 == 0 {
-		balance(c, s.linear, s.multiplier)
+		balance(c, s.normal, s.multiplier)
 	}
 }
 
@@ -73,7 +75,7 @@ func (s *newtonSystem) predictAndCorrect() float64 {
 // smoothEnergy is the squared length of the step, measured by the curvature of the smooth terms.
 func (s *newtonSystem) smoothEnergy() float64 {
 	energy := (s.m.l2 + s.sphereCurvature()) * floats.Dot(s.dx, s.dx)
-	if s.m.loss.smooth() {
+	if s.m.loss.Smooth() {
 		energy += s.m.energy(s.curvature, s.dt)
 	}
 	return energy
@@ -81,7 +83,7 @@ func (s *newtonSystem) smoothEnergy() float64 {
 
 func (s *newtonSystem) nonlinearEnergy() float64 {
 	energy := s.sphereCurvature() * floats.Dot(s.dx, s.dx)
-	if s.m.loss.saturates() {
+	if s.m.loss.Saturates() {
 		energy += s.m.energy(s.curvature, s.dt)
 	}
 	return energy
@@ -98,7 +100,7 @@ func weightedSquares(weights, values []float64) float64 {
 // backtrack shortens the step until a saturating loss bends no more than the Newton model allows
 // for. This is Armijo's rule, in a form that does not subtract nearly equal objectives.
 func (s *newtonSystem) backtrack(length float64) float64 {
-	if !s.m.loss.saturates() {
+	if !s.m.loss.Saturates() {
 		return length
 	}
 	decrement := s.m.energy(s.curvature, s.dt) + weightedSquares(s.diagonal, s.dx)
@@ -114,14 +116,14 @@ func (s *newtonSystem) backtrack(length float64) float64 {
 
 // excess is how far the losses rise above their tangents over a step of the given length.
 func (s *newtonSystem) excess(length float64) (excess float64) {
-	if s.m.loss == Softmax {
+	if s.m.loss == linear.Softmax {
 		return s.softmaxExcess(length)
 	}
 	for r, t := range s.t {
 		if dt := length * s.dt[r]; math.Abs(dt) < 0.1 {
 			excess += s.curvature[r] * dt * dt / 2
 		} else {
-			excess += s.m.weight[r]*(Logistic.value(t+dt)-Logistic.value(t)) - s.multiplier[r]*dt
+			excess += s.m.weight[r]*(linear.Logistic.Value(t+dt)-linear.Logistic.Value(t)) - s.multiplier[r]*dt
 		}
 	}
 	return excess

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/internal/numeric"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // model is a Problem in the form that the methods use: Σ_r weight_r·loss(t_r) + penalty(x), with
@@ -14,7 +15,7 @@ import (
 type model struct {
 	penalty
 	rows                  *numeric.Rows
-	loss                  Loss
+	loss                  linear.Loss
 	weight, slope, offset []float64
 	work                  *budget
 	classes               int   // 0 unless the loss is Softmax
@@ -30,18 +31,18 @@ func newModel(p Problem, work *budget) *model {
 	if slices.Contains(p.Weights, 0) || len(p.Rows.Value) == 0 {
 		m.rows = p.Rows.Select(func(r int) bool { return p.Weights[r] != 0 })
 	}
-	if p.Loss == Softmax {
+	if p.Loss == linear.Softmax {
 		m.classes = p.Classes
 	}
 	for r, weight := range p.Weights {
 		if weight == 0 {
 			continue
 		}
-		if p.Loss == Softmax {
+		if p.Loss == linear.Softmax {
 			m.own = append(m.own, int(p.Labels[r]))
 		}
 		for range m.rivals() {
-			slope, offset := p.Loss.argument(p.Labels[r])
+			slope, offset := p.Loss.Argument(p.Labels[r])
 			m.weight, m.slope, m.offset = append(m.weight, weight), append(m.slope, slope), append(m.offset, offset)
 		}
 	}
@@ -67,7 +68,7 @@ func (m *model) passCost() float64 {
 
 // changes sets dt to the change that a step dx makes to each row's argument.
 func (m *model) changes(dt, dx []float64) {
-	if m.loss == Softmax {
+	if m.loss == linear.Softmax {
 		m.softmaxArguments(dt, dx)
 		return
 	}
@@ -85,7 +86,7 @@ func (m *model) arguments(t, x []float64) {
 
 // prices sets price to the gradient of Σ_r multiplier_r·t_r.
 func (m *model) prices(price, multiplier []float64) {
-	if clear(price); m.loss == Softmax {
+	if clear(price); m.loss == linear.Softmax {
 		m.softmaxPrices(price, multiplier)
 		return
 	}
@@ -97,65 +98,72 @@ func (m *model) prices(price, multiplier []float64) {
 	}
 }
 
+// eachShare visits the multiple of a row that the multipliers add to the prices of each class.
+func (m *model) eachShare(multiplier []float64, visit func(row numeric.Row, class int, share float64)) {
+	if m.loss != linear.Softmax {
+		for r, u := range multiplier {
+			visit(m.rows.Row(r), 0, u*m.slope[r])
+		}
+	}
+	for r, own := range m.own {
+		row := m.rows.Row(r)
+		var total sum
+		for k, u := range m.ofRow(multiplier, r) {
+			total.add(u)
+			visit(row, m.rival(r, k), u)
+		}
+		visit(row, own, -total.total())
+	}
+}
+
 // exactPrices is prices by compensated sums. It also sets size to the sum of the terms' magnitudes.
 func (m *model) exactPrices(price, size, multiplier []float64) {
 	m.work.spend(3 * m.passCost())
 	sums := make([]sum, len(price))
 	clear(size)
-	add := func(row numeric.Row, class int, scale float64) {
+	m.eachShare(multiplier, func(row numeric.Row, class int, share float64) {
 		first := class * m.rows.Cols
 		for n, a := range row.Value {
-			j, term := first+row.Column(n), scale*a
+			j, term := first+row.Column(n), share*a
 			sums[j].add(term)
 			size[j] += math.Abs(term)
 		}
-	}
-	if m.loss == Softmax {
-		m.eachShare(multiplier, add)
-	} else {
-		for r, u := range multiplier {
-			add(m.rows.Row(r), 0, u*m.slope[r])
-		}
-	}
+	})
 	for j := range price {
 		price[j] = sums[j].total()
 	}
 }
 
 // normalDiagonal sets dst to the diagonal of the normal equations that linearSolver describes.
+// For Softmax, share·(1 − chance) is the entry, but a preconditioner needs only its size.
 func (m *model) normalDiagonal(dst, curvature, diagonal []float64) {
 	m.work.spend(2 * m.passCost())
 	copy(dst, diagonal)
-	if m.loss == Softmax {
-		m.addSoftmaxDiagonal(dst, curvature)
-		return
-	}
-	for r, scale := range curvature {
-		row := m.rows.Row(r)
-		scale *= m.slope[r] * m.slope[r]
+	m.eachShare(curvature, func(row numeric.Row, class int, share float64) {
+		own, size := m.ofClass(dst, class), math.Abs(share)
 		for n, a := range row.Value {
-			dst[row.Column(n)] += scale * a * a
+			own[row.Column(n)] += size * a * a
 		}
-	}
+	})
 }
 
 // objective is the value at x, whose arguments are t.
 func (m *model) objective(x, t []float64) float64 {
 	m.work.spend(m.lossCost())
 	total := sum{rounded: m.value(x)}
-	if m.loss == Softmax {
+	if m.loss == linear.Softmax {
 		m.addSoftmaxLosses(&total, t)
 		return total.total()
 	}
 	for r, weight := range m.weight {
-		total.add(weight * m.loss.value(t[r]))
+		total.add(weight * m.loss.Value(t[r]))
 	}
 	return total.total()
 }
 
 // addBend adds to dst the change that dt makes to the multipliers.
 func (m *model) addBend(dst, curvature, dt []float64) {
-	if m.loss == Softmax {
+	if m.loss == linear.Softmax {
 		m.addSoftmaxBend(dst, curvature, dt)
 		return
 	}
@@ -166,7 +174,7 @@ func (m *model) addBend(dst, curvature, dt []float64) {
 
 // energy is the squared length of dt, measured by the curvature.
 func (m *model) energy(curvature, dt []float64) (total float64) {
-	if m.loss != Softmax {
+	if m.loss != linear.Softmax {
 		return weightedSquares(curvature, dt)
 	}
 	for r := range m.own {
@@ -177,7 +185,7 @@ func (m *model) energy(curvature, dt []float64) (total float64) {
 
 // lossCost is the work of evaluating every row's loss.
 func (m *model) lossCost() float64 {
-	if m.loss.saturates() {
+	if m.loss.Saturates() {
 		return float64(40 * len(m.weight))
 	}
 	return float64(4 * len(m.weight))

@@ -2,22 +2,27 @@ package solver
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/algorithms/geometry"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // newtonSystem is the linearised optimality conditions at a primal-dual point. Every unknown but x
 // is eliminated, which leaves the normal equations, bordered by the ball or by the simplex's sum.
 type newtonSystem struct {
 	m      *model
-	linear linearSolver
+	normal linearSolver
 	rounds int // of iterative refinement, counting the first solve
 
 	x, dx []float64
 	t, dt []float64
 
 	// pairs holds all of the others, each of which is empty if the problem has no such corner.
-	pairs, rowKinks, l1Kinks, floors, ceilings, sphere []pair
+	pairs, rowKinks, l1Kinks, sphere []pair
+	walls                            []wall
 
 	sumForce     float64 // the multiplier of Σ x_j = 1
 	dBorderForce float64 // the step of that multiplier, or of the ball's
@@ -29,25 +34,26 @@ type newtonSystem struct {
 	residual, correction, rowCorrection []float64 // scratch space for improveStep
 }
 
-func newNewtonSystem(m *model, linear linearSolver, rounds int) *newtonSystem {
+func newNewtonSystem(m *model, normal linearSolver, rounds int) *newtonSystem {
 	s := &newtonSystem{
-		m: m, linear: linear, rounds: rounds, x: m.perColumn(), dx: m.perColumn(), t: m.perRow(), dt: m.perRow(),
+		m: m, normal: normal, rounds: rounds, x: m.perColumn(), dx: m.perColumn(), t: m.perRow(), dt: m.perRow(),
 		multiplier: m.perRow(), dMultiplier: m.perRow(), curvature: m.perRow(),
 		gradient: m.perColumn(), diagonal: m.perColumn(), push: m.perColumn(), size: m.perColumn(),
 		border: m.perColumn(), solvedBorder: m.perColumn(),
 		residual: m.perColumn(), correction: m.perColumn(), rowCorrection: m.perRow(),
 	}
 	n, d := len(s.t), len(s.x)
+	floor, ceiling := wall{bound: m.low, inwards: 1}, wall{bound: m.high, inwards: -1}
 	groups := []struct {
 		pairs   *[]pair
 		count   int
 		present bool
 	}{
-		{&s.rowKinks, 2 * n, !m.loss.smooth()},
+		{&s.rowKinks, 2 * n, !m.loss.Smooth()},
 		{&s.l1Kinks, 2 * d, m.l1 > 0 && m.low < 0 && m.high > 0},
-		{&s.floors, d, !math.IsInf(m.low, -1)},
-		{&s.ceilings, d, !math.IsInf(m.high, 1)},
-		{&s.sphere, 1, m.kind == Ball},
+		{&floor.pairs, d, !math.IsInf(m.low, -1)},
+		{&ceiling.pairs, d, !math.IsInf(m.high, 1)},
+		{&s.sphere, 1, m.kind == geometry.Ball},
 	}
 	total := 0
 	for _, g := range groups {
@@ -62,6 +68,7 @@ func newNewtonSystem(m *model, linear linearSolver, rounds int) *newtonSystem {
 			*g.pairs, rest = rest[:g.count], rest[g.count:]
 		}
 	}
+	s.walls = slices.DeleteFunc([]wall{floor, ceiling}, func(w wall) bool { return w.pairs == nil })
 	s.start()
 	return s
 }
@@ -71,7 +78,7 @@ func (s *newtonSystem) start() {
 	m := s.m
 	margin := min((m.high-m.low)/2, max(1, m.low, -m.high))
 	inside := clamp(0, m.low+margin, m.high-margin)
-	if m.kind == Simplex {
+	if m.kind == geometry.Simplex {
 		inside = 1 / float64(len(s.x))
 	}
 	floats.AddConst(inside, s.x)
@@ -80,7 +87,7 @@ func (s *newtonSystem) start() {
 	if product == 0 {
 		product = 1
 	}
-	low, high := m.loss.slopes()
+	low, high := m.loss.Slopes()
 	for r := range len(s.rowKinks) / 2 {
 		kinkAt(s.rowKinks, r).start(s.t[r], low*m.weight[r], high*m.weight[r], product)
 	}
@@ -92,8 +99,9 @@ func (s *newtonSystem) start() {
 			pairs[i] = pair{slack: slack, force: product / slack}
 		}
 	}
-	fill(s.floors, inside-m.low)
-	fill(s.ceilings, m.high-inside)
+	for _, w := range s.walls {
+		fill(w.pairs, w.distance(inside))
+	}
 	fill(s.sphere, 0.5)
 }
 
@@ -101,7 +109,7 @@ func (s *newtonSystem) start() {
 func (s *newtonSystem) linearise() {
 	m := s.m
 	m.work.spend(m.lossCost() + float64(40*len(s.pairs)))
-	if s.lineariseRows(); m.loss.smooth() {
+	if s.lineariseRows(); m.loss.Smooth() {
 		m.exactPrices(s.gradient, s.size, s.multiplier)
 	} else {
 		m.prices(s.gradient, s.multiplier)
@@ -118,40 +126,36 @@ func (s *newtonSystem) linearise() {
 		default:
 			gradient -= m.l1
 		}
-		if len(s.floors) > 0 {
-			p := &s.floors[j]
-			gradient, diagonal = gradient-p.force, diagonal+p.force/p.slack
-		}
-		if len(s.ceilings) > 0 {
-			p := &s.ceilings[j]
-			gradient, diagonal = gradient+p.force, diagonal+p.force/p.slack
+		for _, w := range s.walls {
+			p := &w.pairs[j]
+			gradient, diagonal = gradient-w.inwards*p.force, diagonal+p.force/p.slack
 		}
 		s.gradient[j] += gradient
 		s.diagonal[j] = diagonal
 	}
-	s.linear.prepare(s.curvature, s.diagonal)
-	if m.kind == Ball || m.kind == Simplex {
+	s.normal.prepare(s.curvature, s.diagonal)
+	if m.coupled() {
 		for j, x := range s.x {
 			s.border[j] = 1
-			if m.kind == Ball {
+			if m.kind == geometry.Ball {
 				s.border[j] = x / m.radius / m.radius
 			}
 		}
-		s.linear.solve(s.solvedBorder, s.border)
+		s.normal.solve(s.solvedBorder, s.border)
 	}
 }
 
 func (s *newtonSystem) lineariseRows() {
 	m := s.m
-	if m.loss == Softmax {
+	if m.loss == linear.Softmax {
 		m.softmaxMultipliers(s.multiplier, s.t)
 		copy(s.curvature, s.multiplier)
 		return
 	}
-	low, high := m.loss.slopes()
+	low, high := m.loss.Slopes()
 	for r, weight := range m.weight {
-		if m.loss.smooth() {
-			first, second := m.loss.derivatives(s.t[r])
+		if m.loss.Smooth() {
+			first, second := m.loss.Derivatives(s.t[r])
 			s.multiplier[r], s.curvature[r] = weight*first, weight*second
 		} else {
 			k := kinkAt(s.rowKinks, r)
@@ -185,11 +189,8 @@ func (s *newtonSystem) findStep() {
 			k := kinkAt(s.l1Kinks, j)
 			k.follow(k.curvature() * k.offCentre(s.x[j]+dx))
 		}
-		if len(s.floors) > 0 {
-			s.floors[j].followSlack(dx + s.drift(s.floors, j, s.x[j]-s.m.low))
-		}
-		if len(s.ceilings) > 0 {
-			s.ceilings[j].followSlack(-dx + s.drift(s.ceilings, j, s.m.high-s.x[j]))
+		for _, w := range s.walls {
+			w.follow(j, s.x[j], dx)
 		}
 	}
 }
@@ -209,21 +210,12 @@ func (s *newtonSystem) startStep() {
 			k := kinkAt(s.l1Kinks, j)
 			push += k.curvature() * k.offCentre(x)
 		}
-		if len(s.floors) > 0 {
-			s.floors[j].followSlack(s.drift(s.floors, j, x-s.m.low))
-			push -= s.floors[j].dForce
-		}
-		if len(s.ceilings) > 0 {
-			s.ceilings[j].followSlack(s.drift(s.ceilings, j, s.m.high-x))
-			push += s.ceilings[j].dForce
+		for _, w := range s.walls {
+			w.follow(j, x, 0)
+			push -= w.inwards * w.pairs[j].dForce
 		}
 		s.push[j] = push
 	}
-}
-
-// drift is how far a slack has strayed from the distance to its bound, beyond what x can resolve.
-func (s *newtonSystem) drift(walls []pair, j int, distance float64) float64 {
-	return shrink(distance-walls[j].slack, 2*epsilon*(math.Abs(s.x[j])+math.Abs(distance)))
 }
 
 // improveStep solves for whatever the step so far leaves unbalanced.
@@ -232,8 +224,8 @@ func (s *newtonSystem) improveStep() {
 	for j, dx := range s.dx {
 		s.residual[j] = -(s.residual[j] + s.push[j] + s.diagonal[j]*dx + s.border[j]*s.dBorderForce)
 	}
-	s.linear.solve(s.correction, s.residual)
-	if s.m.kind == Ball || s.m.kind == Simplex {
+	s.normal.solve(s.correction, s.residual)
+	if s.m.coupled() {
 		dForce := s.borderCorrection()
 		s.dBorderForce += dForce
 		floats.AddScaled(s.correction, -dForce, s.solvedBorder)
@@ -248,7 +240,7 @@ func (s *newtonSystem) improveStep() {
 func (s *newtonSystem) borderCorrection() float64 {
 	reach := floats.Dot(s.border, s.dx) + floats.Dot(s.border, s.correction)
 	give := floats.Dot(s.border, s.solvedBorder)
-	if s.m.kind == Simplex {
+	if s.m.kind == geometry.Simplex {
 		return (floats.SumCompensated(s.x) - 1 + reach) / give
 	}
 	p := &s.sphere[0]
@@ -261,7 +253,7 @@ func (s *newtonSystem) borderCorrection() float64 {
 func (s *newtonSystem) advance(length float64) {
 	floats.AddScaled(s.x, length, s.dx)
 	floats.AddScaled(s.multiplier, length, s.dMultiplier)
-	if s.m.kind == Simplex {
+	if s.m.kind == geometry.Simplex {
 		s.sumForce += length * s.dBorderForce
 	}
 	for i := range s.pairs {

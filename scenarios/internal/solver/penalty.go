@@ -5,32 +5,37 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/algorithms/geometry"
 )
 
 // penalty is the part of the objective that does not involve the data: the regularisers and the set.
 type penalty struct {
 	l1, l2    float64
-	kind      SetKind
+	kind      geometry.Shape
 	radius    float64
 	low, high float64 // on each coordinate, and infinite where there is no such bound
 }
 
 func newPenalty(p Problem) penalty {
-	g := penalty{l1: p.L1, l2: p.L2, kind: p.Set.Kind, radius: p.Set.Radius, low: math.Inf(-1), high: math.Inf(1)}
+	g := penalty{l1: p.L1, l2: p.L2, kind: p.Set.Shape, radius: p.Set.Radius, low: math.Inf(-1), high: math.Inf(1)}
 	switch {
-	case g.kind == Box:
+	case g.kind == geometry.Box:
 		g.low, g.high = p.Set.Low, p.Set.High
-	case g.kind == Simplex:
+	case g.kind == geometry.Simplex:
 		g.low = 0
-	case g.kind == Ball && g.radius == 0:
-		g.kind, g.low, g.high = Box, 0, 0
-	case g.kind == Ball && math.IsInf(g.radius, 1):
-		g.kind = Everywhere
+	case g.kind == geometry.Ball && g.radius == 0:
+		g.kind, g.low, g.high = geometry.Box, 0, 0
+	case g.kind == geometry.Ball && math.IsInf(g.radius, 1):
+		g.kind = geometry.Everywhere
 	}
 	return g
 }
 
-func (g penalty) absent() bool { return g.kind == Everywhere && g.l1 == 0 && g.l2 == 0 }
+func (g penalty) absent() bool { return g.kind == geometry.Everywhere && g.l1 == 0 && g.l2 == 0 }
+
+// coupled says that the set ties the coordinates to one another.
+func (g penalty) coupled() bool { return g.kind == geometry.Ball || g.kind == geometry.Simplex }
 
 func (g penalty) value(x []float64) float64 {
 	var total sum
@@ -43,15 +48,15 @@ func (g penalty) value(x []float64) float64 {
 // project moves x to the nearest point of the set.
 func (g penalty) project(x []float64) {
 	switch g.kind {
-	case Ball:
+	case geometry.Ball:
 		if norm := floats.Norm(x, 2); norm > g.radius {
 			floats.Scale(g.radius/norm, x)
 		}
-	case Box:
+	case geometry.Box:
 		for j, v := range x {
 			x[j] = clamp(v, g.low, g.high)
 		}
-	case Simplex:
+	case geometry.Simplex:
 		projectOnSimplex(x)
 	}
 }
@@ -80,7 +85,7 @@ func projectOnSimplex(x []float64) {
 func (g penalty) respond(x, price []float64) {
 	for j, v := range price {
 		x[j] = -v
-		if g.kind != Simplex { // on which ‖x‖₁ is constant
+		if g.kind != geometry.Simplex { // on which ‖x‖₁ is constant
 			x[j] = shrink(-v, g.l1)
 		}
 	}
@@ -90,11 +95,11 @@ func (g penalty) respond(x, price []float64) {
 			x[j] /= g.l2
 		}
 		g.project(x)
-	case g.kind == Simplex:
+	case g.kind == geometry.Simplex:
 		cheapest := floats.MaxIdx(x)
 		clear(x)
 		x[cheapest] = 1
-	case g.kind == Ball:
+	case g.kind == geometry.Ball:
 		if norm := floats.Norm(x, 2); norm > 0 {
 			for j, v := range x {
 				x[j] = v / norm * g.radius

@@ -16,7 +16,7 @@ func (p *progress) record(s *newtonSystem, remaining, value float64) {
 		p.least, p.stalls = remaining, 0
 	}
 	// Along a direction that separates rows, every Newton step adds at least 1 to some margin.
-	if s.m.loss.saturates() && s.m.absent() && remaining < 1e-10*value && floats.Min(s.dt) < -0.9 {
+	if s.m.loss.Saturates() && s.m.absent() && remaining < 1e-10*value && floats.Min(s.dt) < -0.9 {
 		p.flatSteps++
 	}
 }
@@ -28,7 +28,7 @@ func (p *progress) done(c *certificate, remaining, value float64) bool {
 	switch {
 	case p.stalls >= 8, p.stalls >= 2 && c.gap() <= 1e-13*scale:
 		return true
-	case !c.m.loss.smooth():
+	case !c.m.loss.Smooth():
 		return c.upper <= p.negligible || remaining <= 1e-15*scale || c.gap() <= 1e-14*value
 	case c.m.absent() && c.upper <= p.negligible:
 		return true

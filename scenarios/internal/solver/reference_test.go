@@ -9,7 +9,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize/convex/lp"
 
+	"example.com/starling/algorithms/geometry"
 	"example.com/starling/internal/numeric"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
@@ -25,7 +27,7 @@ func expectOptimum(t *testing.T, p Problem, x []float64) {
 func TestRidgeMatchesQR(t *testing.T) {
 	for _, shape := range [][2]int{{1, 1}, {1, 5}, {50, 8}, {8, 50}} {
 		n, d := shape[0], shape[1]
-		p := with(planted(seeded(1), gaussianRows(seeded(2), n, d), LeastSquares, 1), 0, 0.04, Set{})
+		p := with(planted(seeded(1), gaussianRows(seeded(2), n, d), linear.LeastSquares, 1), 0, 0.04, geometry.Set{})
 		p.Weights = ones(n)
 		stacked := mat.NewDense(n+d, d, slices.Concat(p.Rows.Value, make([]float64, d*d)))
 		for j := range d {
@@ -42,26 +44,26 @@ func TestRidgeMatchesQR(t *testing.T) {
 func TestClosedFormsWithIdentityRows(t *testing.T) {
 	identity := numeric.Dense(3, []float64{1, 0, 0, 0, 1, 0, 0, 0, 1})
 	// The last label equals L1 below, so that coordinate is only just held at 0.
-	p := Problem{Rows: identity, Labels: []float64{4, -5, 1}, Weights: ones(3), Loss: LeastSquares}
-	expectOptimum(t, with(p, 1, 0, Set{}), []float64{3, -4, 0})
-	expectOptimum(t, with(p, 1, 1, Set{}), []float64{1.5, -2, 0})
-	expectOptimum(t, with(p, 1, 0, Set{Kind: Ball, Radius: 1}), []float64{0.6, -0.8, 0})
-	expectOptimum(t, with(p, 1, 0, Set{Kind: Ball, Radius: 5}), []float64{3, -4, 0})
-	expectOptimum(t, with(p, 0, 0, Set{Kind: Ball, Radius: 1e200}), p.Labels)
-	expectOptimum(t, with(p, 0, 0, Set{Kind: Ball}), []float64{0, 0, 0})
-	expectOptimum(t, with(p, 1, 0, Set{Kind: Box, Low: 2, High: 9}), []float64{3, 2, 2})
-	expectOptimum(t, with(p, 1, 0, Set{Kind: Box, Low: -9, High: -2}), []float64{-2, -4, -2})
-	expectOptimum(t, with(p, 1, 0, Set{Kind: Box, Low: 2, High: 2}), []float64{2, 2, 2})
-	expectOptimum(t, with(p, 0, 0, Set{Kind: Box, Low: 0, High: math.Inf(1)}), []float64{4, 0, 1})
-	expectOptimum(t, with(p, 0, 0, Set{Kind: Box, Low: -1e18, High: 1e18}), p.Labels)
-	expectOptimum(t, with(p, 7, 5, Set{Kind: Simplex}), []float64{0.75, 0, 0.25})
+	p := Problem{Rows: identity, Labels: []float64{4, -5, 1}, Weights: ones(3), Loss: linear.LeastSquares}
+	expectOptimum(t, with(p, 1, 0, geometry.Set{}), []float64{3, -4, 0})
+	expectOptimum(t, with(p, 1, 1, geometry.Set{}), []float64{1.5, -2, 0})
+	expectOptimum(t, with(p, 1, 0, geometry.Set{Shape: geometry.Ball, Radius: 1}), []float64{0.6, -0.8, 0})
+	expectOptimum(t, with(p, 1, 0, geometry.Set{Shape: geometry.Ball, Radius: 5}), []float64{3, -4, 0})
+	expectOptimum(t, with(p, 0, 0, geometry.Set{Shape: geometry.Ball, Radius: 1e200}), p.Labels)
+	expectOptimum(t, with(p, 0, 0, geometry.Set{Shape: geometry.Ball}), []float64{0, 0, 0})
+	expectOptimum(t, with(p, 1, 0, geometry.Set{Shape: geometry.Box, Low: 2, High: 9}), []float64{3, 2, 2})
+	expectOptimum(t, with(p, 1, 0, geometry.Set{Shape: geometry.Box, Low: -9, High: -2}), []float64{-2, -4, -2})
+	expectOptimum(t, with(p, 1, 0, geometry.Set{Shape: geometry.Box, Low: 2, High: 2}), []float64{2, 2, 2})
+	expectOptimum(t, with(p, 0, 0, geometry.Set{Shape: geometry.Box, Low: 0, High: math.Inf(1)}), []float64{4, 0, 1})
+	expectOptimum(t, with(p, 0, 0, geometry.Set{Shape: geometry.Box, Low: -1e18, High: 1e18}), p.Labels)
+	expectOptimum(t, with(p, 7, 5, geometry.Set{Shape: geometry.Simplex}), []float64{0.75, 0, 0.25})
 	p.Weights = make([]float64, 3)
-	expectOptimum(t, with(p, 1, 1, Set{Kind: Box, Low: 2, High: 9}), []float64{2, 2, 2})
+	expectOptimum(t, with(p, 1, 1, geometry.Set{Shape: geometry.Box, Low: 2, High: 9}), []float64{2, 2, 2})
 }
 
 func TestWeightedMedian(t *testing.T) {
 	expectOptimum(t, Problem{
-		Rows: numeric.Dense(1, ones(5)), Loss: Absolute,
+		Rows: numeric.Dense(1, ones(5)), Loss: linear.Absolute,
 		Labels: []float64{-3, 1, 2, 7, 50}, Weights: []float64{1, 1, 0, 2, 1.5},
 	}, []float64{7})
 }
@@ -87,7 +89,7 @@ func simplexMethod(t *testing.T, p Problem) float64 {
 	cost := slices.Concat(slices.Repeat([]float64{p.L1}, 2*d), p.Weights, p.Weights)
 	for r := range n {
 		sign := 1.0
-		if p.Loss == Hinge {
+		if p.Loss == linear.Hinge {
 			sign, b[r], cost[2*d+n+r] = p.Labels[r], 1, 0
 		}
 		for j, v := range p.Rows.Row(r).Value {
@@ -107,7 +109,7 @@ func simplexMethod(t *testing.T, p Problem) float64 {
 func TestLinearProgrammesMatchTheSimplexMethod(t *testing.T) {
 	for seed := range uint64(60) {
 		rng := seeded(seed)
-		p := planted(rng, gaussianRows(rng, pick(rng, 3, 20), pick(rng, 1, 5)), pick(rng, Absolute, Hinge), 2)
+		p := planted(rng, gaussianRows(rng, pick(rng, 3, 20), pick(rng, 1, 5)), pick(rng, linear.Absolute, linear.Hinge), 2)
 		p.L1 = pick(rng, 0, 0.05)
 		if got, want := certified(t, p).Value, simplexMethod(t, p); math.Abs(got-want) > 1e-11 {
 			t.Errorf("seed %d, %s: got %v, want %v", seed, describe(p), got, want)

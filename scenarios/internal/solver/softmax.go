@@ -81,19 +81,6 @@ func (m *model) softmaxPrices(price, multiplier []float64) {
 	}
 }
 
-// eachShare visits the multiple of a row that the multipliers add to the prices of each class.
-func (m *model) eachShare(multiplier []float64, visit func(row numeric.Row, class int, share float64)) {
-	for r, own := range m.own {
-		row := m.rows.Row(r)
-		var total sum
-		for k, u := range m.ofRow(multiplier, r) {
-			total.add(u)
-			visit(row, m.rival(r, k), u)
-		}
-		visit(row, own, -total.total())
-	}
-}
-
 // softmax is log(1 + Σ exp t). It sets chance to the derivatives, and may be given t for that.
 func softmax(chance, t []float64) float64 {
 	best := floats.MaxIdx(t)
@@ -209,16 +196,6 @@ func (m *model) classHessian(h, share []float64, r int, curvature []float64) {
 
 // triangle is the number of entries in the first n rows of a lower triangle.
 func triangle(n int) int { return n * (n + 1) / 2 }
-
-func (m *model) addSoftmaxDiagonal(dst, curvature []float64) {
-	m.eachShare(curvature, func(row numeric.Row, class int, share float64) {
-		// share·(1 − chance) is the entry, but a preconditioner needs only its size.
-		diagonal := m.ofClass(dst, class)
-		for n, a := range row.Value {
-			diagonal[row.Column(n)] += math.Abs(share) * a * a
-		}
-	})
-}
 
 // addSoftmaxRows sums over the rows the Kronecker product of the classes' Hessian and a·aᵀ. Both are symmetric,
 // so it multiplies their lower triangles, and then writes each sum in its two places.

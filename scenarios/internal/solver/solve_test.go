@@ -10,14 +10,16 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/starling/algorithms/geometry"
 	"example.com/starling/internal/numeric"
+	"example.com/starling/scenarios/internal/linear"
 )
 
 // evaluate is the objective written out from its definition.
 func evaluate(p Problem, x []float64) float64 {
 	total := p.L1*floats.Norm(x, 1) + p.L2/2*floats.Dot(x, x)
 	for r, y := range p.Labels {
-		if p.Loss == Softmax {
+		if p.Loss == linear.Softmax {
 			var scores []float64
 			for vector := range slices.Chunk(x, p.Rows.Cols) {
 				scores = append(scores, p.Rows.Row(r).Dot(vector))
@@ -28,22 +30,22 @@ func evaluate(p Problem, x []float64) float64 {
 		}
 		z := p.Rows.Row(r).Dot(x)
 		total += p.Weights[r] * [...]float64{
-			Logistic:     max(-y*z, 0) + math.Log(1+math.Exp(-math.Abs(y*z))),
-			LeastSquares: (z - y) * (z - y) / 2,
-			Absolute:     math.Abs(z - y),
-			Hinge:        max(0, 1-y*z),
+			linear.Logistic:     max(-y*z, 0) + math.Log(1+math.Exp(-math.Abs(y*z))),
+			linear.LeastSquares: (z - y) * (z - y) / 2,
+			linear.Absolute:     math.Abs(z - y),
+			linear.Hinge:        max(0, 1-y*z),
 		}[p.Loss]
 	}
 	return total
 }
 
-func feasible(set Set, x []float64) bool {
-	switch set.Kind {
-	case Ball:
+func feasible(set geometry.Set, x []float64) bool {
+	switch set.Shape {
+	case geometry.Ball:
 		return floats.Norm(x, 2) <= set.Radius*(1+1e-15)
-	case Box:
+	case geometry.Box:
 		return floats.Min(x) >= set.Low && floats.Max(x) <= set.High
-	case Simplex:
+	case geometry.Simplex:
 		return floats.Min(x) >= 0 && math.Abs(floats.SumCompensated(x)-1) <= 1e-14
 	default:
 		return true
@@ -106,12 +108,11 @@ func TestShortcutsAgreeWithTheDirectMethod(t *testing.T) {
 	if testing.Short() {
 		t.Skip("long sums in one goroutine")
 	}
-	whole := func(part *certificate) { minimiseWhole(part) }
 	methods := []struct {
 		name   string
 		n, d   int
 		l1, l2 float64
-		losses []Loss
+		losses []linear.Loss
 		run    func(*certificate)
 	}{
 		{"conjugate gradients", 60, 30, 0.01, 0.01, losses[:2], func(c *certificate) {
@@ -122,10 +123,10 @@ func TestShortcutsAgreeWithTheDirectMethod(t *testing.T) {
 		{"dual ascent", 20, 60, 0, 0.5, losses[2:], ascendDual},
 		{"dual ascent with l1", 20, 60, 0.05, 0.5, losses[2:], ascendDual},
 		{"anchored dual ascent", 10, 60, 0.05, 0, losses[2:], ascendDual},
-		{"working set", 15, 450, 0.05, 0, losses, func(c *certificate) { growWorkingSet(c, minimisePart) }},
-		{"band", 2000, 3, 0.001, 0, losses[2:], func(c *certificate) { narrowToBand(c, whole) }},
+		{"working set", 15, 450, 0.05, 0, losses, growWorkingSet},
+		{"band", 2000, 3, 0.001, 0, losses[2:], narrowToBand},
 	}
-	sets := []Set{{}, {Kind: Ball, Radius: 0.5}, {Kind: Box, Low: -0.1, High: 0.3}, {Kind: Simplex}}
+	sets := []geometry.Set{{}, {Shape: geometry.Ball, Radius: 0.5}, {Shape: geometry.Box, Low: -0.1, High: 0.3}, {Shape: geometry.Simplex}}
 	for _, method := range methods {
 		for _, loss := range method.losses {
 			for i, set := range sets {
@@ -147,10 +148,10 @@ func TestShortcutsAgreeWithTheDirectMethod(t *testing.T) {
 }
 
 func TestWideSparseData(t *testing.T) {
-	for _, loss := range []Loss{Logistic, Hinge} {
+	for _, loss := range []linear.Loss{linear.Logistic, linear.Hinge} {
 		p := planted(seeded(1), textRows(seeded(2), 500, 50_000, 20), loss, 0.3)
-		certified(t, with(p, 0, 1e-3, Set{}))
-		certified(t, with(p, 1e-3, 0, Set{}))
+		certified(t, with(p, 0, 1e-3, geometry.Set{}))
+		certified(t, with(p, 1e-3, 0, geometry.Set{}))
 	}
 }
 
@@ -202,7 +203,7 @@ func TestExtremeNumbersGiveAnErrorOrASoundAnswer(t *testing.T) {
 }
 
 func TestOverflowIsAnError(t *testing.T) {
-	p := Problem{Rows: numeric.Dense(1, []float64{1}), Labels: []float64{1e200}, Weights: []float64{1}, Loss: LeastSquares}
+	p := Problem{Rows: numeric.Dense(1, []float64{1}), Labels: []float64{1e200}, Weights: []float64{1}, Loss: linear.LeastSquares}
 	if _, err := Solve(t.Context(), p); !errors.Is(err, errOverflow) {
 		t.Errorf("got %v", err)
 	}
@@ -218,7 +219,7 @@ func TestCancellation(t *testing.T) {
 
 func TestSolveRepeatsAndLeavesItsInputAlone(t *testing.T) {
 	build := func() Problem {
-		return with(planted(seeded(1), textRows(seeded(2), 200, 5000, 20), Hinge, 1), 0, 0.01, Set{})
+		return with(planted(seeded(1), textRows(seeded(2), 200, 5000, 20), linear.Hinge, 1), 0, 0.01, geometry.Set{})
 	}
 	p := build()
 	if !reflect.DeepEqual(mustSolve(t, p), mustSolve(t, p)) {

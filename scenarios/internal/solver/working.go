@@ -5,22 +5,22 @@ import (
 	"math"
 	"slices"
 
+	"example.com/starling/algorithms/geometry"
 	"example.com/starling/internal/numeric"
 )
 
 // favoursZeros says whether the penalty holds a coordinate at 0 until its price passes a threshold.
 func (g penalty) favoursZeros() bool {
-	return g.kind == Simplex || g.l1 > 0 && g.low <= 0 && g.high >= 0
+	return g.kind == geometry.Simplex || g.l1 > 0 && g.low <= 0 && g.high >= 0
 }
 
 // growWorkingSet solves on a few columns at a time, and adds those whose prices say that they would help.
-// It gives up when solve, which is handed each restricted problem, returns false.
-func growWorkingSet(c *certificate, solve func(*certificate) bool) {
+func growWorkingSet(c *certificate) {
 	m := c.m
 	price, multiplier := m.perColumn(), m.perRow()
 	m.arguments(multiplier, c.x)
 	for r, t := range multiplier {
-		multiplier[r] = m.weight[r] * m.loss.subgradient(t)
+		multiplier[r] = m.weight[r] * m.loss.Subgradient(t)
 	}
 	var columns []int
 	for round := 0; !m.work.exhausted(); round++ {
@@ -31,9 +31,10 @@ func growWorkingSet(c *certificate, solve func(*certificate) bool) {
 			return
 		}
 		part := newCertificate(m.restrictedTo(columns))
-		if !solve(part) {
-			return
+		if !m.loss.Smooth() && typicalSteps*newCholesky(part.m).cost > m.work.left {
+			return // a linear programme that is too big to factorise would gain nothing
 		}
+		minimiseWhole(part)
 		x := m.perColumn()
 		for k, j := range columns {
 			x[j] = part.x[k]
@@ -41,7 +42,7 @@ func growWorkingSet(c *certificate, solve func(*certificate) bool) {
 		multiplier = part.multiplier
 		c.offerPoint(x)
 		c.offerMultipliers(multiplier)
-		if c.closed() && !m.loss.smooth() { // a smooth problem goes on until x is right too
+		if c.closed() && !m.loss.Smooth() { // a smooth problem goes on until x is right too
 			return
 		}
 	}
@@ -51,7 +52,7 @@ func growWorkingSet(c *certificate, solve func(*certificate) bool) {
 func (m *model) chooseColumns(current []int, price []float64, dropIdle bool) (next []int, grew bool) {
 	m.work.spend(float64(100 * len(price)))
 	threshold := m.l1
-	if m.kind == Simplex {
+	if m.kind == geometry.Simplex {
 		threshold = math.Inf(-1)
 		for _, j := range current {
 			threshold = max(threshold, m.gain(price[j]))
