@@ -38,7 +38,7 @@ type Settings struct {
 	Seed       uint64
 	Trial      int
 	Compressor Compressor
-	// Tree is what a method with Needs.Tree works on. Package scenarios supplies it.
+	// Tree is what a method with Needs.Tree works on. It is for the project's own use, and not promised.
 	Tree *tree.Search
 	// Pace is set by package actor.
 	Pace Pace

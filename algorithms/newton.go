@@ -31,7 +31,7 @@ func newton() Method {
 		},
 		Bits: func(s *Settings, _ func(string) float64) int {
 			down, up := tripSizes(s.Dim)
-			if s.Tree != nil && slices.Equal(s.Tree.Outward, s.Tree.Inward) { // each link carries a request one way and a sum the other
+			if s.Tree != nil && slices.Equal(s.Tree.Trees[0].Outward, s.Tree.Trees[0].Inward) { // each link carries a request one way and a sum the other
 				return 64 * (down + up) / 2
 			}
 			return 64 * (down + up)
@@ -95,7 +95,7 @@ func (a *Agent) Stop() int {
 	return int(a.trip(a.Memory).stop())
 }
 
-func (a *Agent) tree() *tree.Tree { return a.Settings.Tree.In(a.stage) }
+func (a *Agent) tree() *tree.Tree { return a.Settings.Tree.Trees[a.stage] }
 
 func (a *Agent) isRoot() bool { return a.method.Needs.Tree && a.id == a.tree().Root }
 

@@ -147,11 +147,10 @@ func (a *analysis) partialSpectrum() *spectrum {
 // smoothVector falls from one end of the graph to the other, as the slowest mode tends to.
 // It also returns the hops between the ends.
 func smoothVector(g *Graph) (v []float64, span float64) {
-	order, hops := g.endToEnd()
-	span = float64(hops[order[len(order)-1]])
-	v = make([]float64, g.Agents())
-	for i := range v {
-		v[i] = math.Cos(math.Pi * (float64(hops[i]) + 0.5) / (span + 1))
+	walk := g.endToEnd()
+	v, span = make([]float64, g.Agents()), float64(walk.Depth())
+	for i, hops := range walk.Hops {
+		v[i] = math.Cos(math.Pi * (float64(hops) + 0.5) / (span + 1))
 	}
 	return v, span
 }

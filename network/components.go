@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/starling/internal/tree"
 )
 
 const componentsListed = 5
@@ -12,15 +14,13 @@ const componentsListed = 5
 // CheckConnected returns nil if every agent can reach every other, following the direction of the
 // links. Otherwise it gives the sizes of the largest components.
 func (g *Graph) CheckConnected() error {
-	_, sizes := g.components()
-	if len(sizes) == 1 {
+	parts := g.components()
+	if len(parts) == 1 {
 		return nil
 	}
-	slices.Sort(sizes)
-	slices.Reverse(sizes)
 	var listed []string
-	for _, size := range sizes[:min(len(sizes), componentsListed)] {
-		listed = append(listed, strconv.Itoa(size))
+	for _, part := range parts[:min(len(parts), componentsListed)] {
+		listed = append(listed, strconv.Itoa(len(part)))
 	}
 	last := len(listed) - 1
 	list := strings.Join(listed[:last], ", ") + " and " + listed[last]
@@ -28,78 +28,89 @@ func (g *Graph) CheckConnected() error {
 	if g.directed {
 		kind = "strongly connected"
 	}
-	if len(sizes) > componentsListed {
+	if len(parts) > componentsListed {
 		which = "the largest of"
 	}
 	return fmt.Errorf("the graph is not %s: it has %d components, %s %s agents; add links, or keep only the largest with -largest-component",
-		kind, len(sizes), which, list)
+		kind, len(parts), which, list)
 }
 
 // LargestComponent returns the largest (strongly) connected part of the graph, and the old numbers
 // of its agents, rising. Of equal parts it takes the one with the lowest agent.
 func (g *Graph) LargestComponent() (*Graph, []int) {
-	component, sizes := g.components()
-	largest := component[0]
-	for _, c := range component {
-		if sizes[c] > sizes[largest] {
-			largest = c
-		}
+	parts := g.components()
+	kept := make([]int, len(parts[0]))
+	numbers := slices.Repeat([]int32{leftOut}, g.Agents())
+	for n, agent := range slices.Sorted(slices.Values(parts[0])) {
+		kept[n], numbers[agent] = int(agent), int32(n)
 	}
-	kept := make([]int, 0, sizes[largest])
-	renumbered := make([]int32, g.Agents())
-	for agent, c := range component {
-		if c == largest {
-			renumbered[agent] = int32(len(kept))
-			kept = append(kept, agent)
-		}
-	}
-	if len(sizes) == 1 {
+	if len(parts) == 1 {
 		return g, kept
 	}
-	var links []link
-	for a := range g.allArcs() {
-		if component[a.from] == largest && component[a.to] == largest && (g.directed || a.from < a.to) {
-			links = append(links, link{renumbered[a.from], renumbered[a.to]})
-		}
-	}
-	return compress(len(kept), g.directed, links), kept
+	return g.renumbered(len(kept), numbers), kept
 }
 
-// components labels each agent with its strongly connected component, by Kosaraju's two passes.
-func (g *Graph) components() (component []int32, sizes []int) {
-	const unlabelled = -1
-	component = slices.Repeat([]int32{unlabelled}, g.Agents())
-	var queue []int32
-	for _, root := range slices.Backward(g.finishingOrder()) {
-		if component[root] != unlabelled {
-			continue
-		}
-		label := int32(len(sizes))
-		component[root] = label
-		queue = append(queue[:0], root)
-		for n := 0; n < len(queue); n++ {
-			_, senders := g.In(int(queue[n]))
-			for _, from := range senders {
-				if component[from] == unlabelled {
-					component[from] = label
-					queue = append(queue, from)
-				}
-			}
-		}
-		sizes = append(sizes, len(queue))
+// Without returns the graph less the links of some agents. They keep their numbers.
+func (g *Graph) Without(away []int) *Graph {
+	if len(away) == 0 {
+		return g
 	}
-	return component, sizes
+	numbers := g.everyAgent()
+	for _, agent := range away {
+		numbers[agent] = leftOut
+	}
+	return g.renumbered(g.Agents(), numbers)
+}
+
+const leftOut = -1
+
+// renumbered is a graph of so many agents, with the links of which neither end is leftOut.
+func (g *Graph) renumbered(agents int, numbers []int32) *Graph {
+	var links []link
+	for a := range g.allArcs() {
+		if from, to := numbers[a.from], numbers[a.to]; min(from, to) != leftOut && (g.directed || from < to) {
+			links = append(links, link{from, to})
+		}
+	}
+	return compress(agents, g.directed, links)
+}
+
+func (g *Graph) everyAgent() []int32 {
+	agents := make([]int32, g.Agents())
+	for n := range agents {
+		agents[n] = int32(n)
+	}
+	return agents
+}
+
+// Components counts the graph's (strongly) connected parts.
+func (g *Graph) Components() int { return len(g.components()) }
+
+// components lists the strongly connected parts by Kosaraju's two passes: the largest first, and of equal ones that with the lowest agent.
+func (g *Graph) components() (parts [][]int32) {
+	roots := g.finishingOrder()
+	slices.Reverse(roots)
+	walk, end := tree.BreadthFirst(g, tree.Against, roots...), g.Agents()
+	for n, agent := range slices.Backward(walk.Order) {
+		if walk.Hops[agent] == 0 {
+			parts, end = append(parts, walk.Order[n:end]), n
+		}
+	}
+	slices.SortFunc(parts, func(a, b []int32) int {
+		if len(a) != len(b) {
+			return len(b) - len(a)
+		}
+		return int(slices.Min(a) - slices.Min(b))
+	})
+	return parts
 }
 
 // finishingOrder lists the agents as a depth-first search along the arcs leaves them.
 func (g *Graph) finishingOrder() []int32 {
-	order := make([]int32, 0, g.Agents())
 	if !g.directed { // any order serves
-		for agent := range int32(g.Agents()) {
-			order = append(order, agent)
-		}
-		return order
+		return g.everyAgent()
 	}
+	order := make([]int32, 0, g.Agents())
 	seen, next := make([]bool, g.Agents()), slices.Clone(g.outStart)
 	var path []int32
 	for root := range int32(g.Agents()) {
@@ -124,55 +135,8 @@ func (g *Graph) finishingOrder() []int32 {
 	return order
 }
 
-// breadthFirst lists the agents that root reaches, nearest first, and gives each one's hops from
-// root. With eitherWay it also goes against the arcs.
-func (g *Graph) breadthFirst(root int32, eitherWay bool) (order, hops []int32) {
-	const unreached = -1
-	hops = slices.Repeat([]int32{unreached}, g.Agents())
-	hops[root] = 0
-	order = append(make([]int32, 0, g.Agents()), root)
-	reach := func(neighbours []int32, distance int32) {
-		for _, other := range neighbours {
-			if hops[other] == unreached {
-				hops[other] = distance
-				order = append(order, other)
-			}
-		}
-	}
-	for n := 0; n < len(order); n++ {
-		agent := int(order[n])
-		_, receivers := g.Out(agent)
-		reach(receivers, hops[agent]+1)
-		if eitherWay && g.directed {
-			_, senders := g.In(agent)
-			reach(senders, hops[agent]+1)
-		}
-	}
-	return order, hops
-}
-
-// endToEnd is breadthFirst, either way, from an agent on the rim of the graph.
-func (g *Graph) endToEnd() (order, hops []int32) {
-	order, _ = g.breadthFirst(0, true)
-	return g.breadthFirst(order[len(order)-1], true)
-}
-
-// Without returns the graph less the links of some agents, which rise. They keep their numbers.
-func (g *Graph) Without(away []int) *Graph {
-	if len(away) == 0 {
-		return g
-	}
-	var links []link
-	for a := range g.allArcs() {
-		if (g.directed || a.from < a.to) && !among(away, a.from) && !among(away, a.to) {
-			links = append(links, link{int32(a.from), int32(a.to)})
-		}
-	}
-	return compress(g.Agents(), g.directed, links)
-}
-
-// Components counts the graph's (strongly) connected parts.
-func (g *Graph) Components() int {
-	_, sizes := g.components()
-	return len(sizes)
+// endToEnd walks either way from an agent on the rim of a connected graph.
+func (g *Graph) endToEnd() tree.Walk {
+	order := tree.BreadthFirst(g, tree.EitherWay, 0).Order
+	return tree.BreadthFirst(g, tree.EitherWay, order[len(order)-1])
 }

@@ -35,11 +35,11 @@ func chord(agents int) recipe {
 	}}
 }
 
-func path(agents int) recipe { return tree(agents, func(i int) int { return i - 1 }) }
-func star(agents int) recipe { return tree(agents, func(int) int { return 0 }) }
+func path(agents int) recipe { return branching(agents, func(i int) int { return i - 1 }) }
+func star(agents int) recipe { return branching(agents, func(int) int { return 0 }) }
 
-// tree links each agent but the first to its parent.
-func tree(agents int, parent func(int) int) recipe {
+// branching links each agent but the first to its parent.
+func branching(agents int, parent func(int) int) recipe {
 	return listed(false, agents-1, func(add func(int, int)) {
 		for i := 1; i < agents; i++ {
 			add(parent(i), i)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/starling/internal/random"
 )
@@ -106,7 +107,7 @@ func regular(agents int, parameters []string) (recipe, error) {
 		if drawn == k {
 			return links
 		}
-		return complement(agents, set)
+		return slices.DeleteFunc(complete(agents).draw(s), func(l link) bool { return !set.free(l[0], l[1]) })
 	}}, nil
 }
 
@@ -145,18 +146,6 @@ func pairEnds(agents, k int, s *random.Stream) (links []link, set linkSet, ok bo
 		}
 	}
 	return links, set, true
-}
-
-func complement(agents int, set linkSet) []link {
-	links := make([]link, 0, int(pairs(agents))-len(set))
-	for i := range int32(agents) {
-		for j := range i {
-			if set.free(j, i) {
-				links = append(links, link{j, i})
-			}
-		}
-	}
-	return links
 }
 
 func smallWorld(agents int, parameters []string) (recipe, error) {

@@ -3,6 +3,8 @@ package network
 import (
 	"slices"
 	"testing"
+
+	"example.com/starling/internal/tree"
 )
 
 func TestGraphAgreesWithAnAdjacencyMatrix(t *testing.T) {
@@ -58,10 +60,10 @@ func TestComponentsAreTheAgentsThatReachEachOther(t *testing.T) {
 		g := graphOf(t, agents, seed%2 == 0, randomLinks(r, agents, r.IntN(2*agents)))
 		var want []int
 		for a := range agents {
-			_, fromA := g.breadthFirst(int32(a), false)
+			fromA := tree.BreadthFirst(g, tree.Along, int32(a)).Hops
 			var mutual []int
 			for b := range agents {
-				if _, fromB := g.breadthFirst(int32(b), false); fromA[b] >= 0 && fromB[a] >= 0 {
+				if fromB := tree.BreadthFirst(g, tree.Along, int32(b)).Hops; fromA[b] >= 0 && fromB[a] >= 0 {
 					mutual = append(mutual, b)
 				}
 			}

@@ -15,7 +15,7 @@ type inverses struct{ row, column *eigen.Factors }
 // newInverses returns nil if they cannot be had.
 func newInverses(g *Graph, w *Weights) *inverses {
 	// Graphs that mix too slowly for iteration are mostly long and thin, and so have a narrow band.
-	order, _ := g.endToEnd()
+	order := g.endToEnd().Order
 	slices.Reverse(order)
 	b := eigen.NewBand(w.rowMatrix(g), order, fullEffort.work(g))
 	if b == nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/starling/internal/numeric"
+	"example.com/starling/internal/tree"
 )
 
 const (
@@ -103,7 +104,7 @@ func firstBadSum(sums []float64, degree func(agent int) int) int {
 
 // periodOf is the greatest common divisor of the lengths of a connected graph's cycles.
 func periodOf(g *Graph) int {
-	_, hops := g.breadthFirst(0, false)
+	hops := tree.BreadthFirst(g, tree.Along, 0).Hops
 	period := 0
 	for a := range g.allArcs() {
 		period = gcd(period, int(hops[a.from]+1-hops[a.to]))
@@ -156,8 +157,8 @@ func balance(g *Graph, onArc []float64) error {
 	const negligible = 1e-15
 	none := make([]float64, g.Agents())
 	in, out := rowSums(g, onArc, none), columnSums(g, onArc, none)
-	order, hops := g.breadthFirst(0, false)
-	for _, agent := range slices.Backward(order[1:]) {
+	walk := tree.BreadthFirst(g, tree.Along, 0)
+	for _, agent := range slices.Backward(walk.Order[1:]) {
 		change := out[agent] - in[agent]
 		if math.Abs(change) < negligible {
 			continue
@@ -165,7 +166,7 @@ func balance(g *Graph, onArc []float64) error {
 		heaviest := -1
 		first, senders := g.In(int(agent))
 		for n, from := range senders {
-			if hops[from] < hops[agent] && (heaviest < 0 || onArc[first+n] > onArc[heaviest]) {
+			if walk.Hops[from] < walk.Hops[agent] && (heaviest < 0 || onArc[first+n] > onArc[heaviest]) {
 				heaviest = first + n
 			}
 		}

@@ -3,6 +3,8 @@ package geometry
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/starling/internal/numeric"
 )
 
@@ -22,9 +24,7 @@ func (s *Set) Enclose(a, b []float64) (shrink float64) {
 			half[i] = 0
 		}
 	}
-	for i := range half {
-		half[i] -= mean
-	}
+	floats.AddConst(-mean, half)
 	shrink = s.inset(centre, math.Sqrt(numeric.Squares(half)), func(i int) float64 { return math.Abs(half[i]) })
 	for i := range a {
 		a[i], b[i] = centre[i]+shrink*half[i], centre[i]-shrink*half[i]

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/syntax"
@@ -64,11 +65,7 @@ func (m Mirror) Step(set *Set, x, g []float64, step, l1 float64) {
 const smallestWeight = 1e-300
 
 func entropicStep(x, g []float64, step float64) {
-	least := math.Inf(1)
-	for _, slope := range g {
-		least = min(least, slope)
-	}
-	sum := 0.0
+	least, sum := slices.Min(g), 0.0
 	for i, slope := range g {
 		x[i] = max(x[i], smallestWeight) * math.Exp(-step*(slope-least))
 		sum += x[i]
@@ -95,8 +92,5 @@ func normGradient(x []float64, p float64) {
 		sum += power * ratio
 		x[i] = math.Copysign(power, v)
 	}
-	scale := largest * math.Pow(sum, (2-p)/p)
-	for i := range x {
-		x[i] *= scale
-	}
+	numeric.SetScaled(x, largest*math.Pow(sum, (2-p)/p), x)
 }

@@ -122,20 +122,14 @@ func projectOnBall(x []float64, radius float64) {
 			norm = math.Hypot(norm, v)
 		}
 	}
-	shrink := min(1, radius/norm)
-	for i := range x {
-		x[i] *= shrink
-	}
+	numeric.SetScaled(x, min(1, radius/norm), x)
 }
 
 // projectOnSimplex finds the level above which the coordinates sum to 1, by Michelot's method,
 // which needs no sorting and so no scratch space.
 func projectOnSimplex(x []float64) {
 	// Measured from the largest coordinate, the level keeps its precision however far away x is.
-	top := math.Inf(-1)
-	for _, v := range x {
-		top = max(top, v)
-	}
+	top := slices.Max(x)
 	level, above := -1.0, len(x)+1
 	for {
 		sum, count := 0.0, 0

@@ -26,7 +26,7 @@ func (d *drafter) spanTree() error {
 		}
 		trees, wereAway = append(trees, tree.Span(d.Mixing.Graph().Without(stage.Away), barred...)), stage.Away
 	}
-	d.Settings.Tree = &tree.Search{Tree: trees[0], Region: d.Setup.Region(), Later: trees[1:]}
+	d.Settings.Tree = &tree.Search{Trees: trees, Region: d.Setup.Region()}
 	if d.Setup.ScaleFree = true; d.asked.OnFailure == "" {
 		d.asked.OnFailure = "skip"
 	}
@@ -63,5 +63,5 @@ func (r Run) DefaultRounds() int {
 	if felt.OwnClocks && r.Timing.Evaluations > 0 {
 		hop += float64(r.points()) / felt.Slowest
 	}
-	return max(rounds, int(min(trips*math.Ceil(hop*float64(r.Settings.Tree.Trip+1)), limit.Rounds)))
+	return max(rounds, int(min(trips*math.Ceil(hop*float64(r.Settings.Tree.Trees[0].Trip+1)), limit.Rounds)))
 }
