@@ -81,6 +81,7 @@ func (f File) start() (peer, error) {
 	}
 	child, err := process.StartChild(words, tidy)
 	if err != nil {
+		tidy()
 		return nil, fmt.Errorf("%w; %s", err, fix)
 	}
 	return child, nil

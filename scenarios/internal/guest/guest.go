@@ -77,7 +77,7 @@ func (g *Guest) learn(text []byte) error {
 		g.Costs = append(g.Costs, func(x []float64) float64 { return g.cost(agent, x) })
 	}
 	for number, d := range offer.Methods {
-		m, err := d.method(&law{guest: g, number: number, name: d.Name, parameters: d.Parameters})
+		m, err := (&law{description: d, guest: g, number: number}).method()
 		if err != nil {
 			return fmt.Errorf("the method %s: %w", d.Name, err)
 		}
@@ -87,26 +87,51 @@ func (g *Guest) learn(text []byte) error {
 }
 
 // enter starts the guest again if it was stopped for having nothing to do. It keeps no state, so nothing is lost.
-func (g *Guest) enter() (*call, error) {
+func (g *Guest) enter() (s *session, call uint32, err error) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	for {
-		if c := g.session.enter(); c != nil {
-			return c, nil
+	for err == nil {
+		if call, ok := g.session.enter(); ok {
+			return g.session, call, nil
 		}
-		if _, err := g.begin(); err != nil {
-			return nil, err
-		}
+		_, err = g.begin()
 	}
+	return nil, 0, err
 }
 
+// call makes a request and fills result. oracle answers the guest's questions, and may panic as a cost does.
 func (g *Guest) call(k kind, request, result numbers, oracle func(frame) (numbers, error)) error {
-	c, err := g.enter()
+	s, call, err := g.enter()
 	if err != nil {
 		return err
 	}
-	defer c.leave()
-	return c.run(k, request, result, oracle)
+	defer s.leave()
+	f, err := s.exchange(call, k, request)
+	defer func() {
+		for err == nil && f.kind >= askGradient { // only after a panic: the guest must not wait for ever
+			f, err = s.exchange(call, abort, nil)
+		}
+	}()
+	for err == nil {
+		var reply numbers
+		switch {
+		case f.kind == failed:
+			return raised(f.body)
+		case f.kind == done:
+			if err = result.fill(f.body); err == nil {
+				return nil
+			}
+		case f.kind == hello || oracle == nil:
+			err = violation(fmt.Sprintf("sent a frame of kind %d in a call of kind %d", f.kind, k))
+		default:
+			reply, err = oracle(f)
+		}
+		if err != nil {
+			return s.fail(err)
+		}
+		f, err = s.exchange(call, answer, reply)
+	}
+	return err
 }
 
 func (g *Guest) current() *session {
@@ -133,8 +158,7 @@ type host struct {
 }
 
 func (host) Fail(how string) error { return errors.New("its process " + how) }
-func (h host) Ended() error        { return h.Fail("has gone") }
-func (host) Close()                {}
+func (host) Stop() string          { return "has gone" }
 
 // Host is the process at the other end of in and out. It may take as long as it likes, until a little after ctx ends.
 func Host(ctx context.Context, in io.Reader, out io.Writer) (*Guest, error) {

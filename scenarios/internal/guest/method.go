@@ -23,13 +23,10 @@ type description struct {
 	Parameters           []algorithms.Parameter
 }
 
-var (
-	stepKinds = map[string]algorithms.StepKind{
-		"diminishing": algorithms.Diminishing, "averaged": algorithms.Averaged, "constant": algorithms.Constant,
-		"online": algorithms.Online, "steady": algorithms.Steady,
-	}
-	hookKinds = map[string]kind{"start": callStart, "send": callSend, "send-to": callSendTo, "estimate": callEstimate, "link-memory": callSizes}
-)
+var stepKinds = map[string]algorithms.StepKind{
+	"diminishing": algorithms.Diminishing, "averaged": algorithms.Averaged, "constant": algorithms.Constant,
+	"online": algorithms.Online, "steady": algorithms.Steady,
+}
 
 func lookUp[T any](what, name string, known map[string]T) (T, error) {
 	value, ok := known[name]
@@ -55,36 +52,56 @@ func readNeeds(names []string) (n algorithms.Needs, err error) {
 	return n, nil
 }
 
-func (d *description) method(l *law) (m algorithms.Method, err error) {
-	if slices.ContainsFunc(algorithms.Methods(), func(builtin algorithms.Method) bool { return builtin.Name == d.Name }) {
+// law is one of a guest's methods. Each hook sends the agent, and takes it back changed.
+type law struct {
+	description
+	guest   *Guest
+	number  int
+	layouts sync.Map // by dimension
+}
+
+func (l *law) method() (m algorithms.Method, err error) {
+	if slices.ContainsFunc(algorithms.Methods(), func(builtin algorithms.Method) bool { return builtin.Name == l.Name }) {
 		return m, errors.New("a built-in method has that name; give yours another")
 	}
-	m = algorithms.Method{Name: d.Name, Summary: d.Summary, Oracle: d.Oracle, Parameters: d.Parameters, External: true}
-	if m.Needs, err = readNeeds(d.Needs); err != nil {
+	m = algorithms.Method{Name: l.Name, Summary: l.Summary, Oracle: l.Oracle, Parameters: l.Parameters, External: true}
+	if m.Needs, err = readNeeds(l.Needs); err != nil {
 		return m, err
 	}
-	if m.Steps, err = lookUp("kind of step", cmp.Or(d.Steps, "diminishing"), stepKinds); err != nil {
+	if m.Steps, err = lookUp("kind of step", cmp.Or(l.Steps, "diminishing"), stepKinds); err != nil {
 		return m, err
 	}
 	m.Sizes = func(dim int) algorithms.Sizes { return l.layoutFor(dim).Sizes }
 	m.Update = func(a *algorithms.Agent, in algorithms.Message) { l.hook(callUpdate, a, in.State, in.Share) }
-	for _, name := range d.Hooks {
-		hook, err := lookUp("hook", name, hookKinds)
-		if err != nil {
-			return m, err
+	for _, name := range l.Hooks {
+		switch name {
+		case "link-memory":
+			m.LinkMemory = func(dim int) int { return l.layoutFor(dim).linkMemory }
+		case "start":
+			m.Start = func(a *algorithms.Agent) { l.hook(callStart, a) }
+		case "send":
+			m.Send = func(a *algorithms.Agent, out algorithms.Message) {
+				clear(out.State) // or what the guest leaves alone would hold an old message, which no checkpoint saves
+				clear(out.Share)
+				copy(out.State, a.X)
+				l.hook(callSend, a, out.State, out.Share)
+			}
+		case "send-to":
+			m.SendTo = func(a *algorithms.Agent, to *algorithms.Link, out algorithms.Message) {
+				link := []float64{float64(to.Agent), 0}
+				l.hook(callSendTo, a, out.State, out.Share, link, to.Memory)
+				to.Silent = link[1] != 0
+			}
+		case "estimate":
+			m.Estimate = func(a *algorithms.Agent, dst []float64) {
+				copy(dst, a.X)
+				l.hook(callEstimate, a, dst)
+			}
+		default:
+			return m, syntax.Unknown("hook", name, []string{"estimate", "link-memory", "send", "send-to", "start"})
 		}
-		l.attach(&m, hook)
 	}
 	return m, nil
-}
-
-// law is one of a guest's methods. Each hook sends the agent, and takes it back changed.
-type law struct {
-	guest      *Guest
-	number     int
-	name       string
-	parameters []algorithms.Parameter
-	layouts    sync.Map // by dimension
 }
 
 type layout struct {
@@ -114,33 +131,6 @@ const mostNumbers = mostBytes / 8
 
 func isCount(v float64) bool { return v >= 0 && v <= mostNumbers && v == math.Trunc(v) }
 
-func (l *law) attach(m *algorithms.Method, hook kind) {
-	switch hook {
-	case callSizes:
-		m.LinkMemory = func(dim int) int { return l.layoutFor(dim).linkMemory }
-	case callStart:
-		m.Start = func(a *algorithms.Agent) { l.hook(hook, a) }
-	case callSend:
-		m.Send = func(a *algorithms.Agent, out algorithms.Message) {
-			clear(out.State) // or what the guest leaves alone would hold an old message, which no checkpoint saves
-			clear(out.Share)
-			copy(out.State, a.X)
-			l.hook(hook, a, out.State, out.Share)
-		}
-	case callSendTo:
-		m.SendTo = func(a *algorithms.Agent, to *algorithms.Link, out algorithms.Message) {
-			link := []float64{float64(to.Agent), 0}
-			l.hook(hook, a, out.State, out.Share, link, to.Memory)
-			to.Silent = link[1] != 0
-		}
-	case callEstimate:
-		m.Estimate = func(a *algorithms.Agent, dst []float64) {
-			copy(dst, a.X)
-			l.hook(hook, a, dst)
-		}
-	}
-}
-
 func (l *law) hook(k kind, a *algorithms.Agent, arguments ...[]float64) {
 	z, neighbours := l.layoutFor(len(a.X)), a.Neighbours
 	if k == callSendTo { // or a round would take the square of the degree
@@ -150,7 +140,7 @@ func (l *law) hook(k kind, a *algorithms.Agent, arguments ...[]float64) {
 	for _, count := range []int{len(a.X), z.State, z.Share, z.Memory, z.linkMemory, len(neighbours)} {
 		head = append(head, float64(count))
 	}
-	for _, p := range l.parameters {
+	for _, p := range l.Parameters {
 		head = append(head, a.Parameter(p.Name))
 	}
 	block := numbers{head, a.X, a.Memory}
@@ -167,7 +157,7 @@ func (l *law) hook(k kind, a *algorithms.Agent, arguments ...[]float64) {
 		err = l.guest.call(k, block, block, func(question frame) (numbers, error) { return consult(a, question) })
 	}
 	if err != nil {
-		panic(fmt.Errorf("in the method %s, %w", l.name, err))
+		panic(fmt.Errorf("in the method %s, %w", l.Name, err))
 	}
 }
 

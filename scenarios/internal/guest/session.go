@@ -13,10 +13,9 @@ import (
 // peer is the other process. Its errors complete "its …".
 type peer interface {
 	io.ReadWriter
-	// Fail parts from it because of what it did, and Ended because its output has closed.
+	// Stop lets it end by itself and says how it did. Fail parts from it because of what it did.
+	Stop() (how string)
 	Fail(how string) error
-	Ended() error
-	Close()
 }
 
 var errRetired = errors.New("its process was stopped")
@@ -49,7 +48,7 @@ func newSession(p peer, timeout time.Duration) (*session, []byte, error) {
 	go s.listen()
 	f, err := s.await(greeting)
 	if err == nil && f.kind == failed {
-		err = s.end(func() error { p.Close(); return raised(f.body) })
+		err = s.end(func() error { p.Stop(); return raised(f.body) })
 	} else if err == nil && f.kind != hello {
 		err = s.fail(violation("did not begin with hello"))
 	}
@@ -72,7 +71,7 @@ func (s *session) listen() {
 			_ = s.fail(wrong)
 			return
 		} else if err != nil {
-			_ = s.end(s.peer.Ended)
+			_ = s.end(func() error { return s.peer.Fail(s.peer.Stop()) })
 			return
 		}
 	}
@@ -118,7 +117,7 @@ func (s *session) fail(how error) error {
 }
 
 func (s *session) close() {
-	_ = s.end(func() error { s.peer.Close(); return errRetired })
+	_ = s.end(func() error { s.peer.Stop(); return errRetired })
 }
 
 // broken reports whether the session has ended by a fault.
@@ -143,23 +142,15 @@ func (s *session) await(replies chan frame) (frame, error) {
 	}
 }
 
-// call is one request, with all the questions that the guest asks before it is done.
-type call struct {
-	*session
-	number  uint32
-	replies chan frame
-}
-
-// enter opens a call, which the caller must leave. It is nil if the session was stopped for having nothing to do.
-func (s *session) enter() *call {
+// enter opens a call, which the caller must leave. It fails if the session was stopped for having nothing to do.
+func (s *session) enter() (call uint32, ok bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.retired {
-		return nil
+	if !s.retired {
+		s.open++
+		s.lastCall++
 	}
-	s.open++
-	s.lastCall++
-	return &call{s, s.lastCall, make(chan frame, 1)}
+	return s.lastCall, !s.retired
 }
 
 func (s *session) leave() {
@@ -170,17 +161,18 @@ func (s *session) leave() {
 }
 
 // exchange sends a frame, and waits for the guest's next one in this call.
-func (c *call) exchange(k kind, body numbers) (frame, error) {
-	c.mu.Lock()
-	isFirst := len(c.unsent) == 0
-	c.unsent = body.appendFrame(c.unsent, c.number, k)
-	c.awaited[c.number] = c.replies
-	c.watchdog.Reset(c.timeout)
-	c.mu.Unlock()
+func (s *session) exchange(call uint32, k kind, body numbers) (frame, error) {
+	replies := make(chan frame, 1)
+	s.mu.Lock()
+	isFirst := len(s.unsent) == 0
+	s.unsent = body.appendFrame(s.unsent, call, k)
+	s.awaited[call] = replies
+	s.watchdog.Reset(s.timeout)
+	s.mu.Unlock()
 	if isFirst {
-		c.flush()
+		s.flush()
 	}
-	return c.await(c.replies)
+	return s.await(replies)
 }
 
 // flush first lets the other agents add their frames, so that one write wakes the guest for all.
@@ -192,34 +184,4 @@ func (s *session) flush() {
 	s.sent, s.unsent = s.unsent, s.sent[:0]
 	s.mu.Unlock()
 	_, _ = s.peer.Write(s.sent) // if the guest is gone, listen says how
-}
-
-// run makes the request and fills result. oracle answers the guest's questions, and may panic as a cost does.
-func (c *call) run(k kind, request, result numbers, oracle func(frame) (numbers, error)) error {
-	f, err := c.exchange(k, request)
-	defer func() {
-		for err == nil && f.kind >= askGradient { // only after a panic: the guest must not wait for ever
-			f, err = c.exchange(abort, nil)
-		}
-	}()
-	for err == nil {
-		var reply numbers
-		switch {
-		case f.kind == failed:
-			return raised(f.body)
-		case f.kind == done:
-			if err = result.fill(f.body); err == nil {
-				return nil
-			}
-		case f.kind == hello || oracle == nil:
-			err = violation(fmt.Sprintf("sent a frame of kind %d in a call of kind %d", f.kind, k))
-		default:
-			reply, err = oracle(f)
-		}
-		if err != nil {
-			return c.fail(err)
-		}
-		f, err = c.exchange(answer, reply)
-	}
-	return err
 }
