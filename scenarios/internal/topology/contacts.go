@@ -3,7 +3,6 @@ package topology
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"example.com/starling/internal/input/contactfile"
 	"example.com/starling/internal/input/textfile"
@@ -14,7 +13,7 @@ import (
 )
 
 // fromContacts is the graph of all the contacts in a trace, and the round of each. A slot of 0 asks for the shortest time between two.
-func fromContacts(file textfile.File, slot float64, largestComponent bool) (t Topology, err error) {
+func fromContacts(file textfile.File, slot float64) (t Topology, err error) {
 	trace, err := contactfile.Read(file)
 	if err != nil {
 		return t, err
@@ -26,31 +25,15 @@ func fromContacts(file textfile.File, slot float64, largestComponent bool) (t To
 	if slots := (contacts[len(contacts)-1].Time - first) / slot; !(slots < limit.Rounds) {
 		return t, settings.Blame("slot", fmt.Errorf("one pass of %s would take %.3g rounds; use a longer slot than %g", file.Name, slots, slot))
 	}
+	t = Topology{Nodes: trace.Names, Notes: trace.Notes, Slot: slot, Contacts: make([]network.Contact, len(contacts))}
 	links := make([][2]int, len(contacts))
 	for n, c := range contacts {
-		links[n] = [2]int{c.A, c.B}
-	}
-	t.Nodes, t.Notes, t.Slot = trace.Names, trace.Notes, slot
-	if t.Graph, err = network.New(len(t.Nodes), false, links); err != nil {
-		return t, fmt.Errorf("%s: %w", file.Name, err)
-	}
-	agents := slices.Repeat([]int{-1}, len(trace.Names))
-	_, kept := t.Graph.LargestComponent()
-	for agent, node := range kept {
-		agents[node] = agent
-	}
-	if largestComponent {
-		t.keepLargestComponent()
-	} else if len(kept) < len(agents) {
-		t.Notes = append(t.Notes, fmt.Sprintf("The contacts are not connected: only %d of the %d agents ever hear of each other, so they cannot all agree. -largest-component keeps those.", len(kept), len(agents)))
-	}
-	t.Contacts = make([]network.Contact, len(contacts))
-	for n, c := range contacts {
-		if largestComponent {
-			c.A, c.B = agents[c.A], agents[c.B]
-		}
 		rounding := 1e-15 * (math.Abs(c.Time) + math.Abs(first)) // so that 0.3 lies in the fourth slot of 0.1
 		t.Contacts[n] = network.Contact{Round: 1 + int((c.Time-first+rounding)/slot), A: c.A, B: c.B}
+		links[n] = [2]int{c.A, c.B}
+	}
+	if t.Graph, err = network.New(len(t.Nodes), false, links); err != nil {
+		return t, fmt.Errorf("%s: %w", file.Name, err)
 	}
 	return t, nil
 }

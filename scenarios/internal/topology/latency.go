@@ -45,7 +45,7 @@ func (l Latency) matrix(hasGraphFile bool) (*graphfile.Latencies, error) {
 	return nil, nil
 }
 
-// timeOf is a link's latency, or NaN if that is not known. Its ends are numbered as before any component was cut.
+// timeOf is a link's latency, or NaN if that is not known. Its ends are numbered as in the file.
 type timeOf func(from, to int) float64
 
 // inGraphFile takes the times from the links' attribute or the nodes' places. It is nil if neither is asked for.
@@ -85,34 +85,25 @@ func (l Latency) inGraphFile(g *graphfile.Graph, mayCut bool) (timeOf, error) {
 
 // inMatrix finds each node's row by its name. If the names have nothing in common, it takes them in order.
 func (t *Topology) inMatrix(m *graphfile.Latencies) (timeOf, error) {
-	agents := t.Graph.Agents() + t.cut
-	index, rows, strangers := graphfile.NewNodeIndex(m.Names), make([]int, agents), []string(nil)
-	for agent, name := range t.Nodes {
-		row, ok := index.Find(name)
-		if rows[t.uncut(agent)] = row; !ok {
-			strangers = append(strangers, name)
-		}
-	}
-	if t.Nodes != nil && strangers == nil {
-		return func(from, to int) float64 { return m.Times[rows[from]][rows[to]] }, nil
-	}
-	switch {
-	// Numbers may count from 0 in one file and from 1 in the other, but a name that differs is a slip.
-	case len(strangers) < len(t.Nodes) && !textfile.IsNumber(strangers[0]):
-		return nil, syntax.Unknown("row", strangers[0], m.Names)
+	rows, err := matchNames("row", t.Nodes, m.Names)
+	switch agents := t.Graph.Agents() + t.cut; {
+	case err != nil:
+		return nil, err
+	case rows != nil:
+		t.places = rows
 	case len(m.Times) != agents:
 		return nil, fmt.Errorf("the matrix has %d rows and the graph %d nodes, and their names do not match; give a row and a column for each node, or -latency none", len(m.Times), agents)
 	case t.Nodes != nil && (m.Names != nil || !textfile.IsNumber(t.Nodes[0])):
-		t.Notes = append(t.Notes, fmt.Sprintf("The latencies are not named as the graph's nodes, so they are matched in order: row %d is the node %.40q.", t.uncut(0)+1, t.Nodes[0]))
+		t.Notes.Addf("The latencies are not named as the graph's nodes, so they are matched in order: row %d is the node %.40q.", t.place(0)+1, t.Nodes[0])
 	}
 	return func(from, to int) float64 { return m.Times[from][to] }, nil
 }
 
-func (t *Topology) uncut(agent int) int {
-	if t.kept == nil {
+func (t *Topology) place(agent int) int {
+	if t.places == nil {
 		return agent
 	}
-	return t.kept[agent]
+	return t.places[agent]
 }
 
 // measure gives each arc its latency, and refuses a graph that uses an unmeasured link.
@@ -132,7 +123,7 @@ func (t *Topology) measure(time timeOf, l Latency) error {
 	for to := range t.Graph.Agents() {
 		firstArc, senders := t.Graph.In(to)
 		for n, from := range senders {
-			latency := scale * time(t.uncut(int(from)), t.uncut(to))
+			latency := scale * time(t.place(int(from)), t.place(to))
 			if t.Latency[firstArc+n] = latency; latency > longest {
 				return fmt.Errorf("a link takes %g, and the limit is %g; choose another unit with -latency-scale", latency, longest)
 			} else if math.IsNaN(latency) {

@@ -11,43 +11,45 @@ import (
 	"example.com/starling/scenarios/internal/settings"
 )
 
-// Seat gives each group of rows, of which there is one for each node, the agent of the same name.
-// If the names have nothing in common, it seats them in order and says so.
-func (t Topology) Seat(groups []string) (seats []int, notes []string, err error) {
-	nodes := graphfile.NewNodeIndex(t.Nodes)
-	seats = make([]int, len(groups))
-	taken, strangers := make([]bool, len(groups)), []string(nil)
-	for group, name := range groups {
-		if agent, ok := nodes.Find(name); ok && !taken[agent] {
-			seats[group], taken[agent] = agent, true
+// matchNames finds each name among the known ones. places is nil if the two lists are not named alike, and must be taken in order.
+func matchNames(kind string, names, known []string) (places []int, err error) {
+	index, taken := graphfile.NewNodeIndex(known), make([]bool, len(known))
+	var strangers []string
+	for _, name := range names {
+		if place, ok := index.Find(name); ok && !taken[place] {
+			places, taken[place] = append(places, place), true
 		} else {
 			strangers = append(strangers, name)
 		}
 	}
-	if len(strangers) == 0 {
-		return seats, nil, nil
+	if strangers == nil {
+		return places, nil
 	}
 	// Numbers may count from 0 in one file and from 1 in the other, but a name that differs is a slip.
-	if _, err := strconv.Atoi(strangers[0]); err != nil && len(strangers) < len(seats) {
-		return nil, nil, settings.Blame("partition", syntax.Unknown("node", strangers[0], t.Nodes))
+	if _, err := strconv.Atoi(strangers[0]); err != nil && places != nil {
+		return nil, syntax.Unknown(kind, strangers[0], known)
 	}
-	for group := range seats {
-		seats[group] = group
-	}
-	return seats, []string{fmt.Sprintf("The data's groups are not named as the graph's nodes, so they are matched in order: %.40q is at the node %.40q.", groups[0], t.Nodes[0])}, nil
+	return nil, nil
 }
 
-// SeatRows renumbers each row's group as its agent. A graph that has no names of its own takes those of the groups.
-func (t Topology) SeatRows(groups []int, names []string) (_ Topology, notes []string, err error) {
+// SeatRows renumbers each row's group, of which there is one for each node, as the agent of the same name.
+// A graph that has no names of its own takes those of the groups.
+func (t Topology) SeatRows(groups []int, names []string) (_ Topology, notes syntax.Notes, err error) {
 	if t.Nodes == nil {
 		t.Nodes = names
 		return t, nil, nil
 	}
-	seats, notes, err := t.Seat(names)
-	for row := 0; row < len(groups) && err == nil; row++ {
-		groups[row] = seats[groups[row]]
+	seats, err := matchNames("node", names, t.Nodes)
+	if err != nil {
+		return t, nil, settings.Blame("partition", err)
+	} else if seats == nil {
+		notes.Addf("The data's groups are not named as the graph's nodes, so they are matched in order: %.40q is at the node %.40q.", names[0], t.Nodes[0])
+		return t, notes, nil
 	}
-	return t, notes, err
+	for row, group := range groups {
+		groups[row] = seats[group]
+	}
+	return t, nil, nil
 }
 
 // Agent reads an agent's number, or else its node's name.

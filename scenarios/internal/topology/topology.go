@@ -27,10 +27,10 @@ type Topology struct {
 	// Latency is each arc's own delay, or is nil.
 	Latency []float64
 	// Notes are sentences for the user.
-	Notes []string
+	Notes syntax.Notes
 
-	kept []int // each agent's number before the smaller components were cut, or nil
-	cut  int   // the nodes in those
+	places []int // each agent's number in the file that gives its latencies, or nil if that is its own
+	cut    int   // the nodes in the smaller components
 }
 
 // Request says where the graph comes from: Contacts if that is set, else Built, else File, else Family.
@@ -69,7 +69,7 @@ func Build(r Request) (t Topology, err error) {
 	var time timeOf
 	switch {
 	case r.Contacts != nil:
-		t, err = fromContacts(*r.Contacts, r.Slot, r.LargestComponent)
+		t, err = fromContacts(*r.Contacts, r.Slot)
 	case r.Built != nil:
 		t.Graph = r.Built
 	case r.File != nil:
@@ -86,10 +86,11 @@ func Build(r Request) (t Topology, err error) {
 			t.Nodes = matrix.Names
 		}
 	}
-	if r.Contacts == nil {
-		if err := t.connect(r.LargestComponent); err != nil {
-			return Topology{}, settings.Blame("graph", err)
-		}
+	if r.LargestComponent {
+		t.keepLargestComponent()
+	}
+	if err := t.checkConnected(); err != nil {
+		return Topology{}, settings.Blame("graph", err)
 	}
 	if matrix != nil {
 		time, err = t.inMatrix(matrix)
@@ -126,12 +127,14 @@ func read(r Request) (Topology, timeOf, error) {
 	return Topology{Graph: graph, Nodes: found.Names, Notes: found.Notes}, time, nil
 }
 
-func (t *Topology) connect(largestComponent bool) error {
-	if largestComponent {
-		t.keepLargestComponent()
-	}
+// checkConnected lets contacts off with a note.
+func (t *Topology) checkConnected() error {
 	err := t.Graph.CheckConnected()
-	if err != nil && len(t.Notes) > 0 { // how the files were read may be why
+	if err != nil && t.Contacts != nil {
+		_, most := t.Graph.LargestComponent()
+		t.Notes.Addf("The contacts are not connected: only %d of the %d agents ever hear of each other, so they cannot all agree. -largest-component keeps those.", len(most), len(t.Nodes))
+		return nil
+	} else if err != nil && len(t.Notes) > 0 { // how the files were read may be why
 		return errors.Join(err, errors.New(strings.Join(t.Notes, "\n")))
 	}
 	return err
@@ -143,14 +146,18 @@ func (t *Topology) keepLargestComponent() {
 	if t.Graph, kept = t.Graph.LargestComponent(); len(kept) == before {
 		return
 	}
-	t.Notes = append(t.Notes, fmt.Sprintf("Only the largest component runs: %d of %d nodes.", len(kept), before))
-	names := make([]string, len(kept))
+	t.Notes.Addf("Only the largest component runs: %d of %d nodes.", len(kept), before)
+	names, agents := make([]string, len(kept)), slices.Repeat([]int{-1}, before)
 	for agent, old := range kept {
+		agents[old] = agent
 		if names[agent] = strconv.Itoa(old); t.Nodes != nil {
 			names[agent] = t.Nodes[old]
 		}
 	}
-	t.Nodes, t.kept, t.cut = names, kept, before-len(kept)
+	for n, c := range t.Contacts { // those that are cut still count towards the length of a pass
+		t.Contacts[n].A, t.Contacts[n].B = agents[c.A], agents[c.B]
+	}
+	t.Nodes, t.places, t.cut = names, kept, before-len(kept)
 }
 
 // Weigh gives the graph its weights: those in file if that is not nil, else those of options.

@@ -10,14 +10,19 @@ import (
 
 func TestGroupsSitAtTheirNodes(t *testing.T) {
 	nodes := Topology{Nodes: []string{"New York", "Zürich", "Oslo"}}
-	seats, notes, err := nodes.Seat([]string{"oslo", "new  york", "Zu\u0308rich"})
+	seat := func(names []string) ([]int, []string, error) {
+		groups := []int{0, 1, 2}
+		_, notes, err := nodes.SeatRows(groups, names)
+		return groups, notes, err
+	}
+	seats, notes, err := seat([]string{"oslo", "new  york", "Zu\u0308rich"})
 	if !slices.Equal(seats, []int{2, 0, 1}) || notes != nil || err != nil {
 		t.Errorf("by name: %v, %q, %v", seats, notes, err)
 	}
-	if seats, notes, err = nodes.Seat([]string{"a", "b", "c"}); !slices.Equal(seats, []int{0, 1, 2}) || len(notes) != 1 || err != nil {
+	if seats, notes, err = seat([]string{"a", "b", "c"}); !slices.Equal(seats, []int{0, 1, 2}) || len(notes) != 1 || err != nil {
 		t.Errorf("in order: %v, %q, %v", seats, notes, err)
 	}
-	if _, _, err = nodes.Seat([]string{"Olso", "New York", "Zürich"}); err == nil || !strings.Contains(err.Error(), `"Oslo"`) {
+	if _, _, err = seat([]string{"Olso", "New York", "Zürich"}); err == nil || !strings.Contains(err.Error(), `"Oslo"`) {
 		t.Errorf("a slip gave %v", err)
 	}
 }
