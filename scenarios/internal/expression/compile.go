@@ -10,33 +10,33 @@ import (
 )
 
 // code evaluates a part of a formula, with true as 1 and false as 0. It reports no fault, but sets the frame's gaveUp.
-type code func(*frame) float64
+type code func(*Frame) float64
 
 // compiler makes closures of a tree that expr has checked, after realArithmetic.
 type compiler struct {
-	*program
+	*Formula
 	scope  []string             // the names in the slots, the innermost last
 	blocks map[string]blockCode // the names that stand for a block of rows
 	unable bool                 // it has met a form that it does not compile, so its code is of no use
 }
 
-func constant(v float64) code { return func(*frame) float64 { return v } }
+func constant(v float64) code { return func(*Frame) float64 { return v } }
 
 func (c *compiler) compile(node ast.Node) code {
 	if op, a, b := asOperation(node); op.one != nil {
 		apply, left, right := op.one, c.compile(a), c.compile(b)
-		return func(f *frame) float64 { return apply(left(f), right(f)) }
+		return func(f *Frame) float64 { return apply(left(f), right(f)) }
 	}
 	name, arguments := asCall(node)
 	if apply := functions[name]; apply != nil {
 		argument := c.compile(arguments[0])
-		return func(f *frame) float64 { return apply(argument(f)) }
+		return func(f *Frame) float64 { return apply(argument(f)) }
 	}
 	switch {
 	case name == "float":
 		return c.compile(arguments[0])
 	case name == "len" && isX(arguments[0]):
-		return func(f *frame) float64 { return float64(len(f.x)) }
+		return func(f *Frame) float64 { return float64(len(f.x)) }
 	case name == "sum" || len(arguments) == 1 && slices.Contains([]string{"mean", "min", "max"}, name):
 		return c.aggregate(name, arguments)
 	}
@@ -55,7 +55,7 @@ func (c *compiler) compile(node ast.Node) code {
 		c.unable = c.unable || n.Name == "x" // as a schedule may
 		value := c.compile(n.Value)
 		body, slot := c.within(n.Expr, n.Name)
-		return func(f *frame) float64 {
+		return func(f *Frame) float64 {
 			f.slots[slot] = value(f)
 			return body(f)
 		}
@@ -71,7 +71,7 @@ func (c *compiler) compile(node ast.Node) code {
 func (c *compiler) name(name string) code {
 	for slot, bound := range slices.Backward(c.scope) {
 		if bound == name && name != "x" {
-			return func(f *frame) float64 { return f.slots[slot] }
+			return func(f *Frame) float64 { return f.slots[slot] }
 		}
 	}
 	c.unable = c.unable || name != "pi"
@@ -90,7 +90,7 @@ func (c *compiler) within(node ast.Node, names ...string) (body code, first int)
 func (c *compiler) choice(n *ast.ConditionalNode) code {
 	c.unable = c.unable || !isTruth(n.Cond) || isTruth(n.Exp1) != isTruth(n.Exp2)
 	condition, yes, no := c.compile(n.Cond), c.compile(n.Exp1), c.compile(n.Exp2)
-	return func(f *frame) float64 {
+	return func(f *Frame) float64 {
 		if condition(f) != 0 {
 			return yes(f)
 		}
@@ -99,24 +99,24 @@ func (c *compiler) choice(n *ast.ConditionalNode) code {
 }
 
 // whole compiles an index or an end of a range. If there is none, it gives absent.
-func (c *compiler) whole(node ast.Node, absent int) func(*frame) int {
+func (c *compiler) whole(node ast.Node, absent int) func(*Frame) int {
 	if name, arguments := asCall(node); name == "[]" {
 		given := c.compile(arguments[0])
-		return func(f *frame) int {
+		return func(f *Frame) int {
 			v := given(f)
 			f.gaveUp = f.gaveUp || !isWhole(v)
 			return int(v)
 		}
 	}
 	if literal, ok := node.(*ast.IntegerNode); ok {
-		return func(*frame) int { return literal.Value }
+		return func(*Frame) int { return literal.Value }
 	}
 	c.unable = c.unable || node != nil
-	return func(*frame) int { return absent }
+	return func(*Frame) int { return absent }
 }
 
 // fromEnd counts a negative index from the end of x.
-func (f *frame) fromEnd(index int) int {
+func (f *Frame) fromEnd(index int) int {
 	if index < 0 {
 		return index + len(f.x)
 	}
@@ -126,7 +126,7 @@ func (f *frame) fromEnd(index int) int {
 func (c *compiler) member(n *ast.MemberNode) code {
 	c.unable = c.unable || !isX(n.Node)
 	index := c.whole(n.Property, 0)
-	return func(f *frame) float64 {
+	return func(f *Frame) float64 {
 		if place := f.fromEnd(index(f)); place >= 0 && place < len(f.x) {
 			return f.x[place]
 		}
@@ -135,12 +135,12 @@ func (c *compiler) member(n *ast.MemberNode) code {
 }
 
 // places compiles a list that is a range, x or a part of x. Its items are at the places from first up to end.
-func (c *compiler) places(list ast.Node) (places func(*frame) (first, end int), inX bool) {
+func (c *compiler) places(list ast.Node) (places func(*Frame) (first, end int), inX bool) {
 	if name, arguments := asCall(list); name == ".." {
 		ends, ok := arguments[0].(*ast.BinaryNode)
 		if ok {
 			from, to := c.whole(ends.Left, 0), c.whole(ends.Right, 0)
-			return func(f *frame) (int, int) { return from(f), to(f) + 1 }, false
+			return func(f *Frame) (int, int) { return from(f), to(f) + 1 }, false
 		}
 	}
 	part, ok := list.(*ast.SliceNode)
@@ -149,7 +149,7 @@ func (c *compiler) places(list ast.Node) (places func(*frame) (first, end int), 
 	}
 	c.unable = c.unable || !isX(part.Node)
 	from, to := c.whole(part.From, 0), c.whole(part.To, math.MaxInt)
-	return func(f *frame) (int, int) { return max(0, f.fromEnd(from(f))), min(f.fromEnd(to(f)), len(f.x)) }, true
+	return func(f *Frame) (int, int) { return max(0, f.fromEnd(from(f))), min(f.fromEnd(to(f)), len(f.x)) }, true
 }
 
 // aggregate compiles the sum, mean, min or max of a list or of a map of one, and stores neither.
@@ -165,10 +165,10 @@ func (c *compiler) aggregate(name string, arguments []ast.Node) code {
 	if extreme, ok := map[string]float64{"min": math.Inf(1), "max": math.Inf(-1)}[name]; ok {
 		start, combine = extreme, operators[name].one
 	}
-	return func(f *frame) float64 {
+	return func(f *Frame) float64 {
 		first, end := places(f)
 		// An evaluation cannot be interrupted, so it must not run for hours.
-		if f.items += max(0, end-first); f.gaveUp || f.items > limit.FormulaItems || end <= first && start != 0 {
+		if f.Items += max(0, end-first); f.gaveUp || f.Items > limit.FormulaItems || end <= first && start != 0 {
 			return f.giveUp()
 		}
 		total := start

@@ -104,10 +104,10 @@ func TestRandomFormulasHaveTheBitsOfExprsMachine(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%s: %v", text, err)
 		}
-		if w.common && cost.program.one == nil && !strings.Contains(text, "map(map(") && !strings.Contains(text, "sum(map(") {
+		if w.common && cost.one == nil && !strings.Contains(text, "map(map(") && !strings.Contains(text, "sum(map(") {
 			t.Errorf("%s was not compiled", text)
 		}
-		got, err := cost.ForAgent(1, 4, 4)(5, x)
+		got, err := cost.ForAgent(1, 4, 4).At(5, x)
 		switch {
 		case (err == nil) != (wantErr == nil) || err == nil && !sameBits(got, want):
 			t.Errorf("%s at %v = %v (%v), and expr gives %v (%v)", text, x, got, err, want, wantErr)
@@ -122,7 +122,7 @@ func TestRandomFormulasHaveTheBitsOfExprsMachine(t *testing.T) {
 	}
 }
 
-func TestRandomFormulasOverRowsMatchExprRowByRow(t *testing.T) {
+func TestRandomFormulasForAgentMatchExprRowByRow(t *testing.T) {
 	w := writer{Rand: rand.New(rand.NewPCG(3, 4)), numbers: []string{"x[0]", "x[1]", "t", "t", "u", "i", "2", "0.3"}}
 	const rows = 2*blockRows + 7
 	table, x := [][]float64{make([]float64, rows), make([]float64, rows)}, []float64{0.7, -1.3, 2, 0.1}
@@ -141,7 +141,7 @@ func TestRandomFormulasOverRowsMatchExprRowByRow(t *testing.T) {
 		for _, place := range cost.Columns {
 			columns = append(columns, table[place])
 		}
-		got, over := make([]float64, rows), cost.OverRows(1, 4, 4)
+		got, over := make([]float64, rows), cost.ForAgent(1, 4, 4)
 		keep := func(first int, values []float64) { copy(got[first:], values) }
 		_ = over.Each(2, []float64{1, 2, 3, 4}, columns, 3, keep) // must leave nothing behind
 		if over.Each(5, x, columns, rows, keep) != nil {
@@ -185,7 +185,7 @@ func valueOf(text string, x []float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return cost.ForAgent(1, 4, len(x))(5, x)
+	return cost.ForAgent(1, 4, len(x)).At(5, x)
 }
 
 func TestPowerHasTheBitsOfPow(t *testing.T) {
@@ -251,7 +251,7 @@ func TestOverColumnsOnlyTheBranchTakenFails(t *testing.T) {
 			t.Fatal(err)
 		}
 		var got []float64
-		err = cost.OverRows(0, 1, 2).Each(1, []float64{5, 6}, [][]float64{{1, 9, 0}}, 3, func(_ int, values []float64) { got = values })
+		err = cost.ForAgent(0, 1, 2).Each(1, []float64{5, 6}, [][]float64{{1, 9, 0}}, 3, func(_ int, values []float64) { got = values })
 		if err != nil || !slices.Equal(got, []float64{6, -1, 5}) {
 			t.Errorf("%s: got %v (%v)", text, got, err)
 		}
@@ -264,7 +264,7 @@ func TestEvaluationAllocatesNothing(t *testing.T) {
 	cost, _ := NewCost(lists)
 	curve, _ := NewCost("let u = t*x[0]; u^2 + (t > 0 ? u : "+lists+")", "t")
 	schedule, _ := NewSchedule("min(0.1, 1/k^0.75)", 9, 3, 4)
-	at, over, columns, k := cost.ForAgent(1, 4, 3), curve.OverRows(1, 4, 3), [][]float64{column}, 0
+	at, over, columns, k := cost.ForAgent(1, 4, 3).At, curve.ForAgent(1, 4, 3), [][]float64{column}, 0
 	if allocations := testing.AllocsPerRun(10, func() {
 		k++
 		_, costErr := at(k, x)
@@ -282,7 +282,7 @@ func BenchmarkCost(b *testing.B) {
 		x := []float64{0.3, 0.4, 2, 3, 4, 5, 6, 7, 8, 9}
 		b.Run(name, func(b *testing.B) {
 			cost, _ := NewCost(text)
-			for at := cost.ForAgent(1, 4, len(x)); b.Loop(); {
+			for at := cost.ForAgent(1, 4, len(x)).At; b.Loop(); {
 				_, _ = at(1, x)
 			}
 		})

@@ -15,21 +15,34 @@ import (
 	"example.com/starling/internal/limit"
 )
 
-// program is a compiled formula. It never changes: what an evaluation writes is in a frame.
-type program struct {
+// Formula is a compiled cost or schedule. It never changes: what an evaluation writes is in a Frame.
+type Formula struct {
+	// Uses has the built-in names that it mentions.
+	Uses map[string]bool
+	// Columns are the places among the headings of those that it uses. Hidden are the built-in names that they took over.
+	Columns []int
+	Hidden  []string
+	// HighestIndex is the highest literal index of x, and WholeX says that x also appears without one.
+	HighestIndex int
+	WholeX       bool
+
 	text string
 	// variables have the first slots, in order. k is the first, and any columns are the last.
 	variables []string
-	usage
-	bytecode *vm.Program
+	bytecode  *vm.Program
 	// one and many are nil if the formula has no such closures.
 	one                    code
 	many                   blockCode
 	slotCount, bufferCount int
 }
 
+// NewCost compiles a formula in x, i, N, d and k. With the headings of a table, which are empty where it has none, it is over one row.
+func NewCost(text string, headings ...string) (*Formula, error) {
+	return compile(text, headings, "k", "i", "N", "d", "x")
+}
+
 // compile takes nil for headings, unless the formula is over a table's rows.
-func compile(text string, headings []string, variables ...string) (*program, error) {
+func compile(text string, headings []string, variables ...string) (*Formula, error) {
 	if err := checkSize(text); err != nil {
 		return nil, err
 	}
@@ -38,7 +51,7 @@ func compile(text string, headings []string, variables ...string) (*program, err
 	if err != nil {
 		return nil, explain(text, err)
 	}
-	p := &program{text: text, variables: variables}
+	p := &Formula{text: text, variables: variables}
 	if err := p.resolveNames(&tree.Node, headings); err != nil {
 		return nil, err
 	}
@@ -46,12 +59,12 @@ func compile(text string, headings []string, variables ...string) (*program, err
 	if err := p.compileForMachine(tree, config); err != nil {
 		return nil, explain(text, err)
 	}
-	c := compiler{program: p, scope: slices.Clone(p.variables), blocks: map[string]blockCode{}}
+	c := compiler{Formula: p, scope: slices.Clone(p.variables), blocks: map[string]blockCode{}}
 	if one := c.compile(tree.Node); !c.unable {
 		p.one = one
 	}
-	for n, place := range p.columnsUsed {
-		c.blocks[columnName(place)] = func(f *frame) []float64 { return f.columns[n][f.first:][:f.count] }
+	for n, place := range p.Columns {
+		c.blocks[columnName(place)] = func(f *Frame) []float64 { return f.columns[n][f.first:][:f.count] }
 	}
 	if many := c.block(tree.Node); !c.unable {
 		p.many = many

@@ -37,7 +37,7 @@ func TestCosts(t *testing.T) {
 			t.Errorf("%s: %v", text, err)
 			continue
 		}
-		if got, err := cost.ForAgent(3, 4, 2)(5, []float64{1, -3}); err != nil || got != want {
+		if got, err := cost.ForAgent(3, 4, 2).At(5, []float64{1, -3}); err != nil || got != want {
 			t.Errorf("%s = %v (%v), want %v", text, got, err, want)
 		}
 	}
@@ -68,7 +68,7 @@ func FuzzExpressions(f *testing.F) {
 			return
 		}
 		x := []float64{1, 2}
-		at := cost.ForAgent(0, 2, 2)
+		at := cost.ForAgent(0, 2, 2).At
 		first, firstErr := at(1, x)
 		if second, secondErr := at(1, x); math.Float64bits(first) != math.Float64bits(second) || (firstErr == nil) != (secondErr == nil) || x[0] != 1 || x[1] != 2 {
 			t.Errorf("%q is not a pure function: it gave %v, then %v, and left x = %v", text, first, second, x)

@@ -6,12 +6,12 @@ import (
 	"github.com/expr-lang/expr/vm"
 )
 
-// frame is the memory of a program's evaluations on one goroutine.
-type frame struct {
-	*program
+// Frame is the memory of a formula's evaluations on one goroutine.
+type Frame struct {
+	*Formula
 	x     []float64
 	slots []float64
-	items int // in the loops of this evaluation
+	Items int // in the compiled loops of the last evaluation
 	// gaveUp says that the closures met a fault, such as an index out of range. The machine then decides, and words any error.
 	gaveUp  bool
 	machine *vm.VM
@@ -23,22 +23,28 @@ type frame struct {
 	rowValues        []float64
 }
 
-func (p *program) newFrame(variables ...float64) *frame {
-	f := &frame{program: p, slots: make([]float64, p.slotCount), buffers: make([][]float64, p.bufferCount)}
+func (p *Formula) newFrame(variables ...float64) *Frame {
+	f := &Frame{Formula: p, slots: make([]float64, p.slotCount), buffers: make([][]float64, p.bufferCount)}
 	copy(f.slots, variables)
 	return f
 }
 
-func (f *frame) begin(k int, x []float64) {
-	f.slots[0], f.x, f.items, f.gaveUp = float64(k), x, 0, false
+// ForAgent is a cost as one agent sees it.
+func (p *Formula) ForAgent(agent, agents, dim int) *Frame {
+	return p.newFrame(0, float64(agent), float64(agents), float64(dim))
 }
 
-func (f *frame) giveUp() float64 {
+func (f *Frame) begin(k int, x []float64) {
+	f.slots[0], f.x, f.Items, f.gaveUp = float64(k), x, 0, false
+}
+
+func (f *Frame) giveUp() float64 {
 	f.gaveUp = true
 	return math.NaN()
 }
 
-func (f *frame) evaluate(k int, x []float64) (float64, error) {
+// At is the value in round k. A formula that uses columns needs Each.
+func (f *Frame) At(k int, x []float64) (float64, error) {
 	if f.begin(k, x); f.one != nil {
 		if result := f.one(f); !f.gaveUp {
 			return result, nil

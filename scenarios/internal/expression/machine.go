@@ -34,7 +34,7 @@ func machineConfig() *conf.Config {
 }
 
 // compileForMachine goes through the stages of expr.Compile, which would not take a tree.
-func (p *program) compileForMachine(tree *parser.Tree, config *conf.Config) (err error) {
+func (p *Formula) compileForMachine(tree *parser.Tree, config *conf.Config) (err error) {
 	config.WithEnv(p.newFrame().environment())
 	ast.Walk(&tree.Node, realArithmetic{})
 	if _, err := checker.Check(tree, config); err != nil {
@@ -68,7 +68,7 @@ func hasNaN(value any) bool {
 }
 
 // environment is the variables as the machine reads them.
-func (f *frame) environment() map[string]any {
+func (f *Frame) environment() map[string]any {
 	if f.named == nil {
 		f.named = map[string]any{"pi": math.Pi}
 	}
@@ -80,7 +80,7 @@ func (f *frame) environment() map[string]any {
 	return f.named
 }
 
-func (f *frame) onMachine() (float64, error) {
+func (f *Frame) onMachine() (float64, error) {
 	if f.machine == nil {
 		f.machine = &vm.VM{MemoryBudget: limit.FormulaMemory}
 	}

@@ -13,15 +13,6 @@ import (
 	"example.com/starling/internal/syntax"
 )
 
-// usage is what a formula mentions.
-type usage struct {
-	uses         map[string]bool
-	columnsUsed  []int    // places among the headings, in the order of a frame's columns
-	hidden       []string // built-in names that were read as columns
-	wholeX       bool     // x appears without a literal index
-	highestIndex int
-}
-
 // nodeList gathers the places in a tree, children first.
 type nodeList []*ast.Node
 
@@ -46,12 +37,12 @@ func isX(node ast.Node) bool {
 func columnName(place int) string { return fmt.Sprintf("col(%d)", place+1) }
 
 // resolveNames notes the usage, refuses unknown names, and makes a variable of each column in use.
-func (p *program) resolveNames(root *ast.Node, headings []string) error {
+func (p *Formula) resolveNames(root *ast.Node, headings []string) error {
 	nodes, err := nodesOf(root)
 	if err != nil {
 		return err
 	}
-	p.uses = map[string]bool{}
+	p.Uses = map[string]bool{}
 	known := slices.Concat(headings, p.variables, slices.Sorted(maps.Keys(functions)), otherFunctions, []string{"pi"})
 	hint := "The variables are " + strings.Join(p.variables, ", ")
 	if headings != nil {
@@ -66,12 +57,12 @@ func (p *program) resolveNames(root *ast.Node, headings []string) error {
 		case *ast.CallNode:
 			bracketed[n.Callee] = true
 		case *ast.SliceNode:
-			bracketed[n.Node], p.wholeX = true, p.wholeX || isX(n.Node)
+			bracketed[n.Node], p.WholeX = true, p.WholeX || isX(n.Node)
 		case *ast.MemberNode:
 			if index, literal := n.Property.(*ast.IntegerNode); isX(n.Node) && literal {
-				p.highestIndex = max(p.highestIndex, index.Value)
+				p.HighestIndex = max(p.HighestIndex, index.Value)
 			} else if isX(n.Node) {
-				p.wholeX = true
+				p.WholeX = true
 			}
 			bracketed[n.Node] = true
 		}
@@ -86,8 +77,8 @@ func (p *program) resolveNames(root *ast.Node, headings []string) error {
 		case isColumn && declared[name]:
 			return fmt.Errorf("let cannot redeclare the column %s; choose another name", name)
 		case isColumn:
-			if (name == "pi" || slices.Contains(p.variables, name)) && !slices.Contains(p.hidden, name) {
-				p.hidden = append(p.hidden, name)
+			if (name == "pi" || slices.Contains(p.variables, name)) && !slices.Contains(p.Hidden, name) {
+				p.Hidden = append(p.Hidden, name)
 			}
 			err = p.useColumn(node, headings, &ast.StringNode{Value: name})
 		case name == "col" && headings != nil && len(arguments) == 1:
@@ -95,7 +86,7 @@ func (p *program) resolveNames(root *ast.Node, headings []string) error {
 		case name != "" && !declared[name] && !slices.Contains(known, name) && !slices.Contains(p.variables, name):
 			return fmt.Errorf("%w %s", syntax.Unknown("name", name, known), hint)
 		default:
-			p.uses[name], p.wholeX = true, p.wholeX || name == "x" && !bracketed[*node]
+			p.Uses[name], p.WholeX = true, p.WholeX || name == "x" && !bracketed[*node]
 		}
 		if err != nil {
 			return err
@@ -105,7 +96,7 @@ func (p *program) resolveNames(root *ast.Node, headings []string) error {
 }
 
 // useColumn puts at node the variable of a column, which is given by its name or its number.
-func (p *program) useColumn(node *ast.Node, headings []string, which ast.Node) error {
+func (p *Formula) useColumn(node *ast.Node, headings []string, which ast.Node) error {
 	var place int
 	if name, ok := which.(*ast.StringNode); ok {
 		if place = slices.Index(headings, name.Value); place < 0 {
@@ -118,8 +109,8 @@ func (p *program) useColumn(node *ast.Node, headings []string, which ast.Node) e
 	} else {
 		return fmt.Errorf("col takes a column's name in quotes, or its number from 1 to %d", len(headings))
 	}
-	if !slices.Contains(p.columnsUsed, place) {
-		p.columnsUsed, p.variables = append(p.columnsUsed, place), append(p.variables, columnName(place))
+	if !slices.Contains(p.Columns, place) {
+		p.Columns, p.variables = append(p.Columns, place), append(p.variables, columnName(place))
 	}
 	ast.Patch(node, &ast.IdentifierNode{Value: columnName(place)})
 	return nil

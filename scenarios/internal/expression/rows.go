@@ -6,13 +6,13 @@ import "github.com/expr-lang/expr/ast"
 const blockRows = 256
 
 // blockCode evaluates a part of a formula for each row of the frame's block. The caller must not change the result.
-type blockCode func(*frame) []float64
+type blockCode func(*Frame) []float64
 
 // buffered gives a part of a formula a buffer of its own to fill.
-func (c *compiler) buffered(fill func(f *frame, results []float64)) blockCode {
+func (c *compiler) buffered(fill func(f *Frame, results []float64)) blockCode {
 	buffer := c.bufferCount
 	c.bufferCount++
-	return func(f *frame) []float64 {
+	return func(f *Frame) []float64 {
 		if len(f.buffers[buffer]) < f.count {
 			f.buffers[buffer] = make([]float64, f.count)
 		}
@@ -28,7 +28,7 @@ func (c *compiler) orRepeated(byRow blockCode, node ast.Node) blockCode {
 		return byRow
 	}
 	one := c.compile(node)
-	return c.buffered(func(f *frame, results []float64) {
+	return c.buffered(func(f *Frame, results []float64) {
 		if f.first == 0 {
 			same := one(f)
 			for n := range results {
@@ -48,7 +48,7 @@ func (c *compiler) byRow(node ast.Node) blockCode {
 			return nil
 		}
 		left, right = c.orRepeated(left, a), c.orRepeated(right, b)
-		return c.buffered(func(f *frame, results []float64) { op.each(results, left(f), right(f)) })
+		return c.buffered(func(f *Frame, results []float64) { op.each(results, left(f), right(f)) })
 	}
 	readsRow := func(part ast.Node) bool {
 		name, ok := part.(*ast.IdentifierNode)
@@ -59,7 +59,7 @@ func (c *compiler) byRow(node ast.Node) blockCode {
 	}
 	if name, arguments := asCall(node); functions[name] != nil {
 		apply, argument := functions[name], c.block(arguments[0])
-		return c.buffered(func(f *frame, results []float64) {
+		return c.buffered(func(f *Frame, results []float64) {
 			for n, v := range argument(f) {
 				results[n] = apply(v)
 			}
@@ -72,16 +72,16 @@ func (c *compiler) byRow(node ast.Node) blockCode {
 		value := c.block(n.Value)
 		held := c.bufferCount
 		c.bufferCount++
-		c.blocks[n.Name] = func(f *frame) []float64 { return f.buffers[held] }
+		c.blocks[n.Name] = func(f *Frame) []float64 { return f.buffers[held] }
 		defer delete(c.blocks, n.Name)
 		body := c.block(n.Expr)
-		return func(f *frame) []float64 {
+		return func(f *Frame) []float64 {
 			f.buffers[held] = value(f)
 			return body(f)
 		}
 	case *ast.ConditionalNode:
 		condition, yes, no := c.block(n.Cond), c.block(n.Exp1), c.block(n.Exp2)
-		return c.buffered(func(f *frame, results []float64) {
+		return c.buffered(func(f *Frame, results []float64) {
 			copy(results, no(f))
 			ifTrue := yes(f)
 			for row, holds := range condition(f) {
@@ -95,15 +95,8 @@ func (c *compiler) byRow(node ast.Node) blockCode {
 	return nil
 }
 
-// Rows evaluates a cost on the rows of a table, for one goroutine.
-type Rows struct{ frame *frame }
-
-// OverRows evaluates the cost as one agent sees it.
-func (c *Cost) OverRows(agent, agents, dim int) Rows { return Rows{c.newFrame(agent, agents, dim)} }
-
-// Each passes visit the values of so many rows, a block at a time. columns are those of Cost.Columns, in that order.
-func (r Rows) Each(k int, x []float64, columns [][]float64, rows int, visit func(first int, values []float64)) error {
-	f := r.frame
+// Each passes visit the values of so many rows, a block at a time. columns are those of Formula.Columns, in that order.
+func (f *Frame) Each(k int, x []float64, columns [][]float64, rows int, visit func(first int, values []float64)) error {
 	f.begin(k, x)
 	f.columns = columns
 	inBlocks := f.many != nil
@@ -121,7 +114,7 @@ func (r Rows) Each(k int, x []float64, columns [][]float64, rows int, visit func
 			for n, column := range columns {
 				f.slots[len(f.variables)-len(columns)+n] = column[row]
 			}
-			value, err := f.evaluate(k, x)
+			value, err := f.At(k, x)
 			if err != nil {
 				return err
 			}

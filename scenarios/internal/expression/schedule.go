@@ -2,8 +2,8 @@ package expression
 
 // Schedule is a formula in k, T, d and N. It is not safe for concurrent use, but a copy of an unused one is independent.
 type Schedule struct {
-	program             *program
-	frame               *frame // made by the first call
+	formula             *Formula
+	frame               *Frame // made by the first call
 	rounds, dim, agents float64
 	varies              bool
 	k                   int // of last, or 0
@@ -16,7 +16,7 @@ func NewSchedule(text string, rounds, dim, agents int) (Schedule, error) {
 	if err != nil {
 		return Schedule{}, err
 	}
-	return Schedule{program: p, rounds: float64(rounds), dim: float64(dim), agents: float64(agents), varies: p.uses["k"]}, nil
+	return Schedule{formula: p, rounds: float64(rounds), dim: float64(dim), agents: float64(agents), varies: p.Uses["k"]}, nil
 }
 
 // Varies reports whether the formula mentions k.
@@ -24,15 +24,15 @@ func (s *Schedule) Varies() bool { return s.varies }
 
 // At is the value at k, from 1. The zero Schedule is 0 everywhere.
 func (s *Schedule) At(k int) (float64, error) {
-	if s.program == nil || s.k == k || s.k != 0 && !s.varies {
+	if s.formula == nil || s.k == k || s.k != 0 && !s.varies {
 		return s.last, nil
 	}
 	if s.frame == nil {
-		s.frame = s.program.newFrame(0, s.rounds, s.dim, s.agents)
+		s.frame = s.formula.newFrame(0, s.rounds, s.dim, s.agents)
 	}
 	var err error
 	s.k = k
-	if s.last, err = s.frame.evaluate(k, nil); err != nil {
+	if s.last, err = s.frame.At(k, nil); err != nil {
 		s.k = 0
 	}
 	return s.last, err

@@ -52,7 +52,7 @@ func (j *judge) keepForRegression(costs *problem.Problem, answers int) (obstacle
 }
 
 // curvature judges the regression by each agent's true derivatives at the mean of its points. secret is what was left of the masks.
-func (j *judge) curvature(ctx context.Context, secret []problem.MaskPart) (c Curvature, err error) {
+func (j *judge) curvature(ctx context.Context, secret []*problem.Mask) (c Curvature, err error) {
 	const rounding = 1e-10
 	var truth, guess, noiseless, shift []float64
 	d, spared := j.dim, false

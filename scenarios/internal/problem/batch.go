@@ -20,36 +20,15 @@ type picker struct {
 
 func newPicker(batch, count int) picker { return picker{make([]int, batch), make([]bool, count)} }
 
-// scatter is the variance of a batch's mean over that of one row, for an agent that has count.
-func scatter(batch, count int) float64 {
-	if batch == 0 || batch >= count {
-		return 0
-	}
-	return float64(count-batch) / (float64(batch) * float64(count-1))
-}
-
-func (s *sharedRows) scatter(count int) float64 { return scatter(s.batch, count) }
-
-// batchOf is nil if there are no batches, or if one would hold all the agent's rows.
-func (p *Problem) batchOf(agent int) *batchRows {
-	s, ok := p.model.(*sharedRows)
-	if !ok {
-		return nil
-	}
-	count := s.first[agent+1] - s.first[agent]
-	size := s.batch
-	if s.scatter(count) == 0 {
-		return nil
-	}
-	all, rows := s.own(agent), &numeric.Rows{Cols: s.features.Cols, Start: make([]int, size+1)}
+// batchOf is for an agent whose batches scatter.
+func (s *sharedRows) batchOf(agent int) *batchRows {
+	all, size, count := s.own(agent), s.batch, s.count(agent)
+	rows := &numeric.Rows{Cols: s.features.Cols, Start: make([]int, size+1)}
 	if s.features.Index != nil {
 		rows.Index = []int32{}
 	}
 	drawn := &table{features: rows, labels: make([]float64, size), loss: s.table.loss, classes: s.classes}
-	return &batchRows{
-		ownRows: ownRows{table: drawn, to: size, weight: all.weight * float64(count) / float64(size)},
-		all:     all, picker: newPicker(size, count),
-	}
+	return &batchRows{ownRows{table: drawn, to: size, weight: all.weight * float64(count) / float64(size)}, all, newPicker(size, count)}
 }
 
 // pick draws distinct rows by Floyd's method, in a time that does not depend on how many the agent has.

@@ -1,6 +1,8 @@
 package problem
 
 import (
+	"fmt"
+	"iter"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -36,7 +38,8 @@ func Synthetic(setup Setup, loss linear.Loss, rowsEach int, stream bool) *Proble
 			labels[r] = -1
 		}
 	}
-	return fromRows(setup, &sharedRows{table: table{features: numeric.Dense(d, values), labels: labels, loss: loss}, first: evenRuns(len(labels), setup.Agents), stream: stream})
+	drawn := table{features: numeric.Dense(d, values), labels: labels, loss: loss}
+	return fromRows(setup, &sharedRows{table: drawn, split: split{first: evenRuns(len(labels), setup.Agents)}, stream: stream})
 }
 
 // Nesterov gives agent i the loss c_i (|x₁ − 1| + Σ |1 + x_{s+1} − 2x_s|), with c_i uniform between ½ and 3/2
@@ -79,8 +82,7 @@ func NonconvexSum(setup Setup) *Problem {
 func newAbsoluteRows(setup Setup) *sharedRows {
 	return &sharedRows{
 		table:   table{features: &numeric.Rows{Cols: setup.Dim, Start: []int{0}}, loss: linear.Absolute},
-		first:   evenRuns(setup.Agents*setup.Dim, setup.Agents),
-		weights: make([]float64, setup.Agents),
+		split:   split{first: evenRuns(setup.Agents*setup.Dim, setup.Agents), weights: make([]float64, setup.Agents)},
 		formula: true,
 	}
 }
@@ -115,5 +117,26 @@ func (r *rippled) Gradient(k int, g, x []float64) {
 	r.loss.Gradient(k, g, x)
 	for s, v := range x {
 		g[s] += 2 * math.Cos(2*v+r.phase)
+	}
+}
+
+// DrawnRows are those of a Synthetic problem, each with its agent first and its label last.
+func (p *Problem) DrawnRows() (header []string, rows iter.Seq[[]float64]) {
+	drawn := p.model.(*sharedRows)
+	header = []string{"agent"}
+	for s := range p.Dim {
+		header = append(header, fmt.Sprint("a", s+1))
+	}
+	return append(header, "label"), func(yield func([]float64) bool) {
+		row := make([]float64, p.Dim+2)
+		for agent := range p.Agents {
+			for r := drawn.first[agent]; r < drawn.first[agent+1]; r++ {
+				row[0], row[p.Dim+1] = float64(agent), drawn.labels[r]
+				copy(row[1:], drawn.features.Row(r).Value)
+				if !yield(row) {
+					return
+				}
+			}
+		}
 	}
 }

@@ -33,7 +33,7 @@ func StandsAlone(cost string) bool {
 }
 
 // readColumns compiles a formula against a file's header, and reads only the columns that it uses, in its order.
-func readColumns(file textfile.File, o tablefile.Options, f RowFormula) (table *tablefile.Table, formula *expression.Cost, err error) {
+func readColumns(file textfile.File, o tablefile.Options, f RowFormula) (table *tablefile.Table, formula *expression.Formula, err error) {
 	var refusal error
 	o.Labels, o.Choose = tablefile.Numbers, func(headings []string) ([]int, error) {
 		if formula, refusal = expression.NewCost(f.Text, headings...); refusal != nil {
@@ -61,7 +61,7 @@ func ColumnSource(file textfile.File, r DataRequest, f RowFormula) (Source, erro
 	if r.Stream {
 		return Source{}, fmt.Errorf("-stream measures regret, which needs a built-in -model; with -%s, draw rows with -batch", f.key())
 	}
-	reading, weighRows, err := r.reading("rows")
+	reading, err := r.reading("rows")
 	if err != nil {
 		return Source{}, err
 	}
@@ -70,11 +70,11 @@ func ColumnSource(file textfile.File, r DataRequest, f RowFormula) (Source, erro
 	switch {
 	case err != nil:
 		return Source{}, err
-	case f.Curve && formula.Varies:
+	case f.Curve && formula.Uses["k"]:
 		return Source{}, settings.Blame("curve", fmt.Errorf("%s has no column k, and a curve cannot change with the round", file.Name))
 	case f.Curve && slices.Contains(formula.Columns, table.LabelColumn.Column-1):
 		return Source{}, fmt.Errorf("-curve uses %s, which is the label; name the column that it predicts with -label", table.Label)
-	case formula.ByAgent && table.Test != nil:
+	case formula.Uses["i"] && table.Test != nil:
 		return Source{}, fmt.Errorf("-%s uses the agent's number i, and no agent holds the rows of -test; leave one of them out", f.key())
 	}
 	source := tableSource(table, reading.Group)
@@ -85,8 +85,8 @@ func ColumnSource(file textfile.File, r DataRequest, f RowFormula) (Source, erro
 		if err != nil {
 			return nil, err
 		}
-		rows := &formulaRows{setup: setup, formula: formula, data: table, curve: f.Curve, batch: r.Batch, weighRows: weighRows}
-		p, err := rows.problem(owned)
+		rows := &formulaRows{setup: setup, formula: formula, curve: f.Curve, data: table, owned: owned, split: splitOf(owned, len(table.Labels), r)}
+		p, err := rows.problem()
 		return p, settings.Blame(f.key(), err)
 	}
 	return source, err
@@ -97,7 +97,7 @@ func SortsByLabel(partition string) bool {
 	return partition == "sorted" || strings.HasPrefix(partition, "dirichlet")
 }
 
-func describeColumns(t *tablefile.Table, formula *expression.Cost, curve bool) string {
+func describeColumns(t *tablefile.Table, formula *expression.Formula, curve bool) string {
 	text := textfile.Plural(len(t.Labels), "row")
 	if t.Test != nil {
 		text += " and " + textfile.Plural(len(t.Test.Labels), "test row")

@@ -14,7 +14,7 @@ type Costs struct {
 	ctx       context.Context
 	trial     int
 	withoutL1 bool
-	closers   []func() error // by agent
+	closers   []func() error // by agent, if they are simulators
 	extra     []int64        // by agent, if they share a demand
 }
 
@@ -22,7 +22,7 @@ type Costs struct {
 // Cancelling ctx kills any simulators. The caller must Close the result.
 func (p *Problem) Open(ctx context.Context, trial int, withoutL1 bool) *Costs {
 	c := &Costs{problem: p, ctx: ctx, trial: trial, withoutL1: withoutL1}
-	if !p.Known() {
+	if p.simulated {
 		c.closers = make([]func() error, p.Agents)
 	}
 	if p.Market != nil {
@@ -31,37 +31,23 @@ func (p *Problem) Open(ctx context.Context, trial int, withoutL1 bool) *Costs {
 	return c
 }
 
-// Of builds an agent's cost. Each agent may call it once, all at the same time. It panics as a cost does.
+// Of builds an agent's cost. Each agent may call it once, all at the same time.
 // With masks, the cost must then greet its neighbours.
 func (c *Costs) Of(agent int) oracle.Cost {
-	p := c.problem
-	var loss oracle.Cost
-	if batch := p.batchOf(agent); batch != nil {
-		loss = batch
-	} else if drawn := p.columns.batchOf(agent); drawn != nil {
-		loss = drawn
-	} else if p.Known() {
-		loss = p.model.loss(agent)
-	} else {
-		loss, c.closers[agent] = p.blackBox(c.ctx, agent)
-	}
-	if dual, ok := loss.(*dualCost); ok {
-		dual.extra = c.Extra(agent)
-	}
-	l1 := p.L1
+	p, l1 := c.problem, c.problem.L1
 	if c.withoutL1 {
 		l1 = 0
 	}
 	if p.Mask == 0 {
-		return complete(loss, l1, p.L2, nil)
+		return complete(p.open(c, agent), l1, p.L2, nil)
 	}
-	return complete(loss, l1, p.L2, p.newMask(c.trial, agent))
+	return complete(p.open(c, agent), l1, p.L2, p.newMask(c.trial, agent))
 }
 
 // Truth is the value of a cost from Of with no mask, with the l1 term, and on all its rows.
 // With a shared demand, x is a question of a demand.Clerk.
 func (c *Costs) Truth(cost oracle.Cost, k int, x []float64) float64 {
-	if dual, ok := bare(cost).(*dualCost); ok {
+	if dual, ok := bare(cost).(dualCost); ok {
 		return dual.agent.Answer(x)
 	}
 	return bare(cost).Value(k, x) + c.problem.Penalty(x)

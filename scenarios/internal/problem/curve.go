@@ -9,13 +9,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// IsCurve reports whether the costs are the squared errors of a -curve.
-func (p *Problem) IsCurve() bool { return p.columns != nil && p.columns.curve }
+// isCurve reports whether the costs are the squared errors of a -curve.
+func (p *Problem) isCurve() bool { return p.columns != nil && p.columns.curve }
 
 // predictOn appends an agent's curve at some rows. It is NaN where the formula fails.
 func (f *formulaRows) predictOn(dst []float64, agent int, rows columnRows, x []float64) []float64 {
 	end := len(dst) + len(rows.labels)
-	_ = f.formula.OverRows(agent, f.setup.Agents, f.setup.Dim).Each(1, x, rows.columns, len(rows.labels), func(_ int, values []float64) {
+	_ = f.formula.ForAgent(agent, f.setup.Agents, f.setup.Dim).Each(1, x, rows.columns, len(rows.labels), func(_ int, values []float64) {
 		dst = append(dst, values...)
 	})
 	return append(dst, slices.Repeat([]float64{math.NaN()}, end-len(dst))...)
@@ -53,12 +53,12 @@ type FitPoint struct{ At, Observed, Predicted float64 }
 // Picture samples a curve for a plot, in the order of At: the one column that it uses, or else, with no name, the prediction.
 func (p *Problem) Picture(x []float64) (against, label string, points []FitPoint) {
 	const mostRows, tracePoints = 1000, 200
-	if !p.IsCurve() || x == nil {
+	if !p.isCurve() || x == nil {
 		return "", "", nil
 	}
 	f := p.columns
 	rows, predicted := f.all(), f.predict(x)
-	at, oneColumn := predicted, len(f.formula.Columns) == 1 && !f.formula.ByAgent
+	at, oneColumn := predicted, len(f.formula.Columns) == 1 && !f.formula.Uses["i"]
 	if oneColumn {
 		at, against = rows.columns[0], f.data.Columns[0].Name()
 	}

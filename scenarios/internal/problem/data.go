@@ -1,71 +1,67 @@
 package problem
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
+	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/input/tablefile"
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/numeric"
-	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/linear"
 )
 
-// DataOptions say how a table becomes the agents' losses.
-type DataOptions struct {
-	Loss linear.Loss
-	// Partition is the value of -partition. A table that has groups is split by them.
-	Partition                      string
-	Standardize, Intercept, Stream bool
-	// WeighRows makes each row count the same, and not each agent.
-	WeighRows bool
-	Batch     int
-}
-
-// FromData gives each agent the mean loss of its rows. It sets the dimension.
-func FromData(setup Setup, data *tablefile.Table, o DataOptions) (*Problem, error) {
-	owned, err := partition(data, o.Partition, setup.Agents, o.Loss.Classifies(), setup.Seed)
+// fromData gives each agent the mean loss of its rows. It sets the dimension.
+func fromData(setup Setup, data *tablefile.Table, loss linear.Loss, r DataRequest) (*Problem, error) {
+	owned, err := partition(data, r.Partition, setup.Agents, loss.Classifies(), setup.Seed)
 	if err != nil {
 		return nil, err
 	}
-	dense := storeDensely(data, o.Standardize)
+	dense := storeDensely(data, r.Standardize)
 	if test := data.Test; test != nil && dense && len(test.Labels)*data.Features.Cols > max(limit.DenseCells, 2*len(test.Features.Value)) {
 		return nil, fmt.Errorf("%d test rows of %d features are past the limit of %d cells; give -test fewer rows", len(test.Labels), data.Features.Cols, limit.DenseCells)
 	}
-	rows := &fittedRows{sharedRows: arrange(data, owned, o.Intercept, dense), data: data, intercept: o.Intercept}
-	rows.table.loss, rows.stream, rows.batch = o.Loss, o.Stream, o.Batch
-	if o.Loss == linear.Softmax {
-		rows.classes = len(data.Classes)
+	shared := &sharedRows{table: table{loss: loss}, split: splitOf(owned, len(data.Labels), r), stream: r.Stream}
+	if loss == linear.Softmax {
+		shared.classes = len(data.Classes)
 	}
+	rows := &fittedRows{sharedRows: shared, data: data, intercept: r.Intercept}
+	rows.arrange(data, slices.Concat(owned...), r.Intercept, dense)
 	columns := measureColumns(rows.features, data.Features.Cols)
-	var notes []string
-	if o.Standardize {
+	if r.Standardize {
+		rows.standardized = columns
 		standardize(rows.features, columns)
-		rows.standardized, notes = columns, centringNote(dense, o)
-	} else if !setup.ScaleFree {
-		notes = scaleHint(columns, data)
 	}
 	if test := data.Test; test != nil {
-		rows.test = &arrange(test, [][]int{countUpTo(len(test.Labels))}, o.Intercept, dense).table
-		rows.test.loss, rows.test.classes = o.Loss, rows.classes
+		rows.test = &table{loss: loss, classes: rows.classes}
+		rows.test.arrange(test, countUpTo(len(test.Labels)), r.Intercept, dense)
 		standardize(rows.test.features, rows.standardized)
 	}
-	if o.WeighRows {
-		for _, own := range owned {
-			rows.weights = append(rows.weights, float64(len(owned))*float64(len(own))/float64(len(data.Labels)))
-		}
-	}
-	notes = append(notes, sharingNotes(rows.counts(), o.WeighRows)...)
 	setup.Dim = rows.dim()
-	p := fromRows(setup, rows.sharedRows)
-	p.Notes, p.fitted = append(p.Notes, notes...), rows
+	p := fromRows(setup, shared)
+	switch p.fitted = rows; {
+	case r.Standardize && !dense:
+		p.Notes = []string{"The data are sparse, so -standardize scaled the columns without centring them."}
+	case r.Standardize && !r.Intercept && !loss.Classifies():
+		p.Notes = []string{"With centred columns and no -intercept, the model's mean prediction is 0 whatever the labels' mean."}
+	case !r.Standardize && !setup.ScaleFree:
+		p.Notes = scaleHint(columns, data)
+	}
+	rows.report(p)
 	return p, nil
 }
 
 func fromRows(setup Setup, rows *sharedRows) *Problem {
 	p := &Problem{Setup: setup, Varies: rows.stream, model: rows}
+	p.open = func(_ *Costs, agent int) oracle.Cost {
+		if rows.scatter(agent) > 0 {
+			return rows.batchOf(agent)
+		}
+		return p.model.loss(agent)
+	}
 	p.Scale = p.withPenalty(rows.scale())
 	return p
 }
@@ -76,20 +72,11 @@ func storeDensely(data *tablefile.Table, standardize bool) bool {
 	return 2*len(data.Features.Value) >= cells || standardize && data.Columns != nil && cells <= limit.DenseCells
 }
 
-func sharingNotes(counts []int, weighRows bool) (notes syntax.Notes) {
-	fewest, most := slices.Min(counts), slices.Max(counts)
-	if most > 2*fewest && !weighRows {
-		notes.Addf("The agents hold from %d to %d rows, yet each agent counts the same, so some rows weigh %.3g times as much as others. "+
-			"-weigh rows gives the optimum of the pooled rows.", fewest, most, float64(most)/float64(fewest))
-	}
-	return notes
-}
-
-// arrange copies the rows agent by agent.
-func arrange(data *tablefile.Table, owned [][]int, intercept, dense bool) *sharedRows {
+// arrange fills the table with a copy of the rows, in this order.
+func (t *table) arrange(data *tablefile.Table, order []int, intercept, dense bool) {
 	source, count := data.Features, len(data.Labels)
 	m := &numeric.Rows{Cols: source.Cols, Start: make([]int, 1, count+1)}
-	if intercept {
+	if t.features = m; intercept {
 		m.Cols++
 	}
 	if dense {
@@ -97,26 +84,21 @@ func arrange(data *tablefile.Table, owned [][]int, intercept, dense bool) *share
 	} else {
 		m.Index, m.Value = make([]int32, 0, len(source.Value)+count), make([]float64, 0, len(source.Value)+count)
 	}
-	rows := &sharedRows{table: table{features: m}, first: []int{0}}
-	for _, own := range owned {
-		for _, r := range own {
-			row, from := source.Row(r), len(m.Value)
-			if dense {
-				m.Value = m.Value[:from+source.Cols]
-				row.AddTo(m.Value[from:], 1)
-			} else {
-				m.Index, m.Value = append(m.Index, row.Index...), append(m.Value, row.Value...)
-			}
-			if intercept {
-				if m.Value = append(m.Value, 1); !dense {
-					m.Index = append(m.Index, int32(source.Cols))
-				}
-			}
-			m.Start, rows.labels = append(m.Start, len(m.Value)), append(rows.labels, data.Labels[r])
+	for _, r := range order {
+		row, from := source.Row(r), len(m.Value)
+		if dense {
+			m.Value = m.Value[:from+source.Cols]
+			row.AddTo(m.Value[from:], 1)
+		} else {
+			m.Index, m.Value = append(m.Index, row.Index...), append(m.Value, row.Value...)
 		}
-		rows.first = append(rows.first, len(rows.labels))
+		if intercept {
+			if m.Value = append(m.Value, 1); !dense {
+				m.Index = append(m.Index, int32(source.Cols))
+			}
+		}
+		m.Start, t.labels = append(m.Start, len(m.Value)), append(t.labels, data.Labels[r])
 	}
-	return rows
 }
 
 type column struct {
@@ -175,16 +157,6 @@ func standardize(m *numeric.Rows, columns []column) {
 	})
 }
 
-func centringNote(dense bool, o DataOptions) []string {
-	switch {
-	case !dense:
-		return []string{"The data are sparse, so -standardize scaled the columns without centring them."}
-	case !o.Intercept && !o.Loss.Classifies():
-		return []string{"With centred columns and no -intercept, the model's mean prediction is 0 whatever the labels' mean."}
-	}
-	return nil
-}
-
 func scaleHint(columns []column, data *tablefile.Table) []string {
 	const tolerated = 100
 	size := func(s int) float64 { return math.Sqrt(columns[s].squares / float64(columns[s].stored)) }
@@ -195,19 +167,13 @@ func scaleHint(columns []column, data *tablefile.Table) []string {
 		}
 		return strconv.Quote(f.Name())
 	}
-	smallest, largest := -1, -1
-	for s, c := range columns {
-		if c.squares == 0 {
-			continue
-		}
-		if smallest < 0 || size(s) < size(smallest) {
-			smallest = s
-		}
-		if largest < 0 || size(s) > size(largest) {
-			largest = s
-		}
+	used := slices.DeleteFunc(countUpTo(len(columns)), func(s int) bool { return columns[s].squares == 0 })
+	if len(used) == 0 {
+		return nil
 	}
-	if largest < 0 || size(largest) <= tolerated*size(smallest) {
+	bySize := func(a, b int) int { return cmp.Compare(size(a), size(b)) }
+	smallest, largest := slices.MinFunc(used, bySize), slices.MaxFunc(used, bySize)
+	if size(largest) <= tolerated*size(smallest) {
 		return nil
 	}
 	return []string{fmt.Sprintf("The features are badly scaled: feature %s is %.0f times the size of feature %s, so convergence will be slow. Try -standardize -intercept, or -algorithm newton.",

@@ -52,7 +52,7 @@ func DataSource(file textfile.File, r DataRequest) (Source, error) {
 	if r.Batch > 0 && r.Stream {
 		return Source{}, errors.New("-batch draws rows at random, and -stream takes one a round in order; keep one of the two")
 	}
-	reading, weighRows, err := r.reading("agents")
+	reading, err := r.reading("agents")
 	if err != nil {
 		return Source{}, err
 	}
@@ -77,9 +77,8 @@ func DataSource(file textfile.File, r DataRequest) (Source, error) {
 				file.Name, len(table.Classes), table.Features.Cols, limit.Dim)
 		}
 	}
-	o := DataOptions{Partition: r.Partition, Standardize: r.Standardize, Intercept: r.Intercept, Stream: r.Stream, WeighRows: weighRows, Batch: r.Batch}
-	o.Loss, err = linear.ParseLoss(source.Model)
-	source.Build = func(setup Setup) (*Problem, error) { return FromData(setup, table, o) }
+	loss, err := linear.ParseLoss(source.Model)
+	source.Build = func(setup Setup) (*Problem, error) { return fromData(setup, table, loss, r) }
 	return source, err
 }
 
@@ -89,13 +88,14 @@ func tableSource(table *tablefile.Table, group string) Source {
 	return Source{Table: table, Agents: agents, Reason: fmt.Sprintf("the column %q has %d different values, one for each agent", group, agents)}
 }
 
-func (r DataRequest) reading(usualWeigh string) (o tablefile.Options, weighRows bool, err error) {
+// reading checks the request, and fills in Weigh.
+func (r *DataRequest) reading(usualWeigh string) (o tablefile.Options, err error) {
 	o = tablefile.Options{Label: r.Label, Ignore: r.Ignore, Categorical: r.Categorical, TestFile: r.TestFile, TestShare: r.TestShare, Seed: r.Seed}
 	switch loss, err := linear.ParseLoss(r.Model); {
 	case r.Model == "":
 		o.Labels = tablefile.AnyLabels
 	case err != nil:
-		return o, false, settings.Blame("model", err)
+		return o, settings.Blame("model", err)
 	case loss == linear.Softmax:
 		o.Labels = tablefile.Classes
 	case loss.Classifies():
@@ -104,16 +104,16 @@ func (r DataRequest) reading(usualWeigh string) (o tablefile.Options, weighRows 
 	policies := []string{tablefile.Refuse: "refuse", tablefile.Drop: "drop", tablefile.Mean: "mean"}
 	policy, _, err := syntax.Match("rule for gaps", cmp.Or(r.Missing, "refuse"), policies...)
 	if err != nil {
-		return o, false, settings.Blame("missing", err)
+		return o, settings.Blame("missing", err)
 	}
 	o.Missing = tablefile.Missing(slices.Index(policies, policy))
 	if column, ok := strings.CutPrefix(r.Partition, "column:"); ok && column != "" {
 		o.Group = column
-	} else if _, _, err := syntax.Match("partition", r.Partition, "shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME"); err != nil {
-		return o, false, settings.Blame("partition", err)
+	} else if _, _, err := syntax.Match("partition", r.Partition, partitionForms...); err != nil {
+		return o, settings.Blame("partition", err)
 	}
-	weigh, _, err := syntax.Match("weighing", cmp.Or(r.Weigh, usualWeigh), "agents", "rows")
-	return o, weigh == "rows", settings.Blame("weigh", err)
+	r.Weigh, _, err = syntax.Match("weighing", cmp.Or(r.Weigh, usualWeigh), "agents", "rows")
+	return o, settings.Blame("weigh", err)
 }
 
 // classesHint speaks up if the labels are a few whole numbers that recur.

@@ -2,7 +2,6 @@ package problem
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -82,42 +81,26 @@ func (r DemandRequest) bounds(key, text string, fallback float64, agents int) ([
 	if err != nil {
 		return nil, settings.Blame(key, err)
 	}
-	return gather(table, countUpTo(agents)).columns[0], nil
+	return table.Features.Value, nil
 }
 
-// dualCost is an agent's cost of the price. extra counts the evaluations that its values took beyond one each.
+// dualCost is an agent's cost of the price.
 type dualCost struct {
 	valuesOnly
 	agent *demand.Agent
-	extra *int64
 }
 
 func (p *Problem) dual(setup Setup, market *demand.Market) *Problem {
-	var probed int64
-	open := func(ctx context.Context, id int) (oracle.Cost, func() error) {
-		loss, closer := p.blackBox(ctx, id)
-		point := make([]float64, 1)
-		d := &dualCost{extra: new(int64), agent: market.Agent(id, func(amount float64) float64 {
+	setup.Probe.None = !setup.Probe.Sizes && (setup.ScaleFree || p.simulated && setup.Probe.Calls <= 0)
+	return blackBox(&Problem{Setup: setup, Market: market, UserCode: p.UserCode, simulated: p.simulated}, func(c *Costs, id int) oracle.Cost {
+		loss, point := p.open(c, id), make([]float64, 1)
+		agent := market.Agent(id, func(amount float64) float64 {
 			point[0] = amount
 			return loss.Value(1, point)
-		})}
-		d.valuesOnly = setup.ownLoss(func(_ int, price []float64) (float64, error) { return d.agent.Dual(price[0], d.extra), nil })
-		return d, closer
-	}
-	dual := &Problem{Setup: setup, Market: market, UserCode: p.UserCode, simulated: p.simulated}
-	dual.Scale = dual.unitScale()
-	if setup.Probe.Sizes || !setup.ScaleFree && (!p.simulated || setup.Probe.Calls > 0) {
-		dual.blackBox = func(ctx context.Context, id int) (oracle.Cost, func() error) {
-			cost, closer := open(ctx, id)
-			cost.(*dualCost).extra = &probed
-			return cost, closer
-		}
-		dual.Scale = dual.probeScale()
-		dual.Scale.Evaluations += int(probed)
-	}
-	dual.blackBox = open
-	return dual
+		})
+		return dualCost{setup.ownLoss(func(_ int, price []float64) (float64, error) { return agent.Dual(price[0], c.Extra(id)), nil }), agent}
+	})
 }
 
-// Extra is where an agent's cost counts its inner search.
+// Extra is where an agent's cost counts the evaluations that its values take beyond one each.
 func (c *Costs) Extra(agent int) *int64 { return &c.extra[agent] }

@@ -15,35 +15,25 @@ type fittedRows struct {
 	test         *table   // nil without -test
 }
 
-func (f *fittedRows) counts() []int {
-	counts := make([]int, len(f.first)-1)
-	for agent := range counts {
-		counts[agent] = f.first[agent+1] - f.first[agent]
+// Fit measures x on the problem's rows: the share classified rightly, or the root mean squared error.
+// The one that does not apply is NaN, and so are both if the problem is not fitted to data.
+func (p *Problem) Fit(x []float64) (accuracy, rmse float64) {
+	rows, ok := p.model.(*sharedRows)
+	if p.isCurve() {
+		return math.NaN(), rootMeanSquare(p.columns.predict(x), p.columns.all().labels)
+	} else if !ok || rows.formula {
+		return math.NaN(), math.NaN()
 	}
-	return counts
-}
-
-// RowCounts is how many rows of a data file each agent has, or nil.
-func (p *Problem) RowCounts() []int {
-	if p.columns != nil {
-		return p.columns.counts()
-	} else if p.fitted == nil {
-		return nil
-	}
-	return p.fitted.counts()
+	return rows.fit(x)
 }
 
 // TestFit is Fit on the test rows. Both are NaN if there are none.
 func (p *Problem) TestFit(x []float64) (accuracy, rmse float64) {
-	if f := p.columns; p.IsCurve() && f.data.Test != nil {
+	if f := p.columns; p.isCurve() && f.data.Test != nil {
 		return math.NaN(), rootMeanSquare(f.predictOn(nil, 0, f.test, x), f.test.labels)
-	} else if p.fitted == nil || p.fitted.test == nil {
-		return math.NaN(), math.NaN()
 	}
-	for _, v := range x {
-		if math.IsNaN(v) || math.IsInf(v, 0) { // it would pass for a prediction of the first class
-			return math.NaN(), math.NaN()
-		}
+	if p.fitted == nil || p.fitted.test == nil || beyond(x, math.Inf(1)) { // an x that is not finite would pass for a prediction of the first class
+		return math.NaN(), math.NaN()
 	}
 	return p.fitted.test.fit(x)
 }

@@ -1,8 +1,6 @@
 package problem
 
 import (
-	"fmt"
-
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/input/tablefile"
 	"example.com/starling/internal/numeric"
@@ -36,64 +34,51 @@ func (c columnRows) copyFrom(data *tablefile.Table, rows []int) {
 
 // formulaRows gives each agent the mean of a formula over its rows or, for a curve, of half its squared error.
 type formulaRows struct {
-	setup            Setup
-	formula          *expression.Cost
-	data             *tablefile.Table
-	curve, weighRows bool
-	batch            int
-
-	owned  [][]int // each agent's rows of data
-	shares []columnRows
-	test   columnRows
+	split
+	setup   Setup
+	formula *expression.Formula
+	curve   bool
+	data    *tablefile.Table
+	owned   [][]int // each agent's rows of data
+	shares  []columnRows
+	test    columnRows
 }
 
-func (f *formulaRows) problem(owned [][]int) (*Problem, error) {
-	f.owned = owned
-	origin := make([]float64, f.setup.Dim)
-	f.setup.Units.Confine(origin)
-	for agent, rows := range owned {
+func (f *formulaRows) problem() (*Problem, error) {
+	for agent, rows := range f.owned {
 		f.shares = append(f.shares, gather(f.data, rows))
-		if _, err := f.meanLoss(agent, f.shares[agent], 1)(1, origin); err != nil {
-			return nil, fmt.Errorf("for agent %d with d = %d: %w", agent, f.setup.Dim, err)
+		if err := f.setup.tryFormula(agent, f.meanLoss(agent, f.shares[agent], 1)); err != nil {
+			return nil, err
 		}
 	}
 	if test := f.data.Test; test != nil {
 		f.test = gather(test, countUpTo(len(test.Labels)))
 	}
-	p := fromFormula(f.setup, f.formula, func(agent int) valuesOnly { return f.loss(agent, f.shares[agent]) })
-	if p.columns = f; p.Probe.Sizes {
+	p := blackBox(&Problem{Setup: f.setup, Varies: f.formula.Uses["k"], columns: f}, f.open)
+	if p.Probe.Sizes {
 		return p, nil // it is built again, with the sizes
 	}
-	p.Notes = append(p.Notes, sharingNotes(f.counts(), f.weighRows)...)
 	const workOfRow = 20
-	for _, count := range f.counts() {
-		work := workOfRow * float64(count) / float64(p.Agents)
-		if p.Scale.Work += work; scatter(f.batch, count) > 0 {
-			p.Scale.Scatter = max(p.Scale.Scatter, scatter(f.batch, count))
-			p.Scale.Spared += work * (1 - float64(f.batch)/float64(count))
-		}
+	for agent := range p.Agents {
+		f.addWork(&p.Scale, agent, workOfRow*float64(f.count(agent))/float64(p.Agents))
 	}
+	f.report(p)
 	return p, nil
 }
 
-func (f *formulaRows) counts() (counts []int) {
-	for _, rows := range f.owned {
-		counts = append(counts, len(rows))
+func (f *formulaRows) open(_ *Costs, agent int) oracle.Cost {
+	loss := func(rows columnRows) valuesOnly { return f.setup.ownLoss(f.meanLoss(agent, rows, f.weight(agent))) }
+	if f.scatter(agent) == 0 {
+		return loss(f.shares[agent])
 	}
-	return counts
-}
-
-// weight multiplies an agent's mean loss.
-func (f *formulaRows) weight(agent int) float64 {
-	if !f.weighRows {
-		return 1
-	}
-	return float64(len(f.owned)) * float64(len(f.owned[agent])) / float64(len(f.data.Labels))
+	owned := f.owned[agent]
+	batch := gather(f.data, owned[:f.batch])
+	return &drawnRows{loss(batch), loss(f.shares[agent]), newPicker(f.batch, len(owned)), owned, f.data, batch}
 }
 
 // meanLoss is in the user's units, and for one goroutine.
-func (f *formulaRows) meanLoss(agent int, rows columnRows, weight float64) func(k int, x []float64) (float64, error) {
-	over, count := f.formula.OverRows(agent, f.setup.Agents, f.setup.Dim), len(rows.labels)
+func (f *formulaRows) meanLoss(agent int, rows columnRows, weight float64) evaluation {
+	over, count := f.formula.ForAgent(agent, f.setup.Agents, f.setup.Dim), len(rows.labels)
 	if f.curve {
 		weight /= 2
 	}
@@ -114,10 +99,6 @@ func (f *formulaRows) meanLoss(agent int, rows columnRows, weight float64) func(
 	}
 }
 
-func (f *formulaRows) loss(agent int, rows columnRows) valuesOnly {
-	return f.setup.ownLoss(f.meanLoss(agent, rows, f.weight(agent)))
-}
-
 // drawnRows is a formula's loss on a batch of an agent's rows.
 type drawnRows struct {
 	valuesOnly
@@ -126,16 +107,6 @@ type drawnRows struct {
 	owned []int
 	data  *tablefile.Table
 	batch columnRows
-}
-
-// batchOf is nil if there are no batches, or if one would hold all the agent's rows.
-func (f *formulaRows) batchOf(agent int) *drawnRows {
-	if f == nil || scatter(f.batch, len(f.owned[agent])) == 0 {
-		return nil
-	}
-	owned := f.owned[agent]
-	batch := gather(f.data, owned[:f.batch])
-	return &drawnRows{f.loss(agent, batch), f.loss(agent, f.shares[agent]), newPicker(f.batch, len(owned)), owned, f.data, batch}
 }
 
 func (d *drawnRows) Draw(draws *random.Stream) {

@@ -9,18 +9,19 @@ import (
 	"example.com/starling/network"
 )
 
-// mask is the random functions that one agent has received, less those that it has sent, so masks cancel in the sum.
+// Mask is the random functions that one agent has received, less those that it has sent, so masks cancel in the sum.
 // A function is s Σ (a x_j² + b x_j)/(x_j² + c) over the coordinates j. A coupled one adds ½ xᵀMx, with M = s (G + Gᵀ)/√(2d).
-type mask struct {
+type Mask struct {
 	dim         int
 	scale       float64
 	draws, keys random.Stream
 	terms       []float64 // (a, b, c) for each coordinate of each function
 	triangle    []float64 // the lower triangle T, row by row, for which xᵀTx is the sum of the ½ xᵀMx; nil unless coupled
+	point       []float64 // room for the points at which Axes evaluates it
 }
 
-func (p *Problem) newMask(trial, agent int) *mask {
-	m := &mask{dim: p.Dim, scale: p.Mask, draws: random.New(p.Seed, trial, random.Mask, agent)}
+func (p *Problem) newMask(trial, agent int) *Mask {
+	m := &Mask{dim: p.Dim, scale: p.Mask, draws: random.New(p.Seed, trial, random.Mask, agent)}
 	if p.Coupled {
 		m.keys, m.triangle = random.New(p.Seed, trial, random.Coupling, agent), make([]float64, p.Dim*(p.Dim+1)/2)
 	}
@@ -28,7 +29,7 @@ func (p *Problem) newMask(trial, agent int) *mask {
 }
 
 // draw returns a new function's terms. In place of its M there follows the key to draw it from, so that links carry no matrices.
-func (m *mask) draw() []float64 {
+func (m *Mask) draw() []float64 {
 	function := make([]float64, 3*m.dim, 3*m.dim+1)
 	m.draws.FillNormal(function)
 	for t := 0; t < len(function); t += 3 {
@@ -40,7 +41,7 @@ func (m *mask) draw() []float64 {
 	return function
 }
 
-func (m *mask) add(sign float64, function []float64) {
+func (m *Mask) add(sign float64, function []float64) {
 	for t := 0; t < 3*m.dim; t += 3 {
 		m.terms = append(m.terms, sign*function[t], sign*function[t+1], function[t+2])
 	}
@@ -57,19 +58,19 @@ func (m *mask) add(sign float64, function []float64) {
 	}
 }
 
-func (m *mask) row(s int) []float64 { return m.triangle[s*(s+1)/2:][:s+1] }
+func (m *Mask) row(s int) []float64 { return m.triangle[s*(s+1)/2:][:s+1] }
 
 // Greeting draws the function for one out-neighbour.
-func (m *mask) Greeting(int) []float64 {
+func (m *Mask) Greeting(int) []float64 {
 	function := m.draw()
 	m.add(-1, function)
 	return function
 }
 
 // Greeted takes the function of one in-neighbour.
-func (m *mask) Greeted(_ int, function []float64) { m.add(1, function) }
+func (m *Mask) Greeted(_ int, function []float64) { m.add(1, function) }
 
-func (m *mask) value(x []float64) (sum float64) {
+func (m *Mask) value(x []float64) (sum float64) {
 	for terms := m.terms; len(terms) > 0; terms = terms[3*len(x):] {
 		for s, v := range x {
 			t := terms[3*s : 3*s+3]
@@ -84,7 +85,8 @@ func (m *mask) value(x []float64) (sum float64) {
 	return sum
 }
 
-func (m *mask) addGradient(g, x []float64) {
+// AddGradient adds its gradient at x to g.
+func (m *Mask) AddGradient(g, x []float64) {
 	for terms := m.terms; len(terms) > 0; terms = terms[3*len(x):] {
 		for s, v := range x {
 			a, b, c := terms[3*s], terms[3*s+1], terms[3*s+2]
@@ -108,24 +110,18 @@ func (p *Problem) MaskWork() float64 {
 	return float64(p.Dim) * float64(p.Dim) / 2
 }
 
-// MaskPart is what one agent's mask owes to some of its links. It knows nothing of the cost.
-type MaskPart struct{ part *mask }
-
-// AddGradient adds its gradient at x to g.
-func (m MaskPart) AddGradient(g, x []float64) { m.part.addGradient(g, x) }
-
 // MaskParts draws a trial's masks again, and keeps for each agent the functions of the links that count.
-func (p *Problem) MaskParts(trial int, graph *network.Graph, counts func(sender, receiver int) bool) []MaskPart {
-	masks := make([]MaskPart, p.Agents)
+func (p *Problem) MaskParts(trial int, graph *network.Graph, counts func(sender, receiver int) bool) []*Mask {
+	masks := make([]*Mask, p.Agents)
 	for agent := range masks {
-		masks[agent].part = p.newMask(trial, agent)
+		masks[agent] = p.newMask(trial, agent)
 	}
 	for sender, own := range masks {
 		_, receivers := graph.Out(sender)
 		for _, receiver := range receivers {
-			if function := own.part.draw(); counts(sender, int(receiver)) {
-				own.part.add(-1, function)
-				masks[receiver].part.add(1, function)
+			if function := own.draw(); counts(sender, int(receiver)) {
+				own.add(-1, function)
+				masks[receiver].add(1, function)
 			}
 		}
 	}

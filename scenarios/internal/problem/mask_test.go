@@ -41,7 +41,7 @@ func TestACoupledMasksMatrixHasItsStatedSize(t *testing.T) {
 	for s := range d {
 		axis, column := make([]float64, d), make([]float64, d)
 		axis[s] = 1
-		m.addGradient(column, axis)
+		m.AddGradient(column, axis)
 		on, off = append(on, column[s]), append(off, column[:s]...)
 	}
 	unit := scale * scale / d

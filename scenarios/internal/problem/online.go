@@ -19,7 +19,8 @@ import (
 // normal noise. The loss is least squares.
 func OnlineRegression(setup Setup, support int) *Problem {
 	d := float64(setup.Dim)
-	p := &Problem{Setup: setup, Varies: true, model: &freshRows{setup, support}}
+	rows := &freshRows{setup, support}
+	p := &Problem{Setup: setup, Varies: true, model: rows, open: func(_ *Costs, agent int) oracle.Cost { return rows.loss(agent) }}
 	labelSquares := 1 + float64(support)/3
 	p.Scale = p.withPenalty(Scale{
 		Smooth: true, Curvature: d / 3, Trace: d / 3, Convexity: 1.0 / 3, Work: d,

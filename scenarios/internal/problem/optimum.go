@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -110,29 +109,25 @@ func (p *Problem) descend(ctx context.Context, s LocalSearch, spent *Local) (*Lo
 		atOnce = p.Agents
 	}
 	var calls, failures atomic.Int64
-	ask := func(agent int, z []float64) (answered bool) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				values[agent], faults[agent] = math.NaN(), fmt.Errorf("agent %d failed: %v", agent, cause)
-				failures.Add(1)
+	ask := func(agent int, z []float64) {
+		for n := 0; n <= s.Retries && p.Counts(agent); n++ {
+			if calls.Add(1); opened[agent] == nil {
+				opened[agent] = costs.Of(agent)
 			}
-		}()
-		if calls.Add(1); opened[agent] == nil {
-			opened[agent] = costs.Of(agent)
+			var fault any
+			if values[agent], fault = attempt(func() float64 { return costs.Truth(opened[agent], 1, z) }); fault == nil {
+				return
+			}
+			faults[agent] = fmt.Errorf("agent %d failed: %v", agent, fault)
+			failures.Add(1)
 		}
-		values[agent] = costs.Truth(opened[agent], 1, z)
-		return true
 	}
 	start := slices.Clone(s.Start)
 	p.Units.ToUser(start)
 	solver := trust.Minimise(func(x []float64) (float64, bool) {
 		z := p.Units.ToMethod(x)
 		_ = pool.Each(ctx, p.Agents, atOnce, func(agent int) error {
-			for range 1 + s.Retries {
-				if !p.Counts(agent) || ask(agent, z) {
-					break
-				}
-			}
+			ask(agent, z)
 			return nil
 		})
 		return floats.SumCompensated(values), int(calls.Load())+p.Agents*(1+s.Retries) <= s.Calls && ctx.Err() == nil

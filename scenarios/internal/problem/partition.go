@@ -14,6 +14,65 @@ import (
 	"example.com/starling/internal/syntax"
 )
 
+// split says how a table's rows are shared out, once they lie agent after agent.
+type split struct {
+	first []int // agent i owns the rows first[i] to first[i+1] − 1
+	// weights multiply each agent's mean loss. nil means 1.
+	weights []float64
+	// batch, if not 0, is how many of an agent's rows each oracle call draws.
+	batch int
+}
+
+// splitOf is for the rows that each agent owns, as r asks to weigh and draw them.
+func splitOf(owned [][]int, rows int, r DataRequest) split {
+	s := split{first: []int{0}, batch: r.Batch}
+	for agent, own := range owned {
+		if s.first = append(s.first, s.first[agent]+len(own)); r.Weigh == "rows" {
+			s.weights = append(s.weights, float64(len(owned))*float64(len(own))/float64(rows))
+		}
+	}
+	return s
+}
+
+func (s *split) count(agent int) int { return s.first[agent+1] - s.first[agent] }
+
+func (s *split) weight(agent int) float64 {
+	if s.weights == nil {
+		return 1
+	}
+	return s.weights[agent]
+}
+
+// scatter is the variance of a batch's mean over that of one row. It is 0 without batches, or if one would hold all the agent's rows.
+func (s *split) scatter(agent int) float64 {
+	count := s.count(agent)
+	if s.batch == 0 || s.batch >= count {
+		return 0
+	}
+	return float64(count-s.batch) / (float64(s.batch) * float64(count-1))
+}
+
+// addWork takes an agent's part of the work of an evaluation.
+func (s *split) addWork(scale *Scale, agent int, work float64) {
+	if scale.Work += work; s.scatter(agent) > 0 {
+		scale.Scatter = max(scale.Scatter, s.scatter(agent))
+		scale.Spared += work * (1 - float64(s.batch)/float64(s.count(agent)))
+	}
+}
+
+// report gives the problem of a data file its counts of rows, with a note if they weigh very differently.
+func (s *split) report(p *Problem) {
+	for agent := range p.Agents {
+		p.RowCounts = append(p.RowCounts, s.count(agent))
+	}
+	if fewest, most := slices.Min(p.RowCounts), slices.Max(p.RowCounts); most > 2*fewest && s.weights == nil {
+		p.Notes = append(p.Notes, fmt.Sprintf("The agents hold from %d to %d rows, yet each agent counts the same, so some rows weigh %.3g times as much as others. "+
+			"-weigh rows gives the optimum of the pooled rows.", fewest, most, float64(most)/float64(fewest)))
+	}
+}
+
+var partitionForms = []string{"shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME"}
+
 // partition lists each agent's rows. Every agent gets at least one.
 func partition(data *tablefile.Table, rule string, agents int, classes bool, seed uint64) ([][]int, error) {
 	count := len(data.Labels)
@@ -27,7 +86,7 @@ func partition(data *tablefile.Table, rule string, agents int, classes bool, see
 		}
 		return owned, nil
 	}
-	name, numbers, err := syntax.Match("partition", rule, "shuffle", "round-robin", "sorted", "dirichlet:A", "column:NAME")
+	name, numbers, err := syntax.Match("partition", rule, partitionForms...)
 	if err != nil {
 		return nil, err
 	}

@@ -15,13 +15,7 @@ import (
 type fullCost struct {
 	loss   oracle.Cost
 	l1, l2 float64
-	*maskTerm
-}
-
-// maskTerm is a mask, with room for the points at which Axes evaluates it.
-type maskTerm struct {
-	*mask
-	point []float64
+	*Mask
 }
 
 // The oracle takes the shortcuts whose methods a cost has. Each of these types passes on one more of the loss's.
@@ -41,14 +35,11 @@ type (
 )
 
 // complete adds the regularisers to a loss, and the mask if that is not nil.
-func complete(loss oracle.Cost, l1, l2 float64, m *mask) oracle.Cost {
+func complete(loss oracle.Cost, l1, l2 float64, m *Mask) oracle.Cost {
 	if l1 == 0 && l2 == 0 && m == nil {
 		return loss
 	}
-	full := &fullCost{loss: loss, l1: l1, l2: l2}
-	if m != nil {
-		full.maskTerm = &maskTerm{mask: m}
-	}
+	full := &fullCost{loss: loss, l1: l1, l2: l2, Mask: m}
 	switch loss.(type) {
 	case *batchRows:
 		return batchCost{pairCost{axesCost{full}}}
@@ -81,7 +72,7 @@ func (f *fullCost) inner() oracle.Cost { return f.loss }
 func (f *fullCost) Value(k int, x []float64) float64 { return f.addTo(f.loss.Value(k, x), x) }
 
 func (f *fullCost) addTo(loss float64, x []float64) float64 {
-	if loss += penalty(x, f.l1, f.l2); f.maskTerm != nil {
+	if loss += penalty(x, f.l1, f.l2); f.Mask != nil {
 		return loss + f.value(x)
 	}
 	return loss
@@ -92,8 +83,8 @@ func (f *fullCost) Gradient(k int, g, x []float64) {
 	for s, v := range x {
 		g[s] += f.l2*v + f.l1*linear.Sign(v)
 	}
-	if f.maskTerm != nil {
-		f.addGradient(g, x)
+	if f.Mask != nil {
+		f.AddGradient(g, x)
 	}
 }
 
@@ -110,7 +101,7 @@ func (c axesCost) Axes(k int, x []float64, axes []int, mu float64, ahead, behind
 		ahead[n] += l1 * (math.Abs(v+mu) - math.Abs(v))
 		behind[n] += l1 * (math.Abs(v-mu) - math.Abs(v))
 	}
-	if c.maskTerm == nil {
+	if c.Mask == nil {
 		return
 	}
 	c.point = append(c.point[:0], x...)

@@ -39,8 +39,8 @@ type prober struct {
 	problem *Problem
 	losses  []oracle.Cost
 	// calls is the most evaluations to spend, and fault is why the last failure came about.
-	calls int
-	fault any
+	calls, evaluations, failures int
+	fault                        any
 	Scale
 }
 
@@ -48,7 +48,7 @@ type prober struct {
 const probedAxes = 32
 
 // probeScale measures a black box, as p.Probe asks.
-func (p *Problem) probeScale() Scale {
+func (p *Problem) probeScale() (scale Scale) {
 	if p.Probe.None {
 		return p.unitScale()
 	}
@@ -61,24 +61,29 @@ func (p *Problem) probeScale() Scale {
 		b.calls = p.Probe.Calls
 		probed = min(probed, 4, max(1, b.calls/(2*leastCalls)))
 	}
+	costs := p.Open(cmp.Or(p.Probe.Context, context.Background()), 0, false)
+	defer func() { _ = costs.Close() }() // the run finds the same fault, and reports it
 	for n := range probed {
-		loss, closer := p.blackBox(cmp.Or(p.Probe.Context, context.Background()), n*(p.Agents-1)/max(1, probed-1))
-		if b.losses = append(b.losses, loss); closer != nil {
-			defer func() { _ = closer() }() // the run finds the same fault, and reports it
-		}
+		b.losses = append(b.losses, bare(p.open(costs, n*(p.Agents-1)/max(1, probed-1))))
 	}
 	x := make([]float64, p.Dim)
 	copy(x, p.Probe.Start)
 	if p.Set.Project(x); p.Probe.Sizes {
 		p.Sizes = b.sizes(x)
-		return b.Scale
+	} else {
+		if b.calls < leastCalls {
+			b.calls = 0
+		}
+		if scale = b.scale(x); p.simulated && b.failures >= tries {
+			p.Notes = append(p.Notes, fmt.Sprintf("The probe for the default step ended early: %v", b.fault))
+		}
 	}
-	if b.calls < leastCalls {
-		b.calls = 0
+	scale.Evaluations, scale.Failures = b.evaluations, b.failures
+	for _, extra := range costs.extra {
+		scale.Evaluations += int(extra)
 	}
-	scale := b.scale(x)
-	if p.simulated && b.Failures >= tries {
-		p.Notes = append(p.Notes, fmt.Sprintf("The probe for the default step ended early: %v", b.fault))
+	if p.simulated { // a stored scenario is not probed again, and must count the same
+		scale.Work, scale.Failures = p.unitScale().Work, 0
 	}
 	return scale
 }
@@ -88,15 +93,12 @@ func (b *prober) scale(x []float64) Scale {
 	p := b.problem
 	gradient := b.measure(x)
 	if size := b.Curvature + b.Slope; !(size > 0) || math.IsInf(size, 0) {
-		scale := p.unitScale()
-		scale.Evaluations, scale.Failures = b.Evaluations, b.Failures
-		return scale
+		return p.unitScale()
 	}
 	if valley := b.descend(x, gradient); floats.Distance(valley, x, 2) > b.Distance {
 		b.Distance, x = floats.Distance(valley, x, 2), valley
 		near := b.Scale
 		if b.measure(x); !(b.Curvature+b.Slope < math.MaxFloat64) {
-			near.Evaluations, near.Failures = b.Evaluations, b.Failures
 			b.Scale = near
 		}
 	}
@@ -113,32 +115,22 @@ func (b *prober) scale(x []float64) Scale {
 const tries = 3
 
 // value is NaN where the loss keeps failing. If that matters, the run itself reports it, with its agent and round.
-func (b *prober) value(loss oracle.Cost, x []float64) (value float64) {
-	for range tries {
-		if value = b.try(loss, x); !math.IsNaN(value) {
-			break
+func (b *prober) value(loss oracle.Cost, x []float64) float64 {
+	for n := 0; n < tries && !b.spent(); n++ {
+		b.evaluations++
+		value, fault := attempt(func() float64 { return loss.Value(1, x) })
+		if fault != nil {
+			b.fault, b.failures = fault, b.failures+1
+		} else if !math.IsNaN(value) {
+			return value
 		}
 	}
-	return value
-}
-
-func (b *prober) try(loss oracle.Cost, x []float64) (value float64) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			value, b.fault = math.NaN(), fault
-			b.Failures++
-		}
-	}()
-	if b.spent() {
-		return math.NaN()
-	}
-	b.Evaluations++
-	return loss.Value(1, x)
+	return math.NaN()
 }
 
 // spent says that no more may be asked. A simulator gets few tries in all, since each may take a whole -exec-timeout.
 func (b *prober) spent() bool {
-	return b.Evaluations >= b.calls || b.problem.simulated && b.Failures >= tries
+	return b.evaluations >= b.calls || b.problem.simulated && b.failures >= tries
 }
 
 func (b *prober) mean(x []float64) (mean float64) {

@@ -3,15 +3,12 @@ package problem
 
 import (
 	"context"
-	"fmt"
-	"math"
 	"slices"
 
 	"example.com/starling/algorithms/geometry"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/roster"
 	"example.com/starling/scenarios/internal/demand"
-	"example.com/starling/scenarios/internal/solver"
 )
 
 // Setup is what every kind of problem is built from.
@@ -48,17 +45,20 @@ type Problem struct {
 	Market *demand.Market
 	// Notes are sentences for the user about the input.
 	Notes []string
+	// RowCounts is how many rows of a data file each agent has, or nil.
+	RowCounts []int
 
-	// Exactly one of these is set.
-	model    model
-	blackBox blackBox
-
+	open    opener
+	model   model // nil for a black box
 	omitted omitted
 
 	simulated bool         // the black box is a process
 	fitted    *fittedRows  // set if the model is a data file's rows
 	columns   *formulaRows // set if the black box is a formula over them
 }
+
+// opener makes one agent's loss in a trial, for one goroutine. With -batch, it is the loss on the rows last drawn.
+type opener func(c *Costs, agent int) oracle.Cost
 
 // omitted lists the agents whose costs are left out of the sum, rising.
 type omitted []int
@@ -105,53 +105,4 @@ func (p *Problem) Total() func(k int, x []float64) float64 {
 	return func(k int, x []float64) float64 { return total(k, x) + p.totalPenalty(x) }
 }
 
-func (p *Problem) totalPenalty(x []float64) float64 {
-	return p.Counted() * penalty(x, p.L1, p.L2)
-}
-
-// Solution is the objective of a run, with its minimum from a centralised solver.
-type Solution struct {
-	// X is the minimiser and Value the minimum. They are nil and NaN if the solver could not vouch for them.
-	X     []float64
-	Value float64
-	// Note, if not empty, is a sentence for the user about the minimum.
-	Note string
-	// Later are those of the stages after the first.
-	Later []*Solution
-
-	problem *Problem
-	rows    *weightedRows
-}
-
-// Objective is f(x). For costs that vary, it is their mean over the rounds given to Solve.
-func (s *Solution) Objective(x []float64) float64 { return s.rows.value(x) + s.problem.totalPenalty(x) }
-
-// Solve minimises the mean cost of the first rounds. The problem must be Known.
-func (p *Problem) Solve(ctx context.Context, rounds int) (*Solution, error) {
-	const certainty = 1e-8
-	rows, err := p.model.average(ctx, rounds, p.omitted)
-	if err != nil {
-		return nil, err
-	}
-	n := p.Counted()
-	found, err := solver.Solve(ctx, solver.Problem{
-		Rows: rows.features, Labels: rows.labels, Weights: rows.weights, Loss: rows.loss, Classes: rows.classes, L1: n * p.L1, L2: n * p.L2,
-		Set: p.Set,
-	})
-	solution := &Solution{Value: math.NaN(), problem: p, rows: rows}
-	switch {
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	case err != nil:
-		solution.Note = fmt.Sprintf("The optimum and the gap are unknown: %v.", err)
-	case !(found.Bound <= certainty*max(1, math.Abs(found.Value))):
-		solution.Note = fmt.Sprintf("The optimum and the gap are unknown: the centralised solver reached %.10g but could not prove it within %g. "+
-			"A larger -l2 or -standardize makes the problem easier; -optimum gives the value if you know it.", found.Value, certainty)
-	default:
-		solution.X, solution.Value = found.X, found.Value
-		if found.Unattained {
-			solution.Note = "The classes can be separated, at least in part, so no finite point attains the optimum and x will keep growing. Add -l2 or a -set."
-		}
-	}
-	return solution, nil
-}
+func (p *Problem) totalPenalty(x []float64) float64 { return p.Counted() * p.Penalty(x) }

@@ -163,12 +163,12 @@ func TestPartitionsDealEveryRowOnce(t *testing.T) {
 
 func TestStandardize(t *testing.T) {
 	data := &tablefile.Table{Features: numeric.Dense(3, []float64{1, 0.1, 500, 2, 0.1, -700, 6, 0.1, 900}), Labels: []float64{1, 2, 3}, Columns: []tablefile.Feature{{Heading: "a"}, {Heading: "b"}, {Heading: "c"}}}
-	options := DataOptions{Loss: linear.LeastSquares, Partition: "round-robin", Intercept: true}
-	if p, _ := FromData(Setup{Agents: 1}, data, options); len(p.Notes) != 1 || !strings.Contains(p.Notes[0], `"c" is 7188 times the size of feature "b"`) {
+	options := DataRequest{Partition: "round-robin", Intercept: true}
+	if p, _ := fromData(Setup{Agents: 1}, data, linear.LeastSquares, options); len(p.Notes) != 1 || !strings.Contains(p.Notes[0], `"c" is 7188 times the size of feature "b"`) {
 		t.Errorf("the hint on scale is %q", p.Notes)
 	}
 	options.Standardize = true
-	p, _ := FromData(Setup{Agents: 1}, data, options)
+	p, _ := fromData(Setup{Agents: 1}, data, linear.LeastSquares, options)
 	values := p.model.(*sharedRows).features.Value
 	for s, want := range [][2]float64{{0, 1}, {0, 0}, {0, 1}, {1, 0}} {
 		if mean, deviation := stat.PopMeanStdDev([]float64{values[s], values[4+s], values[8+s]}, nil); math.Abs(mean-want[0])+math.Abs(deviation-want[1]) > 1e-12 {
@@ -180,7 +180,7 @@ func TestStandardize(t *testing.T) {
 func TestSparseDataStaySparse(t *testing.T) {
 	features := &numeric.Rows{Cols: 1000, Start: []int{0, 1, 1, 3, 4}, Index: []int32{7, 7, 999, 0}, Value: []float64{4, 4, 1, 1}}
 	data := &tablefile.Table{Features: features, Labels: []float64{1, -1, 1, -1}}
-	p, _ := FromData(Setup{Agents: 2}, data, DataOptions{Partition: "round-robin", Standardize: true, Intercept: true})
+	p, _ := fromData(Setup{Agents: 2}, data, linear.Logistic, DataRequest{Partition: "round-robin", Standardize: true, Intercept: true})
 	got := p.model.(*sharedRows).features
 	if len(got.Value) != 8 || got.Value[0] != 2 || p.Dim != 1001 { // the column 4, 0, 4, 0 has deviation 2
 		t.Errorf("got the values %v in %d columns", got.Value, p.Dim)

@@ -2,7 +2,6 @@ package problem
 
 import (
 	"context"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -14,13 +13,9 @@ import (
 // sharedRows is a model in which each agent owns a run of a table's rows.
 type sharedRows struct {
 	table
-	first []int // agent i owns the rows first[i] to first[i+1] − 1
-	// weights multiply each agent's mean loss. nil means 1.
-	weights []float64
+	split
 	// stream has round k use only the agent's row (k − 1) mod its count.
 	stream bool
-	// batch, if not 0, is how many of an agent's rows each oracle call draws.
-	batch int
 	// formula says that the rows only spell out a test function, so that there is no fit to report.
 	formula bool
 }
@@ -36,10 +31,7 @@ type ownRows struct {
 }
 
 func (s *sharedRows) own(agent int) ownRows {
-	own := ownRows{table: &s.table, from: s.first[agent], to: s.first[agent+1], weight: 1, stream: s.stream}
-	if s.weights != nil {
-		own.weight = s.weights[agent]
-	}
+	own := ownRows{table: &s.table, from: s.first[agent], to: s.first[agent+1], weight: s.weight(agent), stream: s.stream}
 	if !s.stream {
 		own.weight /= float64(own.to - own.from)
 	}
@@ -166,16 +158,4 @@ func (o *oneRow) Value(_ int, x []float64) float64 {
 func (o *oneRow) Gradient(_ int, g, x []float64) {
 	clear(g)
 	o.row.AddTo(g, o.weight*o.loss.Slope(o.row.Dot(x), o.label))
-}
-
-// Fit measures x on the problem's rows: the share classified rightly, or the root mean squared error.
-// The one that does not apply is NaN, and so are both if the problem is not fitted to data.
-func (p *Problem) Fit(x []float64) (accuracy, rmse float64) {
-	rows, ok := p.model.(*sharedRows)
-	if p.IsCurve() {
-		return math.NaN(), rootMeanSquare(p.columns.predict(x), p.columns.all().labels)
-	} else if !ok || rows.formula {
-		return math.NaN(), math.NaN()
-	}
-	return rows.fit(x)
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/starling/algorithms/geometry"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios/internal/linear"
 )
 
@@ -75,11 +76,8 @@ func (r *sharedRows) scale() Scale {
 			row := r.features.Row(n)
 			norm := floats.Dot(row.Value, row.Value)
 			squares, widest = squares+norm, max(widest, norm)
-			for column, value := range row.Value {
-				if row.Index != nil {
-					column = int(row.Index[column])
-				}
-				columnSquares[column] += value * value
+			for at, value := range row.Value {
+				columnSquares[row.Column(at)] += value * value
 			}
 		}
 		s.Axial = max(s.Axial, bend*own.weight*floats.Max(columnSquares))
@@ -90,7 +88,7 @@ func (r *sharedRows) scale() Scale {
 			squares, inUse = widest, 1
 		}
 		// A batch bends like a blend of all the rows and the widest one (Gower et al., "SGD: General Analysis and Improved Rates", 2019).
-		scatter := r.scatter(own.to - own.from)
+		scatter := r.scatter(agent)
 		blend := func(whole float64) float64 { return own.weight * ((1-scatter)*whole + scatter*count*widest) }
 		s.Trace = max(s.Trace, allBends*blend(squares))
 		if bend*blend(squares) > s.Curvature { // else this agent cannot raise it
@@ -100,13 +98,10 @@ func (r *sharedRows) scale() Scale {
 			}
 			s.Curvature = max(s.Curvature, bend*blend(largest))
 		}
-		s.Scatter = max(s.Scatter, scatter)
 		s.Slope += own.weight * math.Sqrt(squares*inUse) / float64(agents)
 		s.Height += own.Value(1, origin) / float64(agents)
 		work := float64(r.vectors()) * (inUse*float64(r.features.Start[own.to]-r.features.Start[own.from])/count + 15*inUse) / float64(agents)
-		if s.Work += work; scatter > 0 {
-			s.Spared += work * (1 - float64(r.batch)/count)
-		}
+		r.addWork(&s, agent, work)
 	}
 	// The answer must make a·x about as large as a label, or give a class a margin of a few units.
 	reach := math.Sqrt(labelSquares)
@@ -162,7 +157,7 @@ func (t *table) leastEigenvalue() float64 {
 		moments.SymRankOne(moments, float64(stride)/float64(rows), row)
 	}
 	var eigen mat.EigenSym
-	if trace := moments.Trace(); math.IsInf(trace, 0) || math.IsNaN(trace) || !eigen.Factorize(moments, false) {
+	if !numeric.Finite(moments.Trace()) || !eigen.Factorize(moments, false) {
 		return 0
 	}
 	values := eigen.Values(nil)

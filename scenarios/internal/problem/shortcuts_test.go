@@ -36,10 +36,15 @@ func randomTable(rows, cols int, fill float64, loss linear.Loss, classes int) *t
 	return data
 }
 
-func fitTo(t *testing.T, setup Setup, data *tablefile.Table, o DataOptions) *Problem {
+type dataOptions struct {
+	Loss linear.Loss
+	DataRequest
+}
+
+func fitTo(t *testing.T, setup Setup, data *tablefile.Table, o dataOptions) *Problem {
 	t.Helper()
 	o.Partition = "round-robin"
-	p, err := FromData(setup, data, o)
+	p, err := fromData(setup, data, o.Loss, o.DataRequest)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -64,15 +69,15 @@ func (v *noShortcuts) Draw(draws *random.Stream) {
 }
 
 // eachKindOfRows visits agents with one row, a few, and more than a block, dense and sparse, under every loss.
-func eachKindOfRows(visit func(name string, data *tablefile.Table, o DataOptions)) {
+func eachKindOfRows(visit func(name string, data *tablefile.Table, o dataOptions)) {
 	for _, model := range [][2]int{{int(linear.Logistic)}, {int(linear.LeastSquares)}, {int(linear.Absolute)}, {int(linear.Hinge)}, {int(linear.Softmax), 2}, {int(linear.Softmax), 3}, {int(linear.Softmax), 4}} {
 		for _, fill := range []float64{1, 0.25} {
 			for _, c := range []struct {
 				rowsEach int
-				DataOptions
-			}{{1, DataOptions{}}, {7, DataOptions{}}, {7, DataOptions{Stream: true}}, {30, DataOptions{Batch: 5}}, {blockScores + 3, DataOptions{}}} {
+				dataOptions
+			}{{1, dataOptions{}}, {7, dataOptions{}}, {7, dataOptions{DataRequest: DataRequest{Stream: true}}}, {30, dataOptions{DataRequest: DataRequest{Batch: 5}}}, {blockScores + 3, dataOptions{}}} {
 				c.Loss = linear.Loss(model[0])
-				visit(fmt.Sprintf("model %v, fill %v, %+v", model, fill, c), randomTable(4*c.rowsEach, 5, fill, c.Loss, model[1]), c.DataOptions)
+				visit(fmt.Sprintf("model %v, fill %v, %+v", model, fill, c), randomTable(4*c.rowsEach, 5, fill, c.Loss, model[1]), c.dataOptions)
 			}
 		}
 	}
@@ -81,7 +86,7 @@ func eachKindOfRows(visit func(name string, data *tablefile.Table, o DataOptions
 func TestShortcutsGiveTheValuesAndCountsOfPlainEvaluation(t *testing.T) {
 	setups := []Setup{{}, {L1: 0.3}, {L2: 0.2}, {L1: 0.3, L2: 0.2, Mask: 1}, {Mask: 1, Coupled: true}}
 	widths := oracle.Widths{Mu: 0.4, Beta1: 0.2, Beta2: 0.3} // wide, so that kinks are crossed and a derivative would not pass
-	eachKindOfRows(func(name string, data *tablefile.Table, options DataOptions) {
+	eachKindOfRows(func(name string, data *tablefile.Table, options dataOptions) {
 		for _, setup := range setups {
 			setup.Agents = 4
 			p := fitTo(t, setup, data, options)
@@ -138,7 +143,7 @@ func definedLoss(loss linear.Loss, row numeric.Row, y float64, x []float64, cols
 }
 
 func TestBlocksOfRowsGiveTheDefinedLoss(t *testing.T) {
-	eachKindOfRows(func(name string, data *tablefile.Table, options DataOptions) {
+	eachKindOfRows(func(name string, data *tablefile.Table, options dataOptions) {
 		options.Stream = false
 		p, draws := fitTo(t, Setup{Agents: 1}, data, options), random.New(1, 0, random.Start, 0)
 		x, want := make([]float64, p.Dim), 0.0
@@ -159,7 +164,7 @@ func TestBatchesAreDistinctRowsDrawnEvenly(t *testing.T) {
 	for r := range int32(rows) {
 		data.Features.Index = append(data.Features.Index, r)
 	}
-	p := fitTo(t, Setup{Agents: 1}, data, DataOptions{Loss: linear.Absolute, Batch: size})
+	p := fitTo(t, Setup{Agents: 1}, data, dataOptions{linear.Absolute, DataRequest{Batch: size}})
 	for _, kind := range []oracle.Kind{oracle.Gradient, oracle.Coordinate} {
 		probe, mean := oracle.NewProbe(&oracle.Oracle{Kind: kind}, costsOf(t, p)[0], nil, make([]float64, 2*rows), 1, 0, 0), make([]float64, rows)
 		for range batches {

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
+	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/input/tablefile"
 	"example.com/starling/internal/limit"
 	"example.com/starling/internal/syntax"
@@ -35,18 +37,32 @@ func FormulaSource(text string, dim int) (Source, error) {
 		return Source{}, settings.Blame("cost", err)
 	}
 	dim, err = formulaDim("cost", formula, dim)
-	return Source{Dim: dim, Build: func(setup Setup) (*Problem, error) {
-		p, err := FromExpression(setup, formula)
-		return p, settings.Blame("cost", err)
-	}}, err
+	return Source{Dim: dim, Build: func(setup Setup) (*Problem, error) { return fromFormula(setup, formula) }}, err
 }
 
-func formulaDim(key string, formula *expression.Cost, given int) (int, error) {
-	least := formula.LeastDim
+func fromFormula(setup Setup, formula *expression.Formula) (*Problem, error) {
+	const workOfItem = 20
+	items := 0
+	for _, agent := range slices.Compact([]int{0, setup.Agents - 1}) {
+		frame := formula.ForAgent(agent, setup.Agents, setup.Dim)
+		if err := setup.tryFormula(agent, frame.At); err != nil {
+			return nil, settings.Blame("cost", err)
+		}
+		items = max(items, frame.Items)
+	}
+	p := blackBox(&Problem{Setup: setup, Varies: formula.Uses["k"]}, func(_ *Costs, agent int) oracle.Cost {
+		return setup.ownLoss(formula.ForAgent(agent, setup.Agents, setup.Dim).At)
+	})
+	p.Scale.Loops = workOfItem * float64(items)
+	return p, nil
+}
+
+func formulaDim(key string, formula *expression.Formula, given int) (int, error) {
+	least := formula.HighestIndex + 1
 	switch {
 	case least > limit.Dim || least < 1:
 		return 0, fmt.Errorf("-%s uses an index past the limit of %d dimensions", key, limit.Dim)
-	case given == 0 && !formula.FixesDim:
+	case given == 0 && formula.WholeX:
 		return 0, fmt.Errorf("-%s uses x as a whole, so say how long it is with -dim", key)
 	case given != 0 && given < least:
 		return 0, fmt.Errorf("-%s uses x[%d], but -dim is %d and indices start at 0; use -dim %d", key, least-1, given, least)
@@ -63,12 +79,27 @@ func CommandSource(line, dir string, timeout time.Duration, dim int, here bool) 
 	if err == nil && here {
 		err = command.Find()
 	}
-	return Source{Dim: dim, Build: func(setup Setup) (*Problem, error) {
-		if setup.Agents > limit.Processes {
-			return nil, fmt.Errorf("-exec starts a process for each of %d agents, and the limit is %d; use fewer -agents", setup.Agents, limit.Processes)
+	return Source{Dim: dim, Build: func(setup Setup) (*Problem, error) { return fromCommand(setup, command) }}, settings.Blame("exec", err)
+}
+
+// fromCommand gives each agent a process. It is probed only if setup allows some calls.
+func fromCommand(setup Setup, command *process.Command) (*Problem, error) {
+	if setup.Agents > limit.Processes {
+		return nil, fmt.Errorf("-exec starts a process for each of %d agents, and the limit is %d; use fewer -agents", setup.Agents, limit.Processes)
+	}
+	p := &Problem{Setup: setup, UserCode: true, simulated: true}
+	if p.Probe.None = p.Probe.Calls <= 0; !p.Probe.None && command.Find() != nil {
+		p.Probe.None = true
+		p.Notes = []string{"The simulator is not on this machine, so it was not probed, and the default step assumes a cost like ‖x − c‖² with c of order 1."}
+	}
+	return blackBox(p, func(c *Costs, agent int) oracle.Cost {
+		simulator, err := command.Start(c.ctx, agent, setup.Agents, setup.Dim)
+		if err != nil {
+			return valuesOnly(func(int, []float64) float64 { panic(err) })
 		}
-		return FromCommand(setup, command), nil
-	}}, settings.Blame("exec", err)
+		c.closers[agent] = simulator.Close
+		return setup.ownLoss(func(_ int, x []float64) (float64, error) { return simulator.Ask(x) })
+	}), nil
 }
 
 // FunctionSource checks one Go function for each agent.
@@ -81,7 +112,11 @@ func FunctionSource(costs []func(x []float64) float64, dim int) (Source, error) 
 	if dim == 0 {
 		return Source{}, errors.New("set Dim to the length of the x that the Costs take (in Python, dim=)")
 	}
-	build := func(setup Setup) (*Problem, error) { return FromFunctions(setup, costs), nil }
+	build := func(setup Setup) (*Problem, error) {
+		return blackBox(&Problem{Setup: setup, UserCode: true}, func(_ *Costs, agent int) oracle.Cost {
+			return setup.ownLoss(func(_ int, x []float64) (float64, error) { return costs[agent](x), nil })
+		}), nil
+	}
 	return Source{Dim: dim, Agents: len(costs), Reason: fmt.Sprintf("there are %d Costs", len(costs)), Build: build}, nil
 }
 

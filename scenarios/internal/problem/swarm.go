@@ -52,11 +52,11 @@ func (p *Problem) WorkingBytes(o oracle.Oracle) float64 {
 	if p.fitted == nil {
 		return 0
 	}
-	rows, numbers := p.fitted.sharedRows, 0
+	rows, numbers := p.fitted, 0
 	entries := len(rows.features.Value)/len(rows.labels) + 1 // in a row
 	for agent := range p.Agents {
-		count := rows.first[agent+1] - rows.first[agent]
-		if rows.scatter(count) > 0 {
+		count := rows.count(agent)
+		if rows.scatter(agent) > 0 {
 			numbers += 2*rows.batch*(entries+2) + count/8
 			count = rows.batch
 		}

@@ -9,13 +9,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/starling/algorithms/geometry"
 	"example.com/starling/internal/numeric"
 )
 
 // StandardErrors are those of a curve's variables at the answer x. If they are nil for a curve, the warning says why.
 func (p *Problem) StandardErrors(x []float64) (standardErrors []float64, warnings []string) {
-	if !p.IsCurve() || x == nil {
+	if !p.isCurve() || x == nil {
 		return nil, nil
 	}
 	if len(p.omitted) > 0 {
@@ -32,7 +31,7 @@ func (p *Problem) StandardErrors(x []float64) (standardErrors []float64, warning
 // P = (JᵀWJ)⁻¹JᵀW times a change in the labels, so its covariance is that variance times PPᵀ: (JᵀJ)⁻¹ if all rows weigh the same.
 func (f *formulaRows) standardErrors(x []float64) ([]float64, error) {
 	const mostWork, mostCells = 1e10, 3e7
-	free := slices.DeleteFunc(countUpTo(len(x)), func(s int) bool { return f.isFixed(x, s) })
+	free := slices.DeleteFunc(countUpTo(len(x)), func(s int) bool { return f.setup.Units.width(s) == 0 }) // equal bounds make a constant
 	n, d := len(f.data.Labels), len(free)
 	switch cells := float64(n) * float64(d); {
 	case f.setup.L1+f.setup.L2 > 0:
@@ -147,11 +146,4 @@ func (f *formulaRows) moved(x []float64, s int, by float64) (point []float64, in
 	confined := slices.Clone(point)
 	f.setup.Units.Confine(confined)
 	return point, slices.Equal(point, confined)
-}
-
-// isFixed holds for a variable whose bounds are equal. It is then a constant of the curve.
-func (f *formulaRows) isFixed(x []float64, s int) bool {
-	_, up := f.moved(x, s, math.Nextafter(x[s], math.Inf(1))-x[s])
-	_, down := f.moved(x, s, math.Nextafter(x[s], math.Inf(-1))-x[s])
-	return f.setup.Units.Set.Shape == geometry.Box && !up && !down
 }
