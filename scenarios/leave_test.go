@@ -103,6 +103,13 @@ func TestAMethodSeesWhoIsAway(t *testing.T) {
 	}
 }
 
+// Agents 0 and 2 of 4 have opposite sines. The others' costs add up to |x − 1| + |x − 3|.
+func TestNonconvexSumBearsLeaversWhoseSinesCancel(t *testing.T) {
+	if r := run(t, "-problem nonconvex-sum -dim 1 -graph complete -leave 0:5 -leave 2:5 -rounds 10"); math.Abs(r.Optimum-2) > 1e-9 {
+		t.Errorf("f* = %v, want 2", r.Optimum)
+	}
+}
+
 func TestLeavingIsRefusedOrWarnedOfByName(t *testing.T) {
 	for flags, word := range map[string]string{
 		"-cost x[0]^2 -agents 2 -leave 0:5:9 -leave 1:9":      "nobody is left in round 9",
@@ -110,6 +117,8 @@ func TestLeavingIsRefusedOrWarnedOfByName(t *testing.T) {
 		bowls + "-leave 1:5 -weights optimal":                 "metropolis",
 		bowls + "-leave 1:5 -weights uniform -algorithm dgd":  "doubly stochastic",
 		"-cost x[0]^2 -agents 3 -algorithm fedavg -leave 0:5": "server",
+		"-problem nonconvex-sum -leave 1:5":                   "do not cancel",
+		"-problem nonconvex-sum -liars 1":                     "do not cancel",
 		bowls + "-leave 1":                                    "lacks a round",
 		bowls + "-available 0.9:5":                            "at least 9",
 		bowls + "-available 80":                               "0.8",

@@ -1,9 +1,11 @@
 package problem
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"math"
+	"math/cmplx"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -76,6 +78,20 @@ func NonconvexSum(setup Setup) *Problem {
 		p.Scale.Slope += math.Sqrt(2 * float64(setup.Dim))
 	}
 	return p
+}
+
+// checkRipples refuses a stage in which the sines of NonconvexSum do not cancel, since the objective leaves them out.
+func checkRipples(setup Setup) error {
+	for _, stage := range setup.Stages {
+		var lost complex128
+		for _, agent := range stage.Omitted {
+			lost += cmplx.Rect(1, 2*math.Pi*float64(agent)/float64(setup.Agents))
+		}
+		if cmplx.Abs(lost) > 1e-9 {
+			return errors.New("without the agents of -leave or -liars, the sines of nonconvex-sum do not cancel, and its optimum is unknown; write the costs with -cost, and use -optimum local")
+		}
+	}
+	return nil
 }
 
 // newAbsoluteRows is room for Dim sparse rows an agent.

@@ -149,7 +149,7 @@ func (r BuiltinRequest) build(setup Setup) (*Problem, error) {
 	case r.Name == "nesterov":
 		return Nesterov(setup), nil
 	case r.Name == "nonconvex-sum":
-		return NonconvexSum(setup), nil
+		return NonconvexSum(setup), checkRipples(setup)
 	case r.Dim > limit.StreamDim:
 		return nil, fmt.Errorf("online-regression finds its optimum from a d×d matrix, and the limit is -dim %d", limit.StreamDim)
 	case r.Support > r.Dim:
