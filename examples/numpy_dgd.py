@@ -1,7 +1,7 @@
 """The built-in dgd, in NumPy: starling -scenario delay -method examples/numpy_dgd.py"""
 
 import starling
-from starling.method import Array
+from starling import Array
 
 
 def update(a: starling.Agent, mixed: Array) -> None:

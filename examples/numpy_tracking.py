@@ -4,7 +4,7 @@ The memory holds y, which tracks the mean gradient, and then the agent's previou
 """
 
 import starling
-from starling.method import Array
+from starling import Array
 
 
 def start(a: starling.Agent) -> None:

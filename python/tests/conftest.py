@@ -12,7 +12,7 @@ def program(tmp_path_factory: pytest.TempPathFactory) -> str:
     """The program, built once, unless STARLING_PROGRAM names one."""
     if "STARLING_PROGRAM" not in os.environ:
         path = tmp_path_factory.mktemp("program") / "starling"
-        subprocess.run(["go", "build", "-o", path, "."], cwd=TOP, check=True)
+        subprocess.run(["go", "build", "-ldflags=-w", "-o", path, "."], cwd=TOP, check=True)
         os.environ["STARLING_PROGRAM"] = str(path)
     return os.environ["STARLING_PROGRAM"]
 

@@ -86,8 +86,8 @@ def programs_in(folder: Path) -> list[str]:
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_script_leaves_a_run_that_resumes_and_no_process(ending):
-    flags = "scenario='delay', graph=networkx.path_graph(5), rounds=2000"
-    script = f"import networkx, starling; starling.run({flags}, pace='60s', checkpoint='10ms', out='cut')"
+    flags = "scenario='delay', graph=networkx.path_graph(5), rounds=16000"
+    script = f"import networkx, starling; starling.run({flags}, pace='30s', checkpoint='10ms', out='cut')"
     folder = Path("cut").absolute()
     with subprocess.Popen(
         [sys.executable, "-c", script],
@@ -109,5 +109,5 @@ def test_a_stopped_script_leaves_a_run_that_resumes_and_no_process(ending):
     while programs_in(folder):
         assert time.monotonic() < deadline
         time.sleep(0.05)
-    whole = starling.run(scenario="delay", graph=networkx.path_graph(5), rounds=2000)
+    whole = starling.run(scenario="delay", graph=networkx.path_graph(5), rounds=16000)
     assert starling.resume(folder).trace.equals(whole.trace)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import starling
-from starling.flags import Flags
+from starling._flags import Flags
 
 
 def test_values_become_flags(tmp_path):
@@ -48,7 +48,7 @@ def test_values_become_flags(tmp_path):
         ({"weights": [[1, 0], [1]]}, "-weights"),
         ({"graph": nx.Graph([(1, "1")])}, "same name"),
         ({"graph": nx.union(nx.path_graph(3), nx.empty_graph([7]))}, "-largest-component"),
-        ({"start": np.random.default_rng(1).normal(size=200_000)}, "scenario file"),
+        ({"start": np.random.default_rng(1).normal(size=20_000)}, "scenario file"),
     ],
 )
 def test_what_cannot_be_passed_is_refused(flags, message):

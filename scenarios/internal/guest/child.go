@@ -91,7 +91,7 @@ func (f File) start() (peer, error) {
 const pythonMain = `import os, sys
 sys.path = [folder for folder in [*sys.path, os.environ.get("STARLING_PACKAGE")] if folder]
 try:
-    from starling.protocol import main
+    from starling._protocol import main
 except ImportError as error:
     sys.exit(f"{sys.executable}: {error}; pip install starling's repository there, or name another Python in STARLING_PYTHON")
 main(sys.argv[1])`

@@ -34,6 +34,7 @@ func TestLatencyReachesEachArc(t *testing.T) {
 		{Request{Family: "ring", Latency: pairs}, `1 unmeasured one-way link, such as that from "a" to "d"`},
 		{Request{File: inline("c b\n"), Latency: pairs}, "cb=6 bc=7"},
 		{Request{File: inline("c bb\n"), Latency: pairs}, `"bb"`},
+		{Request{File: inline("graph { a -- A }"), Latency: pairs}, `"A"`}, // and not one row for both, with no delay between
 		{Request{File: inline("x y\n"), Latency: pairs}, "4 rows and the graph 2 nodes"},
 		{Request{File: inline("graph { 0; 1 -- 2 }"), LargestComponent: true, Latency: Latency{File: inline("0 1 2\n3 0 4\n5 6 0\n")}}, "12=4 21=6"},
 		{Request{File: inline("a b 2\nb a 4\nb c 6\n"), Latency: Latency{Source: "edge:3", Scale: new(0.5)}}, "ab=1 ba=2 bc=3 cb=3"},

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,7 +12,7 @@ Size = int | Callable[[int], int]
 # Sends the program a question of some kind, and returns its answer.
 Ask = Callable[[int, bytes], Array]
 
-START, SEND, SEND_TO, UPDATE, ESTIMATE = range(3, 8)
+HOOKS = {3: "start", 4: "send", 5: "send_to", 6: "update", 7: "estimate"}  # by kind of call
 GRADIENT, VALUE, NORMAL, PROJECT, MIRROR_STEP = range(19, 24)
 HEAD = 12  # the numbers before the parameters
 
@@ -77,13 +76,6 @@ class Law:
         self.places = {name: HEAD + n for n, key in enumerate(method.parameters) for name in (key, spelt(key))}
         self.needs = [spelt(need) for need in ([method.needs] if isinstance(method.needs, str) else method.needs)]
         self.sees_neighbours = "neighbours" in self.needs or bool(method.link_memory or method.send_to)
-        self.hooks: dict[int, Any] = {
-            START: method.start,
-            SEND: method.send,
-            SEND_TO: method.send_to,
-            UPDATE: method.update,
-            ESTIMATE: method.estimate,
-        }
 
     def describe(self) -> dict[str, object]:
         m = self.method
@@ -102,16 +94,16 @@ class Law:
         m = self.method
         return [size(d) if callable(size) else size for size in (m.state, m.share, m.memory, m.link_memory)]
 
-    def run(self, hook: int, block: Array, head: Sequence[float], ask: Ask) -> None:
+    def run(self, hook: str, block: Array, head: Sequence[float], ask: Ask) -> None:
         """Calls a hook on views of the block, which then goes back to the program."""
         a = Agent(self, block, head, ask)
         rest, state, share = block[a._end :], int(head[7]), int(head[8])
-        arguments: list[object] = [] if hook == START else [rest] if hook == ESTIMATE else [rest[:state]]
-        if share and hook not in (START, ESTIMATE):
+        arguments: list[object] = [] if hook == "start" else [rest] if hook == "estimate" else [rest[:state]]
+        if share and hook not in ("start", "estimate"):
             arguments.append(rest[state : state + share])
-        if hook == SEND_TO:
+        if hook == "send_to":
             arguments.insert(0, Link(rest[state + share :]))
-        if self.hooks[hook](a, *arguments) is not None:
+        if getattr(self.method, hook)(a, *arguments) is not None:
             raise TypeError("a hook must return nothing; change its arrays in place, as in a.x[:] = …")
 
 

@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from . import program
-from .flags import Flags, make_folder
-from .protocol import Guest
-from .results import Limits, Run, Sweep, load
+from ._flags import Flags, make_folder
+from ._program import InputError, RunError, execute
+from ._protocol import Guest
+from ._results import Limits, Run, Sweep, load
 
 
 def run(**flags: object) -> Run:
@@ -56,12 +56,12 @@ def carry_out(command: list[str], flags: Mapping[str, object], folder: Path) -> 
     if command[:1] == ["resume"] and guest.laws:
         flags.pop("algorithm", None)  # the folder says which runs where
     try:
-        program.execute(command + writer.arguments(flags), guest.server())
-    except program.InputError:
+        execute(command + writer.arguments(flags), guest.server())
+    except InputError:
         if writer.inputs:
             shutil.rmtree(writer.inputs)
         raise
-    except program.RunError as error:
+    except RunError as error:
         error.folder = folder
         raise
     except KeyboardInterrupt:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .program import InputError, find
+from ._program import InputError, find
 
 LONGEST_ARGUMENT = 128 * 1024  # Linux's limit
 

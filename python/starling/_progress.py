@@ -7,12 +7,13 @@ from typing import IO, Any
 PROGRESS, COMPLAINT = "progress: ", "starling: "
 
 
-class Bar:
-    """A progress bar in a notebook or a terminal. Elsewhere it shows nothing."""
+class Log:
+    """Shows a progress bar in a notebook or a terminal, and none elsewhere."""
 
     def __init__(self) -> None:
         self.cell: Any = None
         self.width = 0
+        self.complaint = ""
         ipython = sys.modules.get("IPython")
         if ipython and hasattr(ipython.get_ipython(), "kernel"):
             from IPython.display import display
@@ -35,22 +36,16 @@ class Bar:
             print(f"\r{'':{self.width}}\r", end="", file=sys.stderr, flush=True)
             self.width = 0
 
-
-class Log:
-    def __init__(self) -> None:
-        self.bar = Bar()
-        self.complaint = ""
-
     def follow(self, stream: IO[bytes]) -> None:
         with stream:
             for raw in stream:
                 line = raw.decode(errors="replace")
                 if line.startswith(PROGRESS):
                     share, _, label = line.removeprefix(PROGRESS).partition(" ")
-                    self.bar.show(float(share), label.strip())
+                    self.show(float(share), label.strip())
                 elif line.startswith(COMPLAINT):
                     self.complaint = (raw + stream.read()).decode(errors="replace").removeprefix(COMPLAINT).strip()
                 else:
-                    self.bar.clear()
+                    self.clear()
                     sys.stderr.write(line)
-        self.bar.clear()
+        self.clear()

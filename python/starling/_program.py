@@ -13,16 +13,19 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from .progress import Log
+from ._progress import Log
 
 
 class InputError(ValueError):
     """The program refused its input."""
 
+    __module__ = "starling"  # as a traceback shows it
+
 
 class RunError(RuntimeError):
     """A run failed. Its folder keeps what was computed."""
 
+    __module__ = "starling"
     folder: Path | None = None
 
 
@@ -67,7 +70,11 @@ def execute(arguments: Sequence[str], serve: Callable[[IO[bytes], IO[bytes]], No
     finally:
         stop(process)
         reader.join()
-    check(process.returncode, log.complaint)
+    status, diverged = process.returncode, process.returncode == 1 and not log.complaint
+    if status == 2 and log.complaint:
+        raise InputError(log.complaint)
+    if status != 0 and not diverged:
+        raise RunError(log.complaint or f"the program ended suddenly, with status {status}")
 
 
 def stop(process: "subprocess.Popen[bytes]") -> None:
@@ -81,11 +88,3 @@ def stop(process: "subprocess.Popen[bytes]") -> None:
     finally:
         process.kill()
         process.wait()
-
-
-def check(status: int, complaint: str) -> None:
-    diverged = status == 1 and not complaint
-    if status == 2 and complaint:
-        raise InputError(complaint)
-    if status != 0 and not diverged:
-        raise RunError(complaint or f"the program ended suddenly, with status {status}")

@@ -12,7 +12,7 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .program import InputError
+from ._program import InputError
 
 # The program puts a ' before text that a spreadsheet would run as a formula.
 GUARD = r"^'(?=[ \t\r\n]*[-=+@])"
@@ -50,7 +50,7 @@ class Result:
         )
         return table.replace(GUARD, "", regex=True)
 
-    def read_varied(self, name: str) -> pd.DataFrame:
+    def _read_varied(self, name: str) -> pd.DataFrame:
         """A table that begins with the varied keys, which are spelt as keywords."""
         return self.read(name).rename(columns=lambda column: column.replace("-", "_"))
 
@@ -91,7 +91,7 @@ class Sweep(Result):
     @cached_property
     def table(self) -> pd.DataFrame:
         """A row for each cell and trial."""
-        return self.read_varied("sweep")
+        return self._read_varied("sweep")
 
     @cached_property
     def trace(self) -> pd.DataFrame:
@@ -108,7 +108,7 @@ class Limits(Result):
     @cached_property
     def table(self) -> pd.DataFrame:
         """A row for each combination, with its last_good and first_bad."""
-        return self.read_varied("limits")
+        return self._read_varied("limits")
 
 
 def load(folder: str | os.PathLike[str]) -> Run | Sweep | Limits:

@@ -15,8 +15,8 @@ from typing import IO, Any
 
 import numpy as np
 
-from .method import HEAD, Array, Law, Method
-from .program import InputError
+from ._method import HEAD, HOOKS, Array, Law, Method
+from ._program import InputError
 
 COST, SIZES, ANSWER, ABORT = 1, 2, 8, 9
 HELLO, DONE, FAILED = 16, 17, 18
@@ -111,7 +111,7 @@ class Server:
         if kind == SIZES:
             return struct.pack("<4d", *self.guest.laws[int(numbers[0])].sizes(int(numbers[1])))
         head = HOOK_HEAD.unpack_from(body)
-        self.guest.laws[int(head[0])].run(kind, numbers, head, functools.partial(self.ask, call))
+        self.guest.laws[int(head[0])].run(HOOKS[kind], numbers, head, functools.partial(self.ask, call))
         return body
 
     def ask(self, call: int, kind: int, question: bytes) -> Array:
