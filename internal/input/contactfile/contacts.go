@@ -3,7 +3,6 @@ package contactfile
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -26,23 +25,17 @@ type Trace struct {
 }
 
 // Read takes the first three columns, with the time first unless a header puts it third.
-func Read(f textfile.File) (Trace, error) {
-	source, err := textfile.DecodeRows(f, wanted)
-	if err == nil {
-		err = source.StripMarkdown()
-	}
-	if err != nil {
-		return Trace{}, err
-	}
+func Read(f textfile.File) (_ Trace, err error) {
+	defer textfile.Catch(&err)
+	source := textfile.DecodeRows(f, wanted)
+	source.StripMarkdown()
 	var contacts []Contact
 	var names textfile.NameList
-	var marks textfile.DecimalMarks
 	var titles []textfile.Record
 	timeAt, idsAt := 0, 1
 	rows := textfile.NewScanner(source, textfile.ScoreByNumbers)
-	for rows.Scan() {
-		row := rows.Record
-		text, a, b := row.Cell(timeAt), row.Cell(idsAt), row.Cell(idsAt+1)
+	for row := range rows.From(1) {
+		text, a, b := source.Visit(row, timeAt), row.Cell(idsAt), row.Cell(idsAt+1)
 		time, isNumber := textfile.ParseNumber(text)
 		switch {
 		case len(contacts) == 0 && namesTime(row.Cell(2)):
@@ -51,24 +44,22 @@ func Read(f textfile.File) (Trace, error) {
 		case len(contacts) == 0 && !isNumber && (text == "" || !textfile.IsDigit(text[0])):
 			titles = append(titles, row.Clone())
 		case !isNumber || a == "" || b == "":
-			return Trace{}, source.Wrap(textfile.Place{Line: row.Line}, fmt.Errorf("%s is no contact; write %s, with the time as a number", textfile.Quote(strings.Join(row.Cells, " ")), wanted))
+			source.FailAt(row.Line, 0, "%q is no contact; write %s, with the time as a number", strings.Join(row.Cells, " "), wanted)
 		default:
-			marks.Add(time, text, row.Line, timeAt+1)
+			source.SeeMark(time, text)
 			contacts = append(contacts, Contact{time.Value, names.Add(a), names.Add(b)})
 		}
 	}
-	if err := cmp.Or(rows.Err, marks.Check(source, rows.Delimiter)); err != nil {
-		return Trace{}, err
-	}
+	source.CheckMarks(rows.Delimiter)
 	if len(contacts) == 0 {
-		return Trace{}, fmt.Errorf("%s holds no contacts; write %s", f.Name, wanted)
+		textfile.Refuse("%s holds no contacts; write %s", f.Name, wanted)
 	}
 	source.NoteTitles(titles)
 	t := Trace{Contacts: contacts, Notes: source.Notes}
-	t.number(names.Names)
+	t.number(names)
 	byTime := func(p, q Contact) int { return cmp.Compare(p.Time, q.Time) }
 	if timeAt == 0 && !slices.IsSortedFunc(contacts, byTime) && t.thirdRises() {
-		return Trace{}, fmt.Errorf("%s seems to have the time third, since that column rises and the first does not; put it first, or add the header i j time", f.Name)
+		textfile.Refuse("%s seems to have the time third, since that column rises and the first does not; put it first, or add the header i j time", f.Name)
 	}
 	slices.SortStableFunc(contacts, byTime)
 	return t, nil
@@ -80,15 +71,9 @@ func namesTime(heading string) bool {
 }
 
 // number orders the names, of which 7 and 7.0 are one.
-func (t *Trace) number(written []string) {
-	if plain, whole := textfile.NormalizeIntegers(written); whole {
-		written = plain
-	}
-	var names textfile.NameList
-	merged := make([]int, len(written))
-	for n, name := range written {
-		merged[n] = names.Add(name)
-	}
+func (t *Trace) number(names textfile.NameList) {
+	plain, _ := textfile.NormalizeIntegers(names.Names)
+	merged := names.Respell(plain)
 	var position []int
 	t.Names, position = names.Ordered()
 	for n := range t.Contacts {

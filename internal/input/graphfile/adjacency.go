@@ -1,8 +1,6 @@
 package graphfile
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"path/filepath"
 	"regexp"
@@ -19,38 +17,40 @@ const ifLinks = "; if its rows are links, add the header source,target,…"
 var networkXStamp = regexp.MustCompile(`^#.*\n# GMT `)
 
 // readAdjacency reads the rows as an adjacency matrix or list, if that is what they are.
-func readAdjacency(b *graphBuilder, written string, rows textfile.Scanner, sample []textfile.Record) (found bool, err error) {
+func readAdjacency(b *graphBuilder, written string, rows textfile.Scanner, sample []textfile.Record) (found bool) {
 	const mostHeadings = 12
 	width := widest(sample)
 	if strings.Contains(strings.ToLower(filepath.Base(b.fileName)), ".adjlist") || networkXStamp.MatchString(written) {
 		if width == 1 {
 			rows.Delimiter = textfile.Blanks // which split too few rows to be chosen
 		}
-		lists, err := readNeighbours(b.source, rows)
-		return true, cmp.Or(err, b.addNeighbours(lists))
+		b.addNeighbours(b.readNeighbours(rows))
+		return true
 	}
 	if width < 3 {
-		return false, nil
+		return false
 	}
 	var notMatrix error
 	if len(sample) <= width+mostHeadings {
-		source := *b.source // so that a failed try leaves no trace
-		m := matrixReader{source: &source, mayHaveGaps: true}
-		if notMatrix = m.read(); notMatrix == nil && m.isAdjacency() {
-			return true, b.addMatrix(&m)
+		m := matrixReader{Source: new(*b.Source), mayHaveGaps: true} // a copy, since a matrix may yet be links
+		if notMatrix = m.Try(m.read); notMatrix == nil && m.isAdjacency() {
+			b.addMatrix(&m)
+			return true
 		}
 	}
-	if lists, err := readNeighbours(b.source, rows); err == nil && b.wanted == "" && listsOnlyNodes(lists) {
+	var lists [][]string
+	if b.wanted == "" && b.Try(func() { lists = b.readNeighbours(rows) }) == nil && listsOnlyNodes(lists) {
 		if !mayBeWeighted(lists) {
-			b.source.Note("each row was read as a node and its neighbours" + ifLinks)
-			return true, b.addNeighbours(lists)
+			b.Note("each row was read as a node and its neighbours" + ifLinks)
+			b.addNeighbours(lists)
+			return true
 		}
-		b.source.Note("each row was read as one link; if it is a node and its neighbours, end the file's name with .adjlist")
+		b.Note("each row was read as one link; if it is a node and its neighbours, end the file's name with .adjlist")
 	}
 	if notMatrix != nil && resemblesMatrix(sample) {
-		return false, fmt.Errorf("%w (the file looks like an adjacency matrix%s)", notMatrix, ifLinks)
+		textfile.Refuse("%w (the file looks like an adjacency matrix%s)", notMatrix, ifLinks)
 	}
-	return false, nil
+	return false
 }
 
 // resemblesMatrix finds a matrix with a slip in it, which must not be cut down to two columns of links:
@@ -90,40 +90,33 @@ func (w *matrixReader) isAdjacency() bool {
 	return (symmetric || hollow || unit) && (w.agents > 2 || w.headings != nil && w.left == 1)
 }
 
-func (b *graphBuilder) addMatrix(m *matrixReader) error {
-	names, err := m.names()
-	if err != nil {
-		return err
-	}
+func (b *graphBuilder) addMatrix(m *matrixReader) {
+	names := m.names()
 	if m.agents <= widestUnnamedLink && (m.headings == nil || m.left == 0) {
-		b.source.Note("the numbers were read as an adjacency matrix" + ifLinks)
+		b.Note("the numbers were read as an adjacency matrix" + ifLinks)
 	}
 	for node := len(names); node < m.agents; node++ {
 		names = append(names, strconv.Itoa(node))
 	}
-	for _, name := range names {
-		b.nodes.Add(name)
-	}
+	b.nodes.Respell(names)
 	b.isMatrix = true
 	for _, e := range m.entries {
 		if b.links = append(b.links, [2]int{e.Row, e.Col}); b.wants(weightName) && e.Value > 0 {
 			b.values = append(b.values, linkValue{len(b.links) - 1, e.Value})
 		}
 	}
-	return nil
 }
 
 // readNeighbours reads a node and then its neighbours from each row.
-func readNeighbours(s *textfile.Source, rows textfile.Scanner) (lists [][]string, err error) {
+func (b *graphBuilder) readNeighbours(rows textfile.Scanner) (lists [][]string) {
 	var heads textfile.NameList
-	for rows.Record = (textfile.Record{}); rows.Scan(); {
-		r := rows.Record.Clone()
+	for r := range rows.From(1) {
 		if heads.Add(r.Cells[0]) != len(lists) || slices.Contains(r.Cells, "") {
-			return nil, s.Wrap(textfile.Place{Line: r.Line}, fmt.Errorf("node %s has a second row or an empty cell; an adjacency list has one row for each node, with its neighbours", textfile.Quote(r.Cells[0])))
+			b.Fail("node %q has a second row or an empty cell; an adjacency list has one row for each node, with its neighbours", r.Cells[0])
 		}
-		lists = append(lists, r.Cells)
+		lists = append(lists, slices.Clone(r.Cells))
 	}
-	return lists, rows.Err
+	return lists
 }
 
 // listsOnlyNodes reports whether every cell is a node with a row of its own, and comes once in its row.
@@ -164,16 +157,13 @@ func mayBeWeighted(lists [][]string) bool {
 	return false
 }
 
-func (b *graphBuilder) addNeighbours(lists [][]string) error {
+func (b *graphBuilder) addNeighbours(lists [][]string) {
 	b.listsBothWays = true
 	for _, list := range lists {
-		_, err := b.addNode(list[0])
+		node := b.addNode(list[0])
 		for _, neighbour := range list[1:] {
-			err = cmp.Or(err, b.addLink(list[0], neighbour))
-		}
-		if err != nil {
-			return b.source.Wrap(textfile.Place{}, err)
+			b.link(node, b.addNode(neighbour), "")
 		}
 	}
-	return tidyNodeNames(b)
+	tidyNodeNames(b)
 }

@@ -1,7 +1,6 @@
 package graphfile
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -27,26 +26,18 @@ func (b *graphBuilder) wants(name string) bool {
 }
 
 // setValue gives the wanted attribute to the links from first on.
-func (b *graphBuilder) setValue(first int, text string, line int) error {
+func (b *graphBuilder) setValue(first int, text string) {
 	if text = textfile.Trim(text); b.wanted == "" || textfile.IsMissing(text) {
-		return nil
+		return
 	}
 	n, ok := textfile.ParseNumberOrFraction(text)
 	if !ok || n.Value < 0 {
-		return fmt.Errorf("the link's %s is %s; write a number of 0 or more, with no unit", textfile.Quote(b.wanted), textfile.Quote(text))
+		b.Fail("the link's %q is %q; write a number of 0 or more, with no unit", b.wanted, text)
 	}
 	for link := first; link < len(b.links); link++ {
 		b.values = append(b.values, linkValue{link, n.Value})
 	}
-	b.marks.Add(n, text, line, 0)
-	return nil
-}
-
-func (b *graphBuilder) addValuedLink(from, to, value string, line int) error {
-	if err := b.addLink(from, to); err != nil {
-		return err
-	}
-	return b.setValue(len(b.links)-1, value, line)
+	b.SeeMark(n, text)
 }
 
 // wantedColumn finds it in an edge list by its heading, or by its number from 1. It is −1 if there is none.
@@ -91,18 +82,18 @@ func (b *graphBuilder) wantedInBraces(lines []string, line int) string {
 var delayName = regexp.MustCompile(`(?i)delay|latenc|(^|[^a-z])(rtt|ping|ms)($|[^a-z])`)
 
 // reviewAttributes refuses a wanted attribute that no link has, and notes delays that nobody asked for.
-func (b *graphBuilder) reviewAttributes() error {
+func (b *graphBuilder) reviewAttributes() {
 	names := b.attributes.Names
 	switch delay := slices.IndexFunc(names, delayName.MatchString); {
 	case b.wanted == "" && delay >= 0:
-		b.source.Note(fmt.Sprintf("the links' %s was left out; to delay them by it, add -latency %s", textfile.Quote(names[delay]), textfile.Quote("edge:"+names[delay])))
+		b.Note("the links' %q was left out; to delay them by it, add -latency %q", names[delay], "edge:"+names[delay])
 	case b.wanted == "" || len(b.values) > 0:
 	case len(names) == 0 || slices.ContainsFunc(names, b.wants):
-		return b.source.Wrap(textfile.Place{}, fmt.Errorf("no link has a value for %s; give each link its own", textfile.Quote(b.wanted)))
+		b.Fail("no link has a value for %q; give each link its own", b.wanted)
 	default:
-		return b.source.Wrap(textfile.Place{}, syntax.Unknown("attribute of a link", b.wanted, names))
+		b.Fail("%w", syntax.Unknown("attribute of a link", b.wanted, names))
 	}
-	return b.marks.Check(b.source, b.delimiter)
+	b.CheckMarks(b.delimiter)
 }
 
 func (b *graphBuilder) valuesAt(position []int) map[[2]int]float64 {

@@ -1,15 +1,13 @@
 package graphfile
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 
 	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/limit"
 )
 
+// declaredLink serves the formats that list their nodes. It waits until the end, since it may come before its nodes.
 type declaredLink struct {
 	from, to string
 	line     int
@@ -17,56 +15,48 @@ type declaredLink struct {
 	value    string // of the wanted attribute
 }
 
-// declaredGraph serves the formats that list their nodes. Links wait until the end, since one may come before its nodes.
-type declaredGraph struct {
-	*graphBuilder
-	pending []declaredLink
-}
-
-func (g *declaredGraph) declareNode(id string) error {
+func (b *graphBuilder) declareNode(id string) {
 	if id == "" {
-		return errors.New("the node has no id; give it one")
+		b.Fail("the node has no id; give it one")
 	}
-	if g.nodes.Has(id) {
-		return fmt.Errorf("node %s is declared twice; give each node its own id", textfile.Quote(id))
+	if _, known := b.nodes.Find(id); known {
+		b.Fail("node %q is declared twice; give each node its own id", id)
 	}
-	_, err := g.addNode(id)
-	return err
+	b.addNode(id)
 }
 
-func (g *declaredGraph) declareLink(link declaredLink) error {
+func (b *graphBuilder) declareLink(link declaredLink) {
 	if link.from == "" || link.to == "" {
-		return errors.New("the edge lacks its source or its target; give both")
+		b.Fail("the edge lacks its source or its target; give both")
 	}
-	if len(g.pending) == limit.Arcs {
-		return errTooManyLinks
+	if len(b.pending) == limit.Arcs {
+		b.Fail(tooManyLinks, limit.Arcs)
 	}
-	g.pending = append(g.pending, link)
-	return nil
+	b.pending = append(b.pending, link)
+}
+
+func (b *graphBuilder) declared(id string) int {
+	node, found := b.nodes.Find(id)
+	if !found {
+		b.Fail("the edge names node %q, which is not declared; add the node or correct the id", id)
+	}
+	return node
 }
 
 // resolve adds the links. If any is directed then so is the graph, and the others run both ways.
-func (g *declaredGraph) resolve() error {
-	g.directed = g.directed || slices.ContainsFunc(g.pending, func(l declaredLink) bool { return l.directed })
+func (b *graphBuilder) resolve() {
+	b.directed = b.directed || slices.ContainsFunc(b.pending, func(l declaredLink) bool { return l.directed })
 	twoWay := 0
-	for _, link := range g.pending {
-		for _, id := range []string{link.from, link.to} {
-			if !g.nodes.Has(id) {
-				return g.source.Wrap(textfile.Place{Line: link.line}, fmt.Errorf("the edge names node %s, which is not declared; add the node or correct the id", textfile.Quote(id)))
-			}
-		}
-		first := len(g.links)
-		err := g.addLink(link.from, link.to)
-		if err == nil && g.directed && !link.directed {
+	for _, link := range b.pending {
+		b.Line, b.Column = link.line, 0
+		from, to := b.declared(link.from), b.declared(link.to)
+		b.link(from, to, link.value)
+		if b.directed && !link.directed {
 			twoWay++
-			err = g.addLink(link.to, link.from)
-		}
-		if err := cmp.Or(err, g.setValue(first, link.value, link.line)); err != nil {
-			return g.source.Wrap(textfile.Place{Line: link.line}, err)
+			b.link(to, from, link.value)
 		}
 	}
 	if twoWay > 0 {
-		g.source.Note("the graph is directed, so its " + textfile.Plural(twoWay, "undirected link") + " became one link each way")
+		b.Note("the graph is directed, so its %s became one link each way", textfile.Plural(twoWay, "undirected link"))
 	}
-	return nil
 }

@@ -1,19 +1,14 @@
 package graphfile
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
-
-	"example.com/starling/internal/input/textfile"
 )
 
-var errNotDOT = errors.New("this is not valid DOT, or the file is cut short; check the brackets, and put quotes around names with spaces or punctuation")
+const notDOT = "this is not valid DOT, or the file is cut short; check the brackets, and put quotes around names with spaces or punctuation"
 
 // dotReader parses Graphviz's DOT. The lexer's token is the first that has not been used.
 type dotReader struct {
-	*graphBuilder
 	lexer
 	// mentioned lists the nodes as they are met, so that those at one end of an edge are a stretch of it.
 	mentioned []int
@@ -21,8 +16,9 @@ type dotReader struct {
 	hasDir    bool
 }
 
-func readDOT(b *graphBuilder) error {
-	r := dotReader{graphBuilder: b, lexer: lexer{input: b.source, measure: measureDOT}, subgraphs: map[string]bool{}}
+func readDOT(b *graphBuilder) {
+	r := dotReader{lexer: lexer{graphBuilder: b, measure: measureDOT}, subgraphs: map[string]bool{}}
+	r.Line, r.Column = 1, 1
 	r.next()
 	r.accept("strict")
 	if b.directed = r.accept("digraph"); !b.directed {
@@ -33,13 +29,12 @@ func readDOT(b *graphBuilder) error {
 	}
 	r.nest(r.readBlock)
 	if r.is("strict") || r.is("graph") || r.is("digraph") {
-		r.check(errSecondGraph)
+		r.Fail(secondGraph)
 	}
 	r.expect("")
 	if r.hasDir {
-		b.source.Note("dir attributes were passed over; a link runs as its -> or -- says")
+		b.Note("dir attributes were passed over; a link runs as its -> or -- says")
 	}
-	return r.err
 }
 
 // is reports whether the token is this keyword or sign.
@@ -57,15 +52,15 @@ func (r *dotReader) accept(word string) bool {
 
 func (r *dotReader) expect(word string) {
 	if !r.accept(word) {
-		r.check(errNotDOT)
+		r.Fail(notDOT)
 	}
 }
 
 func (r *dotReader) atArrow() bool { return r.token == "--" || r.token == "->" }
 
 func (r *dotReader) atAssignment() bool {
-	ahead := r.lexer
-	return ahead.next() == "="
+	token, _ := r.peek()
+	return token == "="
 }
 
 // takeID returns a name without its quotes.
@@ -73,15 +68,15 @@ func (r *dotReader) takeID() string {
 	id := r.token
 	switch {
 	case id == "", r.atArrow(), isDOTKeyword(id):
-		r.check(errNotDOT)
+		r.Fail(notDOT)
 	case id[0] == '"':
 		id = strings.ReplaceAll(id[1:len(id)-1], "\\\n", "")
 	case id[0] == '<':
 		id = id[1 : len(id)-1]
 	case id[0] != '-' && !isDOTWordByte(id[0]):
-		r.check(errNotDOT)
-	case isSplitName(r.input.Text[:r.at], id):
-		r.check(fmt.Errorf("DOT would cut the name in two at %s; put it in quotes", textfile.Quote(id)))
+		r.Fail(notDOT)
+	case isSplitName(r.Text[:r.at], id):
+		r.Fail("DOT would cut the name in two at %q; put it in quotes", id)
 	}
 	r.next()
 	return strings.ReplaceAll(id, `\"`, `"`)
@@ -89,11 +84,11 @@ func (r *dotReader) takeID() string {
 
 func (r *dotReader) readBlock() {
 	r.expect("{")
-	for r.err == nil && !r.accept("}") {
+	for !r.accept("}") {
 		switch {
 		case r.accept("graph"), r.accept("node"), r.accept("edge"):
 			if r.token != "[" {
-				r.check(errNotDOT)
+				r.Fail(notDOT)
 			}
 			r.hasDir = r.readAttributes(len(r.links)) || r.hasDir
 		case r.atAssignment():
@@ -114,10 +109,10 @@ func (r *dotReader) readAssignment() (key, value string) {
 // readAttributes reads those of the links from firstLink on, if there are any.
 func (r *dotReader) readAttributes(firstLink int) (hasDir bool) {
 	for r.accept("[") {
-		for r.err == nil && !r.accept("]") {
+		for !r.accept("]") {
 			key, value := r.readAssignment()
 			if hasDir = hasDir || key == "dir"; firstLink < len(r.links) && r.wants(key) {
-				r.check(r.setValue(firstLink, value, r.lineEnds+1))
+				r.setValue(firstLink, value)
 			}
 			if !r.accept(",") {
 				r.accept(";")
@@ -134,13 +129,11 @@ func (r *dotReader) readChain() {
 	isEdge, firstLink := r.atArrow(), len(r.links)
 	for r.atArrow() {
 		if r.directed != (r.token == "->") {
-			r.check(errors.New("the link does not suit the graph; write -> in a digraph and -- in a graph"))
+			r.Fail("the link does not suit the graph; write -> in a digraph and -- in a graph")
 		}
 		r.next()
 		receivers := r.readEnd(true)
-		if r.check(r.checkRoom(len(senders) * len(receivers))); r.err != nil {
-			return
-		}
+		r.checkRoom(len(senders) * len(receivers))
 		for _, from := range senders {
 			for _, to := range receivers {
 				r.links = append(r.links, [2]int{from, to})
@@ -173,9 +166,7 @@ func (r *dotReader) readEnd(afterArrow bool) []int {
 }
 
 func (r *dotReader) readNode() {
-	node, err := r.addNode(r.takeID())
-	r.check(err)
-	r.mentioned = append(r.mentioned, node)
+	r.mentioned = append(r.mentioned, r.addNode(r.takeID()))
 	for parts := 0; parts < 2 && r.accept(":"); parts++ { // a port, and a side of it
 		r.takeID()
 	}
@@ -190,6 +181,6 @@ func (r *dotReader) readSubgraph(afterArrow bool) {
 	r.subgraphs[name] = true
 	r.nest(r.readBlock)
 	if isReopened && (afterArrow || r.atArrow()) {
-		r.check(fmt.Errorf("subgraph %s is opened again at the end of an edge; list its nodes there in { }", textfile.Quote(name)))
+		r.Fail("subgraph %q is opened again at the end of an edge; list its nodes there in { }", name)
 	}
 }

@@ -1,7 +1,6 @@
 package graphfile
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -44,7 +43,7 @@ func findEdgeHeader(s *textfile.Source, sample []textfile.Record) edgeHeader {
 		if found {
 			s.NoteTitles(sample[:n])
 			if !header.namesEnds {
-				s.Note(fmt.Sprintf("line %d (%s) was read as the header", r.Line, textfile.Quote(strings.Join(r.Cells, " "))))
+				s.Note("line %d (%q) was read as the header", r.Line, strings.Join(r.Cells, " "))
 			}
 			return header
 		}

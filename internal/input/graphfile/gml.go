@@ -1,8 +1,6 @@
 package graphfile
 
 import (
-	"errors"
-	"fmt"
 	"html"
 	"slices"
 	"strconv"
@@ -13,35 +11,29 @@ import (
 
 // gmlReader parses GML: lists of keys, each with a word, a string or a list in brackets as its value.
 type gmlReader struct {
-	declaredGraph
 	lexer
 	labels []string // by node
 }
 
-func readGML(b *graphBuilder) error {
-	r := gmlReader{declaredGraph: declaredGraph{graphBuilder: b}, lexer: lexer{input: b.source, measure: measureGML}}
+func readGML(b *graphBuilder) {
+	r := gmlReader{lexer: lexer{graphBuilder: b, measure: measureGML}}
+	r.Line, r.Column = 1, 1
 	r.directed = false // GML's default
 	graphs := 0
 	r.readPairs("", func(key, value string) {
 		if key != "graph" || value != "[" {
 			r.skip(key, value)
 		} else if graphs++; graphs > 1 {
-			r.check(errSecondGraph)
+			r.Fail(secondGraph)
 		} else {
 			r.readList(r.readGraphPair)
 		}
 	})
-	if r.err != nil {
-		return r.err
-	}
 	for n := range r.pending {
 		r.pending[n].directed = r.directed
 	}
-	if err := r.resolve(); err != nil {
-		return err
-	}
+	r.resolve()
 	r.preferLabels()
-	return nil
 }
 
 // measureGML finds a bracket, a word, or a string with its quotes.
@@ -62,14 +54,14 @@ func measureGML(text string) (size int, isComment bool) {
 
 // readPairs hands each pair up to the closing token to visit, which must read or skip a value of "[".
 func (r *gmlReader) readPairs(closing string, visit func(key, value string)) {
-	for r.next() != closing && r.err == nil {
+	for r.next() != closing {
 		switch key := r.token; {
 		case key == "":
-			r.check(errors.New("the file ends inside a [ list; close it with ], or export the file again"))
+			r.Fail("the file ends inside a [ list; close it with ], or export the file again")
 		case key[0] < 'A' || key == "[" || key == "]":
-			r.check(fmt.Errorf("%s stands where a key such as node or edge should; check the brackets and quotes before it", textfile.Quote(key)))
+			r.Fail("%q stands where a key such as node or edge should; check the brackets and quotes before it", key)
 		case r.next() == "" || r.token == "]":
-			r.check(fmt.Errorf("key %s has no value; add one", textfile.Quote(key)))
+			r.Fail("key %q has no value; add one", key)
 		default:
 			visit(strings.ToLower(key), r.token)
 		}
@@ -86,35 +78,34 @@ func (r *gmlReader) skip(key, value string) {
 		return
 	}
 	if key == "node" || key == "edge" {
-		r.check(fmt.Errorf("the %s is not directly inside the graph; check the brackets before it", key))
+		r.Fail("the %s is not directly inside the graph; check the brackets before it", key)
 	}
 	r.readList(r.skip)
 }
 
 func (r *gmlReader) readGraphPair(key, value string) {
-	line := r.lineEnds + 1
 	switch {
 	case key == "directed":
 		flag := strings.Trim(value, `"`)
 		if r.directed = flag == "1"; flag != "0" && flag != "1" {
-			r.check(fmt.Errorf("directed is %s; write 0 or 1", textfile.Quote(flag)))
+			r.Fail("directed is %q; write 0 or 1", flag)
 		}
 	case key != "node" && key != "edge":
 		r.skip(key, value)
 	case value != "[":
-		r.check(fmt.Errorf("%s is followed by %s; give it a list in [ ]", key, textfile.Quote(value)))
+		r.Fail("%s is followed by %q; give it a list in [ ]", key, value)
 	case key == "node":
 		id, label := r.readFields(func(key, value string) { r.setDegrees(len(r.labels), key, value) }, "id", "label")
-		r.labels = append(r.labels, label)
-		r.check(r.declareNode(id))
+		r.labels = append(r.labels, strings.Clone(html.UnescapeString(label))) // so that the file's text can be freed
+		r.declareNode(id)
 	default:
-		link := declaredLink{line: line}
+		link := declaredLink{line: r.Line}
 		link.from, link.to = r.readFields(func(key, value string) {
 			if r.wants(key) {
 				link.value = value
 			}
 		}, "source", "target")
-		r.check(r.declareLink(link))
+		r.declareLink(link)
 	}
 }
 
@@ -128,7 +119,7 @@ func (r *gmlReader) readFields(other func(key, value string), keys ...string) (f
 		case n < 0:
 			other(key, strings.Trim(value, `"`))
 		case fields[n] != "" && key != "label":
-			r.check(fmt.Errorf("%s is given twice; keep one", key))
+			r.Fail("%s is given twice; keep one", key)
 		default:
 			fields[n] = textfile.Trim(strings.Trim(value, `"`))
 		}
@@ -139,19 +130,13 @@ func (r *gmlReader) readFields(other func(key, value string), keys ...string) (f
 // preferLabels names nodes by label if all have distinct ones. NetworkX writes a node's own name or
 // number as its label, and hands out ids in the order in which the nodes were added.
 func (r *gmlReader) preferLabels() {
-	var labelled textfile.NameList
-	numbered := true
-	for n, label := range r.labels {
-		if label == "" || labelled.Add(html.UnescapeString(label)) != n {
-			return
-		}
-		_, err := strconv.ParseInt(label, 10, 64)
-		numbered = numbered && err == nil
-	}
-	if !numbered {
-		r.shownNames = labelled.Names
-	} else if !slices.Equal(labelled.Names, r.nodes.Names) {
-		r.source.Note("the nodes are numbered by their labels, which differ from their ids")
-		r.nodes = labelled
+	isWord := func(label string) bool { _, err := strconv.ParseInt(label, 10, 64); return err != nil }
+	switch {
+	case slices.Contains(r.labels, ""), textfile.FirstRepeat(r.labels) >= 0:
+	case slices.ContainsFunc(r.labels, isWord):
+		r.shownNames = r.labels
+	case !slices.Equal(r.labels, r.nodes.Names):
+		r.Note("the nodes are numbered by their labels, which differ from their ids")
+		r.nodes.Respell(r.labels)
 	}
 }

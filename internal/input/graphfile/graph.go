@@ -2,8 +2,6 @@
 package graphfile
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
 	"example.com/starling/internal/input/textfile"
@@ -28,92 +26,86 @@ type Graph struct {
 
 // Read reads a graph in any of the formats. directed decides only where the file does not.
 // attribute, if not empty, names the one whose values the links keep.
-func Read(f textfile.File, directed bool, attribute string) (*Graph, error) {
-	s, err := textfile.Decode(f)
-	if err == nil && textfile.DetectGraphFormat(s.Text) == textfile.EdgeList {
-		err = s.StripMarkdown()
+func Read(f textfile.File, directed bool, attribute string) (_ *Graph, err error) {
+	defer textfile.Catch(&err)
+	b := &graphBuilder{Source: textfile.Decode(f), directed: directed, fileName: f.Name, wanted: attribute, places: map[int]Place{}}
+	if textfile.DetectGraphFormat(b.Text) == textfile.EdgeList {
+		b.StripMarkdown()
 	}
-	if err != nil {
-		return nil, err
+	switch format, head := textfile.DetectGraphFormat(b.Text), b.Text[:min(len(b.Text), 64<<10)]; {
+	case format == textfile.GraphML:
+		readGraphML(b)
+	case format == textfile.GML:
+		readGML(b)
+	case format == textfile.DOT:
+		readDOT(b)
+	case marketStart.MatchString(head):
+		readMatrixMarket(b)
+	case pajekStart.MatchString(head):
+		readPajek(b)
+	default:
+		readEdgeList(b)
 	}
-	b := &graphBuilder{source: s, directed: directed, fileName: f.Name, wanted: attribute, places: map[int]Place{}}
-	if err := readerOf(s.Text)(b); err != nil {
-		return nil, err
-	}
-	if err := b.reviewAttributes(); err != nil {
-		return nil, err
-	}
+	b.Line, b.Column = 0, 0
+	b.reviewAttributes()
 	if directed && !b.directed {
-		s.Note("the graph is declared undirected and stays so, in spite of -directed")
+		b.Note("the graph is declared undirected and stays so, in spite of -directed")
 	}
-	return b.finish()
+	return b.finish(), nil
 }
 
-var (
-	errTooManyNodes = fmt.Errorf("there are more nodes than the limit of %d agents; use a smaller graph", limit.Agents)
-	errTooManyLinks = fmt.Errorf("there are more links than the limit of %d, where an undirected link counts twice; use a smaller graph", limit.Arcs)
-	errTooDeep      = fmt.Errorf("the nesting is deeper than the limit of %d levels; flatten the file", limit.Nesting)
-	errSecondGraph  = errors.New("the file holds more than one graph; keep one")
+const (
+	tooManyNodes = "there are more nodes than the limit of %d agents; use a smaller graph"
+	tooManyLinks = "there are more links than the limit of %d, where an undirected link counts twice; use a smaller graph"
+	tooDeep      = "the nesting is deeper than the limit of %d levels; flatten the file"
+	secondGraph  = "the file holds more than one graph; keep one"
 )
 
 // graphBuilder gathers nodes and links in any order, within the limits.
 type graphBuilder struct {
-	source   *textfile.Source
+	*textfile.Source
 	fileName string
 	directed bool
 	nodes    textfile.NameList
 	// shownNames, if not nil, replace the nodes' names once those have settled the order.
 	shownNames []string
 	links      [][2]int
+	pending    []declaredLink
 	// listsBothWays says that a link may be written from each end, and isMatrix that it should be.
 	listsBothWays, isMatrix bool
 
 	wanted     string // the links' attribute to keep
 	attributes textfile.NameList
 	values     []linkValue
-	marks      textfile.DecimalMarks // of the values
 	delimiter  byte
 	places     map[int]Place
 }
 
-func (b *graphBuilder) addNode(name string) (int, error) {
+func (b *graphBuilder) addNode(name string) int {
 	node := b.nodes.Add(name)
 	if node >= limit.Agents {
-		return 0, errTooManyNodes
+		b.Fail(tooManyNodes, limit.Agents)
 	}
-	return node, nil
+	return node
 }
 
 // checkRoom refuses links that are about to be added.
-func (b *graphBuilder) checkRoom(links int) error {
-	arcs := len(b.links) + links
-	if !b.directed {
-		arcs *= 2
+func (b *graphBuilder) checkRoom(links int) {
+	if links += len(b.links); links > limit.Arcs || !b.directed && 2*links > limit.Arcs {
+		b.Fail(tooManyLinks, limit.Arcs)
 	}
-	if arcs > limit.Arcs {
-		return errTooManyLinks
-	}
-	return nil
 }
 
-func (b *graphBuilder) addLink(from, to string) (err error) {
-	var link [2]int
-	if link[0], err = b.addNode(from); err != nil {
-		return err
-	}
-	if link[1], err = b.addNode(to); err != nil {
-		return err
-	}
-	if err := b.checkRoom(1); err != nil {
-		return err
-	}
-	b.links = append(b.links, link)
-	return nil
+// link joins two nodes, with the value of the wanted attribute if there is one.
+func (b *graphBuilder) link(from, to int, value string) {
+	b.checkRoom(1)
+	b.links = append(b.links, [2]int{from, to})
+	b.setValue(len(b.links)-1, value)
 }
 
-func (b *graphBuilder) finish() (*Graph, error) {
+func (b *graphBuilder) finish() *Graph {
 	if len(b.nodes.Names) == 0 {
-		return nil, b.source.Wrap(textfile.Place{}, errors.New("the graph has no nodes; list its links, such as \"a b\", one a line"))
+		b.Fail(`the graph has no nodes; list its links, such as "a b", one a line`)
 	}
 	names, position := b.nodes.Ordered()
 	for node, name := range b.shownNames {
@@ -135,33 +127,17 @@ func (b *graphBuilder) finish() (*Graph, error) {
 	slices.Sort(keys)
 	keys = slices.Compact(keys)
 	if loops > 0 {
-		b.source.Note("dropping self-loops removed " + textfile.Plural(loops, "link"))
+		b.Note("dropping self-loops removed %s", textfile.Plural(loops, "link"))
 	}
 	if merged := len(b.links) - loops - len(keys); b.isMatrix && !b.directed && merged < len(keys) {
-		b.source.Note("the matrix is not symmetric, but was read as undirected; with -directed, a row sends to a column")
+		b.Note("the matrix is not symmetric, but was read as undirected; with -directed, a row sends to a column")
 	} else if merged > 0 && !b.listsBothWays && !b.isMatrix {
-		b.source.Note(fmt.Sprintf("merging parallel links removed %s and left %d", textfile.Plural(merged, "link"), len(keys)))
+		b.Note("merging parallel links removed %s and left %d", textfile.Plural(merged, "link"), len(keys))
 	}
 	links := b.links[:len(keys)]
 	for n, key := range keys {
 		links[n] = [2]int{int(key >> 32), int(uint32(key))}
 	}
-	g.Links, g.Notes = links, b.source.Notes
-	return g, nil
-}
-
-func readerOf(text string) func(*graphBuilder) error {
-	switch format, head := textfile.DetectGraphFormat(text), text[:min(len(text), 64<<10)]; {
-	case format == textfile.GraphML:
-		return readGraphML
-	case format == textfile.GML:
-		return readGML
-	case format == textfile.DOT:
-		return readDOT
-	case marketStart.MatchString(head):
-		return readMatrixMarket
-	case pajekStart.MatchString(head):
-		return readPajek
-	}
-	return readEdgeList
+	g.Links, g.Notes = links, b.Notes
+	return g
 }

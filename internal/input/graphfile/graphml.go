@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 
@@ -14,7 +13,7 @@ import (
 
 // graphMLReader follows the elements of a GraphML file. Nodes are named by id.
 type graphMLReader struct {
-	declaredGraph
+	*graphBuilder
 	open []string // the elements around the current one
 	// defaults holds, for each graph that is open, whether its edges are directed.
 	defaults []bool
@@ -24,83 +23,81 @@ type graphMLReader struct {
 	dataName string            // of the last data element
 }
 
-func readGraphML(b *graphBuilder) error {
-	decoder := xml.NewDecoder(strings.NewReader(b.source.Text))
+func readGraphML(b *graphBuilder) {
+	decoder := xml.NewDecoder(strings.NewReader(b.Text))
 	decoder.Entity = xml.HTMLEntity
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	r := graphMLReader{declaredGraph: declaredGraph{graphBuilder: b}, keyNames: map[string]string{}}
+	r := graphMLReader{graphBuilder: b, keyNames: map[string]string{}}
 	for {
-		line, column := decoder.InputPos()
+		b.Line, b.Column = decoder.InputPos()
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
 			break
-		}
-		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			line, column = decoder.InputPos()
-			err = fmt.Errorf("the XML is broken or cut short (%.200s); correct it or export it again", syntax.Msg)
+		} else if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
+			b.Line, b.Column = decoder.InputPos()
+			b.Fail("the XML is broken or cut short (%.200s); correct it or export it again", syntax.Msg)
+		} else if err != nil {
+			b.Fail("%w", err)
 		}
 		switch element := token.(type) {
 		case xml.StartElement:
-			err = r.start(element, line)
+			r.start(element)
 		case xml.CharData:
 			r.readData(element)
 		case xml.EndElement:
 			r.end()
 		}
-		if err != nil {
-			return b.source.Wrap(textfile.Place{Line: line, Column: column}, err)
-		}
 	}
 	if r.isNested {
-		b.source.Note("nested graphs were read as one, and each node that holds a graph is a node too")
+		b.Note("nested graphs were read as one, and each node that holds a graph is a node too")
 	}
-	return r.resolve()
+	b.resolve()
 }
 
-func (r *graphMLReader) start(element xml.StartElement, line int) error {
+func (r *graphMLReader) start(element xml.StartElement) {
 	if len(r.open) == limit.Nesting {
-		return errTooDeep
+		r.Fail(tooDeep, limit.Nesting)
 	}
 	name, parent := element.Name.Local, ""
 	if len(r.open) > 0 {
 		parent = r.open[len(r.open)-1]
 	}
-	if parent == "data" || parent == "key" {
+	switch {
+	case parent == "data", parent == "key":
 		name = parent // whatever they hold belongs to another program
+	case parent == "" && name != "graphml":
+		r.Fail("this XML is %q, not GraphML; export the graph as GraphML, GML, DOT or an edge list", name)
+	case name == "key":
+		r.keyNames[attribute(element, "id")] = attribute(element, "attr.name")
+	case name == "data":
+		r.dataName = cmp.Or(r.keyNames[attribute(element, "key")], attribute(element, "key"))
+	case name == "graph":
+		r.startGraph(attribute(element, "edgedefault"))
+	case name == "hyperedge":
+		r.Fail("a hyperedge joins more than two nodes; replace it with edges")
+	case parent != "graph" && (name == "node" || name == "edge"):
+		r.Fail("the %s is not directly inside a graph element; move it there", name)
+	case name == "node":
+		r.declareNode(attribute(element, "id"))
+	case name == "edge":
+		directed := r.isDirected(attribute(element, "directed"))
+		r.declareLink(declaredLink{from: attribute(element, "source"), to: attribute(element, "target"), line: r.Line, directed: directed})
 	}
 	r.open = append(r.open, name)
-	switch {
-	case parent == "" && name != "graphml":
-		return fmt.Errorf("this XML is %s, not GraphML; export the graph as GraphML, GML, DOT or an edge list", textfile.Quote(name))
-	case name == "key" && parent != name:
-		r.keyNames[attribute(element, "id")] = attribute(element, "attr.name")
-		return nil
-	case name == "data" && parent != name:
-		r.dataName = cmp.Or(r.keyNames[attribute(element, "key")], attribute(element, "key"))
-		return nil
-	case name == "graph":
-		return r.startGraph(attribute(element, "edgedefault"))
-	case name == "hyperedge":
-		return errors.New("a hyperedge joins more than two nodes; replace it with edges")
-	case name != "node" && name != "edge":
-		return nil
-	case parent != "graph":
-		return fmt.Errorf("the %s is not directly inside a graph element; move it there", name)
-	case name == "node":
-		return r.declareNode(attribute(element, "id"))
-	}
-	link := declaredLink{from: attribute(element, "source"), to: attribute(element, "target"), line: line, directed: r.defaults[len(r.defaults)-1]}
-	switch directed := attribute(element, "directed"); strings.ToLower(directed) {
-	case "true", "1":
-		link.directed = true
-	case "false", "0":
-		link.directed = false
-	case "":
-	default:
-		return fmt.Errorf("directed is %s; write true or false", textfile.Quote(directed))
-	}
-	return r.declareLink(link)
 }
+
+func (r *graphMLReader) isDirected(written string) bool {
+	if written == "" {
+		return r.defaults[len(r.defaults)-1]
+	}
+	directed, known := truths[strings.ToLower(written)]
+	if !known {
+		r.Fail("directed is %q; write true or false", written)
+	}
+	return directed
+}
+
+var truths = map[string]bool{"true": true, "1": true, "false": false, "0": false}
 
 // readData takes the text that lies directly in the data of the last node or edge.
 func (r *graphMLReader) readData(text xml.CharData) {
@@ -115,27 +112,19 @@ func (r *graphMLReader) readData(text xml.CharData) {
 	}
 }
 
-func (r *graphMLReader) startGraph(edgeDefault string) error {
-	directed := r.directed
-	switch strings.ToLower(edgeDefault) {
-	case "directed":
-		directed = true
-	case "undirected":
-		directed = false
-	case "":
-	default:
-		return fmt.Errorf("edgedefault is %s; write directed or undirected", textfile.Quote(edgeDefault))
+func (r *graphMLReader) startGraph(edgeDefault string) {
+	directed, known := map[string]bool{"directed": true, "undirected": false, "": r.directed}[strings.ToLower(edgeDefault)]
+	if !known {
+		r.Fail("edgedefault is %q; write directed or undirected", edgeDefault)
 	}
 	if len(r.defaults) > 0 {
 		r.isNested = true
+	} else if r.graphs++; r.graphs > 1 {
+		r.Fail(secondGraph)
 	} else {
-		if r.graphs++; r.graphs > 1 {
-			return errSecondGraph
-		}
 		r.directed = directed
 	}
 	r.defaults = append(r.defaults, directed)
-	return nil
 }
 
 func (r *graphMLReader) end() {

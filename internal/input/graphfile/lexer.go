@@ -1,65 +1,59 @@
 package graphfile
 
 import (
-	"fmt"
 	"strings"
-	"unicode/utf8"
 
-	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/limit"
 )
 
-// lexer cuts a text into tokens, and passes over white space and # comments. It keeps the first
-// fault and gives no token after it, so a parser need not check for one at every step.
+// lexer cuts a text into tokens, and passes over white space and # comments. The reader's place is that of the token.
 type lexer struct {
-	input *textfile.Source
+	*graphBuilder
 	// measure gives the size of the token or comment that text starts with, or 0 if that is never closed.
 	measure func(text string) (size int, isComment bool)
 
 	token     string // "" at the end
 	at        int    // where the token starts
-	lineEnds  int    // before the token
 	openLists int
-	err       error
+}
+
+// peek finds the next token. It is "" at the end, and where something opens that is never closed.
+func (l *lexer) peek() (token string, at int) {
+	for at = l.at + len(l.token); at < len(l.Text); {
+		rest := l.Text[at:]
+		if rest[0] <= ' ' {
+			at++
+		} else if rest[0] == '#' {
+			comment, _, _ := strings.Cut(rest, "\n")
+			at += len(comment)
+		} else if size, isComment := l.measure(rest); isComment {
+			at += size
+		} else {
+			return rest[:size], at
+		}
+	}
+	return "", at
 }
 
 // next moves to the next token, and returns it.
 func (l *lexer) next() string {
-	text, from := l.input.Text, l.at
-	l.at, l.token = l.at+len(l.token), ""
-	for l.at < len(text) && l.token == "" && l.err == nil {
-		rest := text[l.at:]
-		if rest[0] <= ' ' {
-			l.at++
-		} else if rest[0] == '#' {
-			comment, _, _ := strings.Cut(rest, "\n")
-			l.at += len(comment)
-		} else if size, isComment := l.measure(rest); size == 0 {
-			l.check(fmt.Errorf("a quote or comment opens here with %s and is not closed; close it or remove it", textfile.Quote(rest[:1])))
-		} else if isComment {
-			l.at += size
-		} else {
-			l.token = rest[:size]
+	from := l.at
+	l.token, l.at = l.peek()
+	for _, r := range l.Text[from:l.at] {
+		if l.Column++; r == '\n' {
+			l.Line, l.Column = l.Line+1, 1
 		}
 	}
-	l.lineEnds += strings.Count(text[from:l.at], "\n")
-	return l.token
-}
-
-// check records err, if it is the first fault, at the place of the token.
-func (l *lexer) check(err error) {
-	if err == nil || l.err != nil {
-		return
+	if l.token == "" && l.at < len(l.Text) {
+		l.Fail("a quote or comment opens here with %q and is not closed; close it or remove it", l.Text[l.at:l.at+1])
 	}
-	before := l.input.Text[:l.at]
-	column := 1 + utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:])
-	l.token, l.err = "", l.input.Wrap(textfile.Place{Line: 1 + strings.Count(before, "\n"), Column: column}, err)
+	return l.token
 }
 
 // nest reads what lies within brackets, and bounds the depth so that no file exhausts the stack.
 func (l *lexer) nest(read func()) {
 	if l.openLists++; l.openLists > limit.Nesting {
-		l.check(errTooDeep)
+		l.Fail(tooDeep, limit.Nesting)
 	}
 	read()
 	l.openLists--

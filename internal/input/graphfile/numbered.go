@@ -2,8 +2,7 @@ package graphfile
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
+	"iter"
 	"regexp"
 	"slices"
 	"strconv"
@@ -23,39 +22,32 @@ var (
 // weightName is what the formats that do not name a link's number call it.
 const weightName = "weight"
 
-// readWords hands over each line that is no comment.
-func readWords(s *textfile.Source, visit func(r textfile.Record) error) error {
-	s.RewriteLines(withoutAnnotations)
-	rows := textfile.NewScanner(s, textfile.ScoreByNumbers)
-	for rows.Delimiter = textfile.Blanks; rows.Scan(); {
-		if err := visit(rows.Record); err != nil {
-			return s.Wrap(textfile.Place{Line: rows.Record.Line}, err)
-		}
-	}
-	return rows.Err
+// rowsOfWords has each line that is no comment.
+func (b *graphBuilder) rowsOfWords() iter.Seq[textfile.Record] {
+	b.RewriteLines(withoutAnnotations)
+	rows := textfile.NewScanner(b.Source, textfile.ScoreByNumbers)
+	rows.Delimiter = textfile.Blanks
+	return rows.From(1)
 }
 
-func (b *graphBuilder) addNumberedNodes(count string) error {
+func (b *graphBuilder) addNumberedNodes(count string) {
 	nodes, err := strconv.Atoi(count)
-	switch {
-	case err != nil || nodes < 1:
-		return fmt.Errorf("%s should count the nodes; write a whole number", textfile.Quote(count))
-	case nodes > limit.Agents:
-		return errTooManyNodes
+	if err != nil || nodes < 1 {
+		b.Fail("%q should count the nodes; write a whole number", count)
+	} else if nodes > limit.Agents {
+		b.Fail(tooManyNodes, limit.Agents)
 	}
 	for node := range nodes {
 		b.nodes.Add(strconv.Itoa(node + 1))
 	}
-	return nil
 }
 
-func (b *graphBuilder) checkNumbered(ids ...string) error {
-	for _, id := range ids {
-		if !b.nodes.Has(id) {
-			return fmt.Errorf("%s is not a node; write numbers from 1 to %d, with spaces between them", textfile.Quote(id), len(b.nodes.Names))
-		}
+func (b *graphBuilder) numbered(id string) int {
+	node, found := b.nodes.Find(id)
+	if !found {
+		b.Fail("%q is not a node; write numbers from 1 to %d, with spaces between them", id, len(b.nodes.Names))
 	}
-	return nil
+	return node
 }
 
 // weightIn is the third cell, if that is wanted.
@@ -66,91 +58,73 @@ func (b *graphBuilder) weightIn(r textfile.Record) string {
 	return ""
 }
 
-func readMatrixMarket(b *graphBuilder) error {
-	kind := strings.ToLower(marketStart.FindStringSubmatch(b.source.Text)[1])
+func readMatrixMarket(b *graphBuilder) {
+	kind := strings.ToLower(marketStart.FindStringSubmatch(b.Text)[1])
 	if !strings.Contains(kind, "coordinate") {
-		return b.source.Wrap(textfile.Place{}, errors.New("only Matrix Market's coordinate form is read; write the matrix as a sparse one, or as CSV"))
+		b.Fail("only Matrix Market's coordinate form is read; write the matrix as a sparse one, or as CSV")
 	}
 	b.isMatrix = strings.Contains(kind, "general")
 	b.directed = b.directed && b.isMatrix
 	promised, entries := "", 0
-	err := readWords(b.source, func(r textfile.Record) error {
+	for r := range b.rowsOfWords() {
 		if promised == "" {
 			if promised = r.Cell(2); len(r.Cells) != 3 || r.Cells[0] != r.Cells[1] {
-				return errors.New("this line should count the rows, as many columns, and the entries; a graph's matrix is square")
+				b.Fail("this line should count the rows, as many columns, and the entries; a graph's matrix is square")
 			}
-			return b.addNumberedNodes(r.Cells[0])
+			b.addNumberedNodes(r.Cells[0])
+			continue
 		}
 		entries++
-		if n, ok := textfile.ParseNumber(r.Cell(2)); ok && n.Value == 0 {
-			return nil
+		if n, ok := textfile.ParseNumber(r.Cell(2)); !ok || n.Value != 0 {
+			b.link(b.numbered(r.Cell(0)), b.numbered(r.Cell(1)), b.weightIn(r))
 		}
-		return cmp.Or(b.checkNumbered(r.Cell(0), r.Cell(1)), b.addValuedLink(r.Cell(0), r.Cell(1), b.weightIn(r), r.Line))
-	})
-	if err == nil && promised != strconv.Itoa(entries) {
-		return b.source.Wrap(textfile.Place{}, fmt.Errorf("the count of entries is %s, but there are %d; the file may be cut short", textfile.Quote(promised), entries))
 	}
-	return err
+	if promised != strconv.Itoa(entries) {
+		b.Fail("the count of entries is %q, but there are %d; the file may be cut short", promised, entries)
+	}
 }
 
-type pajekReader struct {
-	declaredGraph
-	section string
-}
-
-func readPajek(b *graphBuilder) error {
-	p := pajekReader{declaredGraph: declaredGraph{graphBuilder: b}}
+func readPajek(b *graphBuilder) {
 	b.directed = false // until there is an arc
-	if err := readWords(b.source, p.readLine); err != nil {
-		return err
-	}
-	var labels textfile.NameList
-	for _, label := range b.shownNames {
-		labels.Add(label)
-	}
-	if len(labels.Names) < len(b.shownNames) {
-		b.shownNames = nil
-	}
-	return p.resolve()
-}
-
-func (p *pajekReader) readLine(r textfile.Record) error {
-	if strings.HasPrefix(r.Cells[0], "*") {
-		return p.startSection(r)
-	}
-	if err := p.checkNumbered(r.Cells[0]); err != nil {
-		return err
-	}
-	link := declaredLink{from: r.Cells[0], line: r.Line, directed: strings.HasPrefix(p.section, "*arcs")}
-	switch p.section {
-	case "*vertices":
-		p.shownNames[p.nodes.Add(link.from)] = cmp.Or(r.Cell(1), link.from)
-	case "*edges", "*arcs":
-		link.to, link.value = r.Cell(1), p.weightIn(r)
-		return p.declareLink(link)
-	default:
-		for _, link.to = range r.Cells[1:] {
-			if err := p.declareLink(link); err != nil {
-				return err
+	section := ""
+	for r := range b.rowsOfWords() {
+		if strings.HasPrefix(r.Cells[0], "*") {
+			section = b.startSection(r)
+			continue
+		}
+		node := b.numbered(r.Cells[0])
+		link := declaredLink{from: r.Cells[0], line: r.Line, directed: strings.HasPrefix(section, "*arcs")}
+		switch section {
+		case "*vertices":
+			b.shownNames[node] = cmp.Or(r.Cell(1), link.from)
+		case "*edges", "*arcs":
+			link.to, link.value = r.Cell(1), b.weightIn(r)
+			b.declareLink(link)
+		default:
+			for _, link.to = range r.Cells[1:] {
+				b.declareLink(link)
 			}
 		}
 	}
-	return nil
+	if textfile.FirstRepeat(b.shownNames) >= 0 {
+		b.shownNames = nil
+	}
+	b.resolve()
 }
 
-func (p *pajekReader) startSection(r textfile.Record) (err error) {
-	switch p.section = strings.ToLower(r.Cells[0]); p.section {
+func (b *graphBuilder) startSection(r textfile.Record) (section string) {
+	switch section = strings.ToLower(r.Cells[0]); section {
 	case "*network", "*vertices":
-		if p.shownNames != nil {
-			return errSecondGraph
+		if b.shownNames != nil {
+			b.Fail(secondGraph)
 		}
-		if p.section == "*vertices" {
-			err = p.addNumberedNodes(r.Cell(1))
-			p.shownNames = slices.Clone(p.nodes.Names)
+		if section == "*vertices" {
+			b.addNumberedNodes(r.Cell(1))
+			b.shownNames = slices.Clone(b.nodes.Names)
 		}
 	case "*edges", "*arcs", "*edgeslist", "*arcslist":
 	default:
-		err = fmt.Errorf("the section %s is not read; save the network alone, with *Edges or *Arcs", textfile.Quote(r.Cells[0]))
+		b.Fail("the section %q is not read; save the network alone, with *Edges or *Arcs", r.Cells[0])
 	}
-	return err
+	return section
 }

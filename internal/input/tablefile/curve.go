@@ -16,21 +16,19 @@ type Curve struct {
 
 // ReadCurve reads the columns headed x and y. A table of two columns may head them otherwise or not at all,
 // but not with one of the reserved names, which stand for other quantities.
-func ReadCurve(f textfile.File, x, y string, reserved []string) (*Curve, error) {
+func ReadCurve(f textfile.File, x, y string, reserved []string) (_ *Curve, err error) {
+	defer textfile.Catch(&err)
 	guessed := false
 	choose := func(headings []string) (columns []int, err error) {
 		columns, guessed, err = curveColumns(headings, []string{x, y}, reserved)
 		return columns, err
 	}
-	table, err := readTraining(f, Options{Choose: choose, NoLabel: true, Missing: Drop})
-	if err != nil {
-		return nil, err
-	}
+	table := readTraining(f, Options{Choose: choose, NoLabel: true, Missing: Drop})
 	if guessed {
-		table.source.Note(fmt.Sprintf("column %d was taken as %s and column %d as %s; head them so if that is right", table.Columns[0].Column, x, table.Columns[1].Column, y))
+		table.Note("column %d was taken as %s and column %d as %s; head them so if that is right", table.Columns[0].Column, x, table.Columns[1].Column, y)
 	}
 	c := new(Curve)
-	for _, note := range table.source.Notes {
+	for _, note := range table.Source.Notes {
 		c.Notes = append(c.Notes, strings.Replace(note, "-missing drop", "the curve", 1))
 	}
 	for r := range table.Features.Len() {

@@ -2,7 +2,6 @@ package tablefile
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -56,18 +55,17 @@ func (c *dateColumn) parse(cell string) (textfile.Number, bool) {
 
 // findDates gives nil unless the column starts with a date. It then reads on, for the order of day and month, and for
 // the earliest date. A test file keeps the origin of trained, and its order unless it shows its own.
-func (d *delimitedReader) findDates(rows textfile.Scanner, column int, trained *dateColumn) (*dateColumn, error) {
-	filled := slices.IndexFunc(d.layout.rows, func(r textfile.Record) bool { return !textfile.IsMissing(r.Cell(column)) })
-	first := d.layout.rows[max(0, filled)].Cell(column)
+func (d *delimitedReader) findDates(rows textfile.Scanner, column int, trained *dateColumn) *dateColumn {
+	filled := slices.IndexFunc(d.plan.rows, func(r textfile.Record) bool { return !textfile.IsMissing(r.Cell(column)) })
+	first := d.plan.rows[max(0, filled)].Cell(column)
 	if trained == nil && (d.labels.trained != nil || min(parseDate(first, dayFirst), parseDate(first, monthFirst)) == noDate) {
-		return nil, nil
+		return nil
 	}
 	var doubt error
 	var shown *dateColumn
 	byDay, byMonth := &dateColumn{dayFirst, true, noDate}, &dateColumn{monthFirst, true, noDate}
-	rows.Record = rows.Record.Clone() // the caller is still at this one
-	for more := true; more; more = rows.Scan() {
-		cell := rows.Record.Cell(column)
+	for r := range rows.From(d.plan.rows[0].Line) {
+		cell := d.Visit(r, column)
 		a, b := parseDate(cell, dayFirst), parseDate(cell, monthFirst)
 		byDay.origin, byMonth.origin = min(byDay.origin, a), min(byMonth.origin, b)
 		switch {
@@ -77,15 +75,14 @@ func (d *delimitedReader) findDates(rows textfile.Scanner, column int, trained *
 		case a == noDate:
 			shown = cmp.Or(shown, byMonth)
 		case doubt == nil:
-			doubt = d.fail(rows.Record, column, fmt.Errorf("%s may be %s or %s, and no other date settles it; write the dates in that form, or leave them out with -ignore %d",
-				textfile.Quote(cell), textfile.FormatDate(a), textfile.FormatDate(b), column+1))
+			doubt = d.Errorf("%q may be %s or %s, and no other date settles it; write the dates in that form, or leave them out with -ignore %d",
+				cell, textfile.FormatDate(a), textfile.FormatDate(b), column+1)
 		}
 	}
 	c := *cmp.Or(shown, trained, &dateColumn{dayFirst, false, byDay.origin})
-	if c.origin = cmp.Or(trained, &c).origin; doubt != nil && !c.settled {
-		return nil, doubt
+	if c.origin = cmp.Or(trained, &c).origin; !c.settled {
+		textfile.Check(doubt)
 	}
-	d.source.Note(fmt.Sprintf("the dates in %s, such as %s, were read as days since %s",
-		columnName(column, d.layout.name(column)), textfile.Quote(first), textfile.FormatDate(c.origin)))
-	return &c, nil
+	d.Note("the dates in %s, such as %q, were read as days since %s", columnName(column, d.Heading(column)), first, textfile.FormatDate(c.origin))
+	return &c
 }

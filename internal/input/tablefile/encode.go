@@ -12,38 +12,33 @@ import (
 )
 
 // encode fills the gaps and gives each value of a text column a feature, by what the training rows hold. test may be nil.
-func encode(train, test *parsed, missing Missing) (*Table, error) {
+func encode(train, test *parsed, missing Missing) *Table {
 	tables := []*parsed{train}
 	if test != nil {
 		tables = append(tables, test)
 	}
 	if missing == Mean {
-		if err := train.findMeans(); err != nil {
-			return nil, err
-		}
+		train.findMeans()
 		for _, t := range tables {
 			t.fill(train.means)
 		}
 	}
 	if slices.ContainsFunc(train.plan.features, func(f featureColumn) bool { return f.kind == text }) {
-		e, err := train.learnEncoding()
-		if err != nil {
-			return nil, err
-		}
+		e := train.learnEncoding()
 		for _, t := range tables {
 			t.Features = e.apply(t)
 		}
 		train.Columns, train.means = e.columns, e.means
 	}
 	table := train.Table // a copy, so that the file's text can be freed
-	table.Notes = train.source.Notes
+	table.Notes = train.Source.Notes
 	if test != nil {
 		table.Test = &Table{Features: test.Features, Labels: test.Labels}
-		if test.source != train.source {
-			table.Notes = append(table.Notes, test.source.Notes...)
+		if test.Source != train.Source {
+			table.Notes = append(table.Notes, test.Source.Notes...)
 		}
 	}
-	return &table, nil
+	return &table
 }
 
 func (p *parsed) eachCell(visit func(column int, value *float64)) {
@@ -56,7 +51,7 @@ func (p *parsed) eachCell(visit func(column int, value *float64)) {
 }
 
 // findMeans leaves NaN for text.
-func (p *parsed) findMeans() error {
+func (p *parsed) findMeans() {
 	filled := slices.Repeat([]int{p.Features.Len()}, p.Features.Cols)
 	p.eachCell(func(s int, v *float64) {
 		if math.IsNaN(*v) {
@@ -74,11 +69,10 @@ func (p *parsed) findMeans() error {
 			p.means[s] = math.NaN()
 		} else if filled[s] == 0 {
 			f, _ := p.Feature(s)
-			return p.source.Wrap(textfile.Place{}, fmt.Errorf("%s has only gaps in the training rows, and so no mean; leave it out with -ignore %d",
-				columnName(f.Column-1, f.Heading), f.Column))
+			p.Fail("%s has only gaps in the training rows, and so no mean; leave it out with -ignore %d",
+				columnName(f.Column-1, f.Heading), f.Column)
 		}
 	}
-	return nil
 }
 
 func (p *parsed) fill(means []float64) {
@@ -106,7 +100,7 @@ func (f featureColumn) slot(cell float64) int {
 	return int(cell) + 1
 }
 
-func (p *parsed) learnEncoding() (*encoding, error) {
+func (p *parsed) learnEncoding() *encoding {
 	const unseen, seen, mostNamed = -1, 0, 6
 	e := &encoding{featureOf: make([][]int32, p.Features.Cols)}
 	for s, f := range p.plan.features {
@@ -143,14 +137,14 @@ func (p *parsed) learnEncoding() (*encoding, error) {
 		}
 	}
 	if total > limit.Categories {
-		return nil, p.source.Wrap(textfile.Place{}, fmt.Errorf("the text columns would become %d features, past the limit of %d; leave out the widest, %s, with -ignore %d",
-			total, limit.Categories, columnName(widest.Column-1, widest.Heading), widest.Column))
+		p.Fail("the text columns would become %d features, past the limit of %d; leave out the widest, %s, with -ignore %d",
+			total, limit.Categories, columnName(widest.Column-1, widest.Heading), widest.Column)
 	}
 	if len(named) > mostNamed {
 		named = append(named[:mostNamed-1], fmt.Sprint("and more for ", len(named)-mostNamed+1, " other columns"))
 	}
-	p.source.Note("each value of a text or categorical column became a feature: " + strings.Join(named, ", "))
-	return e, nil
+	p.Note("each value of a text or categorical column became a feature: %s", strings.Join(named, ", "))
+	return e
 }
 
 // apply gives a value that no training row has a 0 in all its column's features.
@@ -168,7 +162,7 @@ func (e *encoding) apply(p *parsed) *numeric.Rows {
 			}
 			if feature := e.featureOf[s][slot]; feature < 0 {
 				if unseen = 1; example == "" {
-					example = f.describe(slot) + " in " + columnName(f.column, p.layout.name(f.column))
+					example = f.describe(slot) + " in " + columnName(f.column, p.Heading(f.column))
 				}
 			} else if v != 0 {
 				m.Index, m.Value = append(m.Index, feature), append(m.Value, v)
@@ -177,8 +171,8 @@ func (e *encoding) apply(p *parsed) *numeric.Rows {
 		m.Start, rowsWithUnseen = append(m.Start, len(m.Value)), rowsWithUnseen+unseen
 	}
 	if rowsWithUnseen > 0 {
-		p.source.Note(fmt.Sprintf("values that no training row has, such as %s, were given no feature, in %s of %d",
-			example, textfile.Plural(rowsWithUnseen, "test row"), m.Len()))
+		p.Note("values that no training row has, such as %s, were given no feature, in %s of %d",
+			example, textfile.Plural(rowsWithUnseen, "test row"), m.Len())
 	}
 	return m
 }

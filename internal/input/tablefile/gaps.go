@@ -1,7 +1,7 @@
 package tablefile
 
 import (
-	"fmt"
+	"cmp"
 
 	"example.com/starling/internal/input/textfile"
 )
@@ -20,27 +20,33 @@ const (
 
 // gaps counts those of one file, and decides which rows stay.
 type gaps struct {
+	*textfile.Source
 	policy            Missing
 	inRow, mustDrop   bool
 	dropped, filled   int // rows
-	first, worst      textfile.Place
-	firstCell         string
+	first, worst      gap // the latter is in the column with the most
 	byColumn          map[int]int
 	firstWithoutLabel int // a line
 }
 
+type gap struct {
+	line, column int
+	cell         string
+}
+
 func (g *gaps) isEmpty() bool { return g.byColumn == nil }
 
-// add records a gap in the current row. Only a feature's can be filled.
-func (g *gaps) add(at textfile.Place, cell string, isFeature bool) {
+// add records a gap at the reader's place. Only a feature's can be filled.
+func (g *gaps) add(cell string, isFeature bool) {
+	here := gap{g.Line, g.Column, cell}
 	if g.isEmpty() {
-		g.byColumn, g.first, g.firstCell = map[int]int{}, at, cell
+		g.byColumn, g.first = map[int]int{}, here
 	}
-	if g.byColumn[at.Column]++; g.byColumn[at.Column] > g.byColumn[g.worst.Column] {
-		g.worst = at
+	if g.byColumn[here.column]++; g.byColumn[here.column] > g.byColumn[g.worst.column] {
+		g.worst = here
 	}
-	if !isFeature && g.firstWithoutLabel == 0 {
-		g.firstWithoutLabel = at.Line
+	if !isFeature {
+		g.firstWithoutLabel = cmp.Or(g.firstWithoutLabel, here.line)
 	}
 	g.inRow, g.mustDrop = true, g.mustDrop || !isFeature || g.policy != Mean
 }
@@ -58,36 +64,31 @@ func (g *gaps) keepRow() bool {
 }
 
 // finish refuses the gaps, or says what became of them.
-func (g *gaps) finish(s *textfile.Source, kept int, hasColumns bool) error {
-	if g.isEmpty() {
-		return nil
-	}
-	where := ""
+func (g *gaps) finish(kept int, hasColumns bool) {
+	where, dropped, all := "", textfile.Plural(g.dropped, "row"), g.dropped+kept
 	if hasColumns {
-		where = fmt.Sprintf(", most often in %s", columnName(g.worst.Column-1, g.worst.Heading))
+		where = ", most often in " + columnName(g.worst.column-1, g.Heading(g.worst.column-1))
 	}
 	switch {
-	case hasColumns && kept == 0 && g.byColumn[g.worst.Column] == g.dropped:
-		return s.Wrap(g.worst, fmt.Errorf("the column is empty or missing in every row, so no row is left; fill it in, or leave it out with -ignore %d", g.worst.Column))
+	case g.isEmpty():
+	case hasColumns && kept == 0 && g.byColumn[g.worst.column] == g.dropped:
+		g.FailAt(g.worst.line, g.worst.column, "the column is empty or missing in every row, so no row is left; fill it in, or leave it out with -ignore %d", g.worst.column)
 	case g.policy == Refuse:
 		fault := "the cell is empty"
-		if g.firstCell != "" {
-			fault = textfile.Quote(g.firstCell) + " marks a missing value"
+		if g.first.cell != "" {
+			fault = textfile.Quote(g.first.cell) + " marks a missing value"
 		}
-		return s.Wrap(g.first, fmt.Errorf("%s; there are such gaps in %s of %d%s. Fill them in, leave those rows out with -missing drop, or use -missing mean",
-			fault, textfile.Plural(g.dropped, "row"), g.dropped+kept, where))
+		g.FailAt(g.first.line, g.first.column, "%s; there are such gaps in %s of %d%s. Fill them in, leave those rows out with -missing drop, or use -missing mean",
+			fault, dropped, all, where)
 	case kept == 0:
-		return s.Wrap(textfile.Place{}, fmt.Errorf("no row is left once those with gaps are dropped%s; fill them in, or leave such columns out with -ignore", where))
+		g.Fail("no row is left once those with gaps are dropped%s; fill them in, or leave such columns out with -ignore", where)
 	case g.policy == Drop:
-		s.Note(fmt.Sprintf("-missing drop left out %s of %d for gaps%s", textfile.Plural(g.dropped, "row"), g.dropped+kept, where))
-		return nil
+		g.Note("-missing drop left out %s of %d for gaps%s", dropped, all, where)
+	case g.filled > 0:
+		g.Note("-missing mean filled the gaps in %s of %d%s: a number by its column's mean over the training rows, and text by a value of its own",
+			textfile.Plural(g.filled, "row"), all, where)
 	}
-	if g.filled > 0 {
-		s.Note(fmt.Sprintf("-missing mean filled the gaps in %s of %d%s: a number by its column's mean over the training rows, and text by a value of its own",
-			textfile.Plural(g.filled, "row"), g.dropped+kept, where))
+	if g.policy == Mean && g.dropped > 0 {
+		g.Note("-missing mean left out %s with no label or group, the first on line %d", dropped, g.firstWithoutLabel)
 	}
-	if g.dropped > 0 {
-		s.Note(fmt.Sprintf("-missing mean left out %s with no label or group, the first on line %d", textfile.Plural(g.dropped, "row"), g.firstWithoutLabel))
-	}
-	return nil
 }

@@ -1,9 +1,6 @@
 package tablefile
 
 import (
-	"errors"
-	"fmt"
-
 	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/limit"
 )
@@ -14,15 +11,14 @@ type groupColumn struct {
 	rows      []int
 }
 
-func (g *groupColumn) add(cell string) error {
+func (g *groupColumn) add(s *textfile.Source, cell string) {
 	if cell == "" {
-		return errors.New("the cell is empty, so the row has no group; fill it in, or leave out such rows with -missing drop")
+		s.Fail("the cell is empty, so the row has no group; fill it in, or leave out such rows with -missing drop")
 	}
 	g.rows = append(g.rows, g.spellings.Add(cell))
 	if len(g.spellings.Names) > limit.Agents {
-		return fmt.Errorf("there are more groups than the limit of %d agents; choose a column with fewer", limit.Agents)
+		s.Fail("there are more groups than the limit of %d agents; choose a column with fewer", limit.Agents)
 	}
-	return nil
 }
 
 // finish merges the spellings of each group, and orders the groups.
@@ -39,7 +35,7 @@ func (g *groupColumn) finish(s *textfile.Source, t *Table) {
 			groups.Add(spelling)
 		} else if !noted {
 			noted = true
-			s.Note(fmt.Sprintf("spellings such as %s and %s were read as one group", textfile.Quote(groups.Names[group]), textfile.Quote(g.spellings.Names[n])))
+			s.Note("spellings such as %q and %q were read as one group", groups.Names[group], g.spellings.Names[n])
 		}
 		groupOf[n] = group
 	}

@@ -1,8 +1,6 @@
 package tablefile
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,11 +9,11 @@ import (
 )
 
 // holdOut moves a share of the rows, at random, to a table of their own. Every class and group keeps a row to train on.
-func (p *parsed) holdOut(share float64, seed uint64) (*parsed, error) {
+func (p *parsed) holdOut(share float64, seed uint64) *parsed {
 	count := len(p.Labels)
 	wanted := int(math.Round(share * float64(count)))
 	if wanted == 0 {
-		return nil, p.source.Wrap(textfile.Place{}, fmt.Errorf("-test %g of %s is less than one row; give a larger fraction", share, textfile.Plural(count, "row")))
+		p.Fail("-test %g of %s is less than one row; give a larger fraction", share, textfile.Plural(count, "row"))
 	}
 	classAndGroup := func(r int) (class float64, group int) {
 		if p.Kind != Numbers {
@@ -42,13 +40,13 @@ func (p *parsed) holdOut(share float64, seed uint64) (*parsed, error) {
 		}
 	}
 	if wanted > 0 {
-		return nil, p.source.Wrap(textfile.Place{}, fmt.Errorf("-test %g of %s leaves too few to train on, since each class and group needs one; give a smaller fraction",
-			share, textfile.Plural(count, "row")))
+		p.Fail("-test %g of %s leaves too few to train on, since each class and group needs one; give a smaller fraction",
+			share, textfile.Plural(count, "row"))
 	}
 	test := *p
 	test.keep(func(r int) bool { return held[r] })
 	p.keep(func(r int) bool { return !held[r] })
-	return &test, nil
+	return &test
 }
 
 // keep replaces the rows by a copy of the chosen ones.
@@ -67,66 +65,54 @@ func (t *Table) keep(chosen func(r int) bool) {
 }
 
 // readTest reads a file of test rows by the columns and classes of p.
-func (p *parsed) readTest(f textfile.File, o Options) (*parsed, error) {
-	s, err := decode(f)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.StripMarkdown(); err != nil {
-		return nil, err
-	}
+func (p *parsed) readTest(f textfile.File, missing Missing) *parsed {
+	s := decode(f)
+	s.StripMarkdown()
 	labels := labelColumn{kind: p.Kind, trained: &p.labels, dates: p.labels.dates, dashIsClass: p.labels.dashIsClass}
-	if trainedOnLIBSVM := p.Columns == nil; trainedOnLIBSVM != isLIBSVM(s.Text) {
-		return nil, s.Wrap(textfile.Place{}, errors.New("one of the files of -data and -test is LIBSVM and the other is not; give both in the same form"))
+	if trainedOnLIBSVM := p.Columns == nil; trainedOnLIBSVM != (s.Headings == nil && isLIBSVM(s.Text)) {
+		s.Fail("one of the files of -data and -test is LIBSVM and the other is not; give both in the same form")
 	} else if trainedOnLIBSVM {
-		return p.readLIBSVMTest(s, o.Missing, labels)
+		return p.readLIBSVMTest(s, missing, labels)
 	}
 	rows := textfile.NewTextScanner(s)
-	l, err := findLayout(s, rows, Options{Label: bare(p.layout.name(p.plan.label))}, p)
-	if err != nil {
-		return nil, err
-	}
-	plan, err := p.matchColumns(s, l)
-	if err != nil {
-		return nil, s.Wrap(textfile.Place{}, err)
-	}
-	return readRows(s, rows, l, plan, Options{Missing: o.Missing}, labels)
+	l := findLayout(s, rows, Options{Label: p.LabelColumn.Heading}, p)
+	return readRows(rows, p.matchColumns(l), Options{Missing: missing}, labels)
 }
 
 // matchColumns finds p's label and features in a test file: by name if both have headers, else by position.
-func (p *parsed) matchColumns(s *textfile.Source, l layout) (plan columnPlan, err error) {
-	plan = columnPlan{roles: slices.Repeat([]role{unused}, l.width), group: -1, features: slices.Clone(p.plan.features)}
-	byName := l.names != nil && p.layout.names != nil && !slices.Equal(l.names, p.layout.names)
-	if !byName && l.width != p.layout.width {
-		return plan, fmt.Errorf("the test rows have %d columns and the training rows %d; give both the same columns, or both a header", l.width, p.layout.width)
+func (p *parsed) matchColumns(l layout) columnPlan {
+	plan := columnPlan{layout: l, roles: slices.Repeat([]role{unused}, l.width), group: -1, features: slices.Clone(p.plan.features)}
+	byName := l.Headings != nil && p.Headings != nil && !slices.Equal(l.Headings, p.Headings)
+	if !byName && l.width != p.plan.width {
+		l.Fail("the test rows have %d columns and the training rows %d; give both the same columns, or both a header", l.width, p.plan.width)
 	}
-	if (l.names == nil) != (p.layout.names == nil) {
-		s.Note("the columns were taken to be in the order of the training file, since only one of the two has a header")
+	if (l.Headings == nil) != (p.Headings == nil) {
+		l.Note("the columns were taken to be in the order of the training file, since only one of the two has a header")
 	}
 	named := map[string][]int{}
-	for column, name := range l.names {
+	for column, name := range l.Headings {
 		key := textfile.FoldName(name)
 		named[key] = append(named[key], column)
 	}
-	find := func(column int) (int, error) {
-		if name := bare(p.layout.name(column)); byName {
+	find := func(column int) int {
+		if name := bare(p.Heading(column)); byName {
 			matches := named[textfile.FoldName(name)]
 			if len(matches) > 1 { // such as x and X
-				matches = textfile.ColumnsNamed(name, l.names)
+				matches = textfile.ColumnsNamed(name, l.Headings)
 			}
 			if name == "" || len(matches) != 1 || plan.roles[matches[0]] != unused {
-				return 0, fmt.Errorf("the header does not have exactly one match for %s of the training file; name the columns alike in both", columnName(column, name))
+				l.Fail("the header does not have exactly one match for %s of the training file; name the columns alike in both", columnName(column, name))
 			}
 			column = matches[0]
 		}
 		plan.roles[column] = inUse
-		return column, nil
+		return column
 	}
 	if plan.label = p.plan.label; plan.label >= 0 {
-		plan.label, err = find(plan.label)
+		plan.label = find(plan.label)
 	}
-	for n := 0; n < len(plan.features) && err == nil; n++ {
-		plan.features[n].column, err = find(plan.features[n].column)
+	for n, f := range plan.features {
+		plan.features[n].column = find(f.column)
 	}
-	return plan, err
+	return plan
 }

@@ -1,8 +1,8 @@
 package tablefile
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 
 	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/limit"
@@ -31,14 +31,13 @@ const otherLabel = "choose another column with -label"
 
 // labelColumn gathers labels: numbers, or codes in classes.
 type labelColumn struct {
-	kind LabelKind
-	// at is the column, with no line.
-	at textfile.Place
+	*textfile.Source
+	kind   LabelKind
+	column int // from 1
 	// guessed is set if nobody asked for Classes. dashIsClass is set if a dash may stand beside a plus, and so is no gap.
 	guessed, dashIsClass bool
 	// trained, in a test file, is the column of the training file.
 	trained *labelColumn
-	marks   *textfile.DecimalMarks
 	dates   *dateColumn
 	classes vocabulary
 	labelOf []float64 // by code, once finished
@@ -49,91 +48,81 @@ func (l *labelColumn) isGap(cell string) bool {
 	return textfile.IsMissing(cell) && (cell != "-" || l.kind == Numbers || !l.dashIsClass)
 }
 
-func (l *labelColumn) add(cell string, line int) error {
+func (l *labelColumn) add(cell string) {
+	l.Column = l.column
 	if l.kind == Numbers {
 		n, ok := l.dates.parse(cell)
 		if !ok && l.trained != nil {
-			return textfile.NotANumberError(cell, "correct it or delete the row")
+			l.Fail("%w", textfile.NotANumberError(cell, "correct it or delete the row"))
 		} else if !ok {
-			return fmt.Errorf("%w: %w", errNotNumbers, textfile.NotANumberError(cell, "correct it, "+otherLabel+" or, for classes, use -model logistic, hinge or softmax"))
+			l.Fail("%w: %w", errNotNumbers, textfile.NotANumberError(cell, "correct it, "+otherLabel+" or, for classes, use -model logistic, hinge or softmax"))
 		}
-		l.marks.Add(n, cell, line, l.at.Column)
+		l.SeeMark(n, cell)
 		l.values = append(l.values, n.Value)
-		return nil
+		return
 	}
 	known := len(l.classes.terms)
-	l.values = append(l.values, float64(l.classes.add(cell, line)))
+	l.values = append(l.values, float64(l.classes.add(cell, l.Line)))
 	switch terms := l.classes.terms; {
 	case len(terms) > known && textfile.IsInfinite(cell):
-		return textfile.NotANumberError(cell, "")
+		l.Fail("%w", textfile.NotANumberError(cell, ""))
 	case len(terms) > 2 && l.kind == TwoClasses && l.trained == nil:
-		return fmt.Errorf("%w: %s is a third, after %s (line %d) and %s (line %d); correct it, or %s",
-			ErrNotTwoClasses, textfile.Quote(cell), textfile.Quote(terms[0].text), terms[0].line, textfile.Quote(terms[1].text), terms[1].line, otherLabel)
+		l.Fail("%w: %q is a third, after %q (line %d) and %q (line %d); correct it, or %s",
+			ErrNotTwoClasses, cell, terms[0].text, terms[0].line, terms[1].text, terms[1].line, otherLabel)
+	case l.isFull() && l.trained != nil:
+		l.matchClasses()
+	case l.isFull():
+		l.checkClasses()
 	}
-	return nil
 }
 
-// isFull reports that reading on is no use, since finish will refuse the column.
+// isFull reports that reading on is no use, since the column will be refused.
 func (l *labelColumn) isFull() bool { return len(l.classes.terms) > limit.Categories }
 
-func (l *labelColumn) fail(s *textfile.Source, line int, err error) error {
-	at := l.at
-	at.Line = line
-	return s.Wrap(at, err)
-}
-
-func (l *labelColumn) finish(s *textfile.Source, t *Table) (err error) {
+func (l *labelColumn) finish(t *Table) {
 	t.Labels, t.Kind = l.values, l.kind
 	switch {
 	case l.kind == Numbers:
-		return nil
+		return
 	case l.trained != nil:
-		err = l.matchClasses(s)
+		l.labelOf = l.matchClasses()
 	default:
-		if err = l.checkClasses(s); err == nil {
-			t.Classes = l.sortClasses()
-		}
-	}
-	if err != nil {
-		return err
+		l.checkClasses()
+		t.Classes = l.sortClasses()
 	}
 	for row, code := range l.values {
 		t.Labels[row] = l.labelOf[int(code)]
 	}
-	return nil
 }
 
-func (l *labelColumn) checkClasses(s *textfile.Source) error {
+func (l *labelColumn) checkClasses() {
 	terms := l.classes.terms
 	if len(terms) < 2 {
-		return l.fail(s, terms[0].line, fmt.Errorf("%w: every one is %s; add rows of another class, or %s", ErrNotTwoClasses, textfile.Quote(terms[0].text), otherLabel))
+		l.FailAt(terms[0].line, l.column, "%w: every one is %q; add rows of another class, or %s", ErrNotTwoClasses, terms[0].text, otherLabel)
 	}
 	_, hasPlus := l.classes.find("+")
 	if dash, ok := l.classes.bySpelling["-"]; ok && !hasPlus {
-		return l.fail(s, terms[dash].line, textfile.NotANumberError("-", ""))
+		l.FailAt(terms[dash].line, l.column, "%w", textfile.NotANumberError("-", ""))
 	}
 	if l.kind == TwoClasses {
-		return nil
+		return
 	}
 	if l.guessed && (!l.isFull() || !l.classes.isText()) { // a full column was read only in part
-		if line, err := l.classes.doubt(l.at.Column-1, otherLabel); err != nil {
-			return l.fail(s, line, err)
-		}
+		l.classes.checkCategorical(l.Source, l.column, otherLabel)
 	}
 	if l.isFull() {
-		return l.fail(s, terms[len(terms)-1].line, fmt.Errorf("there are more classes than the limit of %d; %s or, to fit numbers, use -model least-squares", limit.Categories, otherLabel))
+		l.Fail("there are more classes than the limit of %d; %s or, to fit numbers, use -model least-squares", limit.Categories, otherLabel)
 	}
 	if l.classes.isMostlyUnique() {
-		return l.fail(s, terms[0].line, fmt.Errorf("%d different labels in %d rows do not look like classes; %s or, to fit numbers, use -model least-squares",
-			len(terms), len(l.values), otherLabel))
+		l.FailAt(terms[0].line, l.column, "%d different labels in %d rows do not look like classes; %s or, to fit numbers, use -model least-squares",
+			len(terms), len(l.values), otherLabel)
 	}
 	if a, b := l.classes.respelt[0], l.classes.respelt[1]; a != "" {
-		s.Note(fmt.Sprintf("labels such as %s and %s were read as one class", textfile.Quote(a), textfile.Quote(b)))
+		l.Note("labels such as %q and %q were read as one class", a, b)
 	}
 	if lone, ok := l.classes.loneTerm(); ok {
-		s.Note(fmt.Sprintf("only line %d is of the class %s; check that it is not misspelt", lone.line, textfile.Quote(lone.text)))
+		l.Note("only line %d is of the class %q; check that it is not misspelt", lone.line, lone.text)
 	}
-	return nil
 }
 
 func (l *labelColumn) sortClasses() (names []string) {
@@ -158,24 +147,20 @@ func (l *labelColumn) labelFor(cell string) (float64, bool) {
 }
 
 // matchClasses gives a test file's classes the labels that they have in training.
-func (l *labelColumn) matchClasses(s *textfile.Source) error {
+func (l *labelColumn) matchClasses() (labelOf []float64) {
 	var first term
 	unseen := 0
 	for _, t := range l.classes.terms {
 		label, ok := l.trained.labelFor(t.text)
-		if l.labelOf = append(l.labelOf, label); !ok {
-			if unseen == 0 {
-				first = t
-			}
-			unseen += t.rows
+		if labelOf = append(labelOf, label); !ok {
+			first, unseen = cmp.Or(first, t), unseen+t.rows
 		}
 	}
 	if known := l.trained.classes.terms; unseen > 0 && (l.kind == TwoClasses || unseen == len(l.values) || l.isFull()) {
-		return l.fail(s, first.line, fmt.Errorf("%s is not among the classes of the training rows, such as %s and %s; write the labels alike in both files",
-			textfile.Quote(first.text), textfile.Quote(known[0].text), textfile.Quote(known[1].text)))
+		l.FailAt(first.line, l.column, "%q is not among the classes of the training rows, such as %q and %q; write the labels alike in both files",
+			first.text, known[0].text, known[1].text)
 	} else if unseen > 0 {
-		s.Note(fmt.Sprintf("classes that no training row has, such as %s on line %d, make a sure mistake of %s",
-			textfile.Quote(first.text), first.line, textfile.Plural(unseen, "test row")))
+		l.Note("classes that no training row has, such as %q on line %d, make a sure mistake of %s", first.text, first.line, textfile.Plural(unseen, "test row"))
 	}
-	return nil
+	return labelOf
 }

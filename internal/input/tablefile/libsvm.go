@@ -2,8 +2,6 @@ package tablefile
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -85,7 +83,6 @@ func (i indexing) of(s int) int {
 // libsvmReader gathers a sparse table. Indices stay as written until the whole file shows where they start.
 type libsvmReader struct {
 	parsed
-	features   numeric.Rows
 	row        []pair
 	highest    int32
 	hasZero    bool
@@ -93,29 +90,21 @@ type libsvmReader struct {
 	groupByQID bool
 }
 
-func readLIBSVM(s *textfile.Source, o Options, kind LabelKind) (*parsed, error) {
+func readLIBSVM(s *textfile.Source, o Options, kind LabelKind) *parsed {
 	r := newLIBSVMReader(s, o.Missing, labelColumn{kind: kind, guessed: o.Labels == AnyLabels, dashIsClass: true})
-	if err := r.apply(o); err != nil {
-		return nil, s.Wrap(textfile.Place{}, err)
-	}
-	if err := r.readRows(); err != nil {
-		return nil, err
-	}
-	if err := r.renumber(); err != nil {
-		return nil, s.Wrap(textfile.Place{}, err)
-	}
+	r.apply(o)
+	r.readRows()
+	r.renumber()
 	r.groups.finish(s, &r.Table)
-	return &r.parsed, nil
+	return &r.parsed
 }
 
 // readLIBSVMTest numbers a test file's features as p's, whatever its own highest and lowest index.
-func (p *parsed) readLIBSVMTest(s *textfile.Source, missing Missing, labels labelColumn) (*parsed, error) {
+func (p *parsed) readLIBSVMTest(s *textfile.Source, missing Missing, labels labelColumn) *parsed {
 	r := newLIBSVMReader(s, missing, labels)
 	r.indices = p.indices
-	if err := r.readRows(); err != nil {
-		return nil, err
-	}
-	m, kept, from := &r.features, 0, 0
+	r.readRows()
+	m, kept, from := r.Features, 0, 0
 	m.Cols = p.Features.Cols
 	for row, to := range m.Start[1:] {
 		for n := from; n < to; n++ {
@@ -127,182 +116,155 @@ func (p *parsed) readLIBSVMTest(s *textfile.Source, missing Missing, labels labe
 		m.Start[row+1], from = kept, to
 	}
 	if lost := len(m.Value) - kept; lost > 0 {
-		s.Note(fmt.Sprintf("only the indices of the training rows, %d to %d, were read, which left out %s; check that both files number their features alike",
-			p.indices.of(0), p.indices.of(m.Cols-1), textfile.Plural(lost, "value")))
+		s.Note("only the indices of the training rows, %d to %d, were read, which left out %s; check that both files number their features alike",
+			p.indices.of(0), p.indices.of(m.Cols-1), textfile.Plural(lost, "value"))
 	}
 	m.Index, m.Value = m.Index[:kept], m.Value[:kept]
-	return &r.parsed, nil
+	return &r.parsed
 }
 
 func newLIBSVMReader(s *textfile.Source, missing Missing, labels labelColumn) *libsvmReader {
-	r := &libsvmReader{parsed: parsed{source: s, labels: labels, gaps: gaps{policy: missing}}, highest: -1, groupIndex: -1}
-	r.Features, r.labels.marks, r.labels.at.Column = &r.features, &r.marks, 1
-	return r
+	labels.column = 1
+	return &libsvmReader{parsed: newParsed(s, missing, labels), highest: -1, groupIndex: -1}
 }
 
-func (r *libsvmReader) readRows() error {
-	s := r.source
-	mostPairs := min(strings.Count(s.Text, ":"), len(s.Text)/len(" 1:1"))
-	r.features = numeric.Rows{Start: []int{0}, Index: make([]int32, 0, mostPairs), Value: make([]float64, 0, mostPairs)}
-	number := 0
-	for line := range strings.SplitSeq(s.Text, "\n") {
-		number++
+func (r *libsvmReader) readRows() {
+	mostPairs := min(strings.Count(r.Text, ":"), len(r.Text)/len(" 1:1"))
+	r.Features = &numeric.Rows{Start: []int{0}, Index: make([]int32, 0, mostPairs), Value: make([]float64, 0, mostPairs)}
+	for line := range r.Lines() {
 		line, _, _ = strings.Cut(line, "#")
-		if line = textfile.Trim(line); line == "" {
-			continue
-		}
-		if column, err := r.addRow(line, number); err != nil {
-			return s.Wrap(textfile.Place{Line: number, Column: column}, err)
-		}
-		if r.labels.isFull() {
-			return r.labels.finish(s, &r.Table)
+		if line = textfile.Trim(line); line != "" {
+			r.addRow(line)
 		}
 	}
-	if err := r.marks.Check(s, textfile.Blanks); err != nil {
-		return err
-	}
-	if err := r.gaps.finish(s, len(r.labels.values), false); err != nil {
-		return err
-	}
-	return r.labels.finish(s, &r.Table)
+	r.CheckMarks(textfile.Blanks)
+	r.gaps.finish(len(r.labels.values), false)
+	r.labels.finish(&r.Table)
 }
 
-func (r *libsvmReader) apply(o Options) error {
+func (r *libsvmReader) apply(o Options) {
 	if o.Label != "" {
-		return errors.New("a LIBSVM file always has its label first; drop -label")
+		r.Fail("a LIBSVM file always has its label first; drop -label")
 	}
 	if len(o.Categorical) > 0 {
-		return errors.New("a LIBSVM file's features are already numbers; drop -categorical or, for labels that are classes, use -model softmax")
+		r.Fail("a LIBSVM file's features are already numbers; drop -categorical or, for labels that are classes, use -model softmax")
 	}
-	for _, name := range o.Ignore {
-		index, err := parseIndex(name)
-		if err != nil {
-			return fmt.Errorf("-ignore %s: a LIBSVM file has no column names; give a feature's index", name)
+	leaveOut := func(flag, name, other string) (index int32) {
+		if r.Try(func() { index = r.parseIndex(name) }) != nil {
+			r.Fail("%s%s: a LIBSVM file has no column names; give a feature's index%s", flag, name, other)
 		}
 		r.indices.leftOut = append(r.indices.leftOut, index)
+		return index
+	}
+	for _, name := range o.Ignore {
+		leaveOut("-ignore ", name, "")
 	}
 	if r.groupByQID = strings.EqualFold(o.Group, queryID); o.Group != "" && !r.groupByQID {
-		var err error
-		if r.groupIndex, err = parseIndex(o.Group); err != nil {
-			return fmt.Errorf("-partition column:%s: a LIBSVM file has no column names; give a feature's index, or qid", o.Group)
-		}
-		r.indices.leftOut = append(r.indices.leftOut, r.groupIndex)
+		r.groupIndex = leaveOut("-partition column:", o.Group, ", or qid")
 	}
 	slices.Sort(r.indices.leftOut)
 	r.indices.leftOut = slices.Compact(r.indices.leftOut)
-	return nil
 }
 
-func parseIndex(text string) (int32, error) {
+func (r *libsvmReader) parseIndex(text string) int32 {
 	n, ok := textfile.ParseNumber(text)
 	if ok && n.Value > limit.Dim {
-		return 0, fmt.Errorf("index %s is past the limit of %d features; number the features from 1 without gaps", textfile.Quote(text), limit.Dim)
+		r.Fail("index %q is past the limit of %d features; number the features from 1 without gaps", text, limit.Dim)
 	}
 	if !ok || !textfile.IsDigits(text) {
-		return 0, fmt.Errorf("%s is not a feature's index; write a whole number, 0 or more, before the colon", textfile.Quote(text))
+		r.Fail("%q is not a feature's index; write a whole number, 0 or more, before the colon", text)
 	}
-	return int32(n.Value), nil
+	return int32(n.Value)
 }
 
-// addRow reads one line. With an error it returns the number of the word at fault.
-func (r *libsvmReader) addRow(text string, line int) (int, error) {
+// addRow reads one line, whose words count as columns.
+func (r *libsvmReader) addRow(text string) {
 	label, rest := cutWord(text)
-	if strings.Contains(label, ":") {
-		return 1, fmt.Errorf("the line starts with %s and so has no label; put the label first", textfile.Quote(label))
-	}
-	if strings.Contains(label, ",") {
-		return 1, fmt.Errorf("%s may be several labels; give one a line, with a point for decimals", textfile.Quote(label))
-	}
-	if r.labels.isGap(label) {
-		r.gaps.add(textfile.Place{Line: line, Column: 1}, label, false)
+	switch r.Column = 1; {
+	case strings.Contains(label, ":"):
+		r.Fail("the line starts with %q and so has no label; put the label first", label)
+	case strings.Contains(label, ","):
+		r.Fail("%q may be several labels; give one a line, with a point for decimals", label)
+	case r.labels.isGap(label):
+		r.gaps.add(label, false)
 	}
 	r.row = r.row[:0]
 	query := ""
-	for column := 2; rest != ""; column++ {
+	for r.Column = 2; rest != ""; r.Column++ {
 		var word string
 		word, rest = cutWord(rest)
 		key, value, found := strings.Cut(word, ":")
 		if !found || value == "" {
-			return column, fmt.Errorf("%s is not an index:value pair; write it like 3:0.5, with no spaces", textfile.Quote(word))
+			r.Fail("%q is not an index:value pair; write it like 3:0.5, with no spaces", word)
 		}
 		if len(key) == len(queryID) && strings.EqualFold(key, queryID) {
 			query = value
 			continue
 		}
-		index, err := parseIndex(key)
-		if err != nil {
-			return column, err
-		}
+		index := r.parseIndex(key)
 		n, ok := textfile.ParseNumber(value)
 		if !ok && textfile.IsMissing(value) {
 			if n.Value = math.NaN(); index == r.groupIndex || !slices.Contains(r.indices.leftOut, index) {
-				r.gaps.add(textfile.Place{Line: line, Column: column}, value, index != r.groupIndex)
+				r.gaps.add(value, index != r.groupIndex)
 			}
 		} else if !ok {
-			return column, textfile.NotANumberError(value, "correct it or delete the pair")
+			r.Fail("%w", textfile.NotANumberError(value, "correct it or delete the pair"))
 		}
-		r.marks.Add(n, value, line, column)
-		r.row = append(r.row, pair{index, int32(column), n.Value})
+		r.SeeMark(n, value)
+		r.row = append(r.row, pair{index, int32(r.Column), n.Value})
 	}
 	if r.groupByQID && query == "" {
-		return 2, errors.New("the row has no qid to be grouped by; add one after the label, or choose another -partition")
+		r.FailAt(r.Line, 2, "the row has no qid to be grouped by; add one after the label, or choose another -partition")
 	}
-	if !r.gaps.keepRow() {
-		return 0, nil
+	if r.gaps.keepRow() {
+		r.labels.add(label)
+		r.storeRow(query)
 	}
-	if err := r.labels.add(label, line); err != nil {
-		return 1, err
-	}
-	return r.storeRow(query)
 }
 
-func (r *libsvmReader) storeRow(group string) (int, error) {
+func (r *libsvmReader) storeRow(group string) {
 	slices.SortFunc(r.row, func(a, b pair) int { return cmp.Or(int(a.index-b.index), int(a.column-b.column)) })
 	if r.groupIndex >= 0 {
 		group = "0"
 	}
+	m := r.Features
 	for n, p := range r.row {
 		if n > 0 && p.index == r.row[n-1].index {
-			return int(p.column), fmt.Errorf("index %d comes twice in the row; keep one value, or their sum", p.index)
+			r.FailAt(r.Line, int(p.column), "index %d comes twice in the row; keep one value, or their sum", p.index)
 		}
 		r.highest, r.hasZero = max(r.highest, p.index), r.hasZero || p.index == 0
 		if p.index == r.groupIndex {
 			group = strconv.FormatFloat(p.value, 'f', -1, 64)
 		}
 		if before, isLeftOut := slices.BinarySearch(r.indices.leftOut, p.index); !isLeftOut && p.value != 0 {
-			r.features.Index = append(r.features.Index, p.index-int32(before))
-			r.features.Value = append(r.features.Value, p.value)
+			m.Index, m.Value = append(m.Index, p.index-int32(before)), append(m.Value, p.value)
 		}
 	}
-	r.features.Start = append(r.features.Start, len(r.features.Value))
-	if r.groupByQID || r.groupIndex >= 0 {
-		return 0, r.groups.add(group)
+	m.Start = append(m.Start, len(m.Value))
+	if r.Column = 0; r.groupByQID || r.groupIndex >= 0 {
+		r.groups.add(r.Source, group)
 	}
-	return 0, nil
 }
 
 // renumber makes the first feature column 0.
-func (r *libsvmReader) renumber() error {
-	lowest := int32(1)
+func (r *libsvmReader) renumber() {
+	m, lowest := r.Features, int32(1)
 	if r.hasZero {
 		lowest = 0
-		r.source.Note("index 0 occurs, so the features were taken to be numbered from 0")
+		r.Note("index 0 occurs, so the features were taken to be numbered from 0")
 	}
 	for _, index := range r.indices.leftOut {
 		if index < lowest || index > r.highest {
-			return fmt.Errorf("there is no feature %d to leave out or group by; the indices run from %d to %d", index, lowest, r.highest)
+			r.Fail("there is no feature %d to leave out or group by; the indices run from %d to %d", index, lowest, r.highest)
 		}
 	}
-	r.features.Cols = int(r.highest-lowest) + 1 - len(r.indices.leftOut)
-	if r.features.Cols < 1 {
-		return errors.New("no feature is left; give at least one besides those left out")
+	if m.Cols = int(r.highest-lowest) + 1 - len(r.indices.leftOut); m.Cols < 1 {
+		r.Fail("no feature is left; give at least one besides those left out")
+	} else if m.Cols > limit.Dim {
+		r.Fail(tooManyFeatures, m.Cols, limit.Dim)
 	}
-	if r.features.Cols > limit.Dim {
-		return fmt.Errorf("there are %d features, past the limit of %d; use fewer", r.features.Cols, limit.Dim)
-	}
-	for n := range r.features.Index {
-		r.features.Index[n] -= lowest
+	for n := range m.Index {
+		m.Index[n] -= lowest
 	}
 	r.indices.lowest = lowest
-	return nil
 }

@@ -1,8 +1,6 @@
 package tablefile
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -10,33 +8,31 @@ import (
 )
 
 // isHeaderWithNumbers decides on the first row that has numbers, which may be names of columns.
-func (f layoutFinder) isHeaderWithNumbers(start int) (bool, error) {
+func (f layoutFinder) isHeaderWithNumbers(start int) bool {
+	const asData = "line %d was read as data; if it only numbers the columns, delete it"
 	r := f.sample[start]
 	_, words, firstWord := f.tally(r)
 	first, run := textfile.CountingRun(r)
 	fromZero, unlike := run > 0 && first == 0, f.isUnlikeRowsBelow(start)
-	asData := fmt.Sprintf("line %d was read as data; if it only numbers the columns, delete it", r.Line)
+	isIndexed := r.Cells[0] == "" && start+1 < len(f.sample) && f.sample[start+1].Cells[0] != ""
 	switch {
 	case start > 0 && len(f.sample[start-1].Cells) >= len(f.numeric) && !isLoneTitle(f.sample[start-1]):
 		if fromZero && run >= 3 && unlike {
-			f.source.Note(asData)
+			f.Note(asData, r.Line)
 		}
 	case f.hasNamedColumn(start):
-		return true, nil
-	case fromZero && (r.Cells[0] == "" && f.isIndexedBelow(start) || run >= 2 && words > 0 || run >= 3 && unlike || run >= 6):
-		f.source.Note(fmt.Sprintf("line %d numbers the columns from 0, as pandas does, and was read as the header", r.Line))
-		return true, nil
+		return true
+	case fromZero && (isIndexed || run >= 2 && words > 0 || run >= 3 && unlike || run >= 6):
+		f.Note("line %d numbers the columns from 0, as pandas does, and was read as the header", r.Line)
+		return true
 	case words > 0:
-		return false, f.source.Wrap(textfile.Place{Line: r.Line, Column: firstWord + 1}, fmt.Errorf(
-			"%s is not a number, but other cells in the row are; correct it or, if this row is the header, name the label's column with -label",
-			textfile.Quote(r.Cells[firstWord])))
+		f.FailAt(r.Line, firstWord+1, "%q is not a number, but other cells in the row are; correct it or, if this row is the header, name the label's column with -label", r.Cells[firstWord])
 	case fromZero && run >= 3, unlike && run >= 4:
-		return false, f.source.Wrap(textfile.Place{Line: r.Line, Column: 1}, errors.New(
-			"the row counts upwards, so it may be a header or data; if it is a header, delete it; if it is data, add a line of column names above it"))
+		f.FailAt(r.Line, 1, "the row counts upwards, so it may be a header or data; if it is a header, delete it; if it is data, add a line of column names above it")
 	case run >= 2 && (unlike || fromZero && len(r.Cells) == 2):
-		f.source.Note(asData)
+		f.Note(asData, r.Line)
 	}
-	return false, nil
+	return false
 }
 
 // isUnlikeRowsBelow reports whether the row has a bare integer in a column that otherwise has none.
@@ -49,10 +45,6 @@ func (f layoutFinder) isUnlikeRowsBelow(start int) bool {
 		}
 	}
 	return false
-}
-
-func (f layoutFinder) isIndexedBelow(start int) bool {
-	return start+1 < len(f.sample) && f.sample[start+1].Cells[0] != ""
 }
 
 // hasNamedColumn reports whether the user has called a column by a word that only this row has.

@@ -3,9 +3,7 @@ package tablefile
 
 import (
 	"errors"
-	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"example.com/starling/internal/input/textfile"
@@ -108,58 +106,50 @@ func (t *Table) Feature(s int) (_ Feature, fill float64) {
 // a gap is NaN, and text is an index into the column's vocabulary.
 type parsed struct {
 	Table
-	source *textfile.Source
+	*textfile.Source
 	labels labelColumn
 	gaps   gaps
 	groups groupColumn
-	marks  textfile.DecimalMarks
-	// These are set for delimited text.
-	layout layout
-	plan   columnPlan
+	plan   columnPlan // of delimited text
+}
+
+func newParsed(s *textfile.Source, missing Missing, labels labelColumn) parsed {
+	labels.Source = s
+	return parsed{Source: s, labels: labels, gaps: gaps{Source: s, policy: missing}}
 }
 
 // Read reads a data file, and any test rows.
-func Read(f textfile.File, o Options) (*Table, error) {
-	train, err := readTraining(f, o)
-	if err != nil {
-		return nil, err
-	}
+func Read(f textfile.File, o Options) (_ *Table, err error) {
+	defer textfile.Catch(&err)
+	train := readTraining(f, o)
 	var test *parsed
 	if o.TestFile != nil {
-		test, err = train.readTest(*o.TestFile, o)
+		test = train.readTest(*o.TestFile, o.Missing)
 	} else if o.TestShare > 0 {
-		test, err = train.holdOut(o.TestShare, o.Seed)
-	}
-	if err != nil {
-		return nil, err
+		test = train.holdOut(o.TestShare, o.Seed)
 	}
 	if o.Missing != Refuse && train.gaps.isEmpty() && (test == nil || test.gaps.isEmpty()) {
-		train.source.Note("-missing found no gaps")
+		train.Note("-missing found no gaps")
 	}
-	return encode(train, test, o.Missing)
+	return encode(train, test, o.Missing), nil
 }
 
-func decode(f textfile.File) (*textfile.Source, error) {
-	s, err := textfile.DecodeRows(f, "the data as CSV, TSV, .xlsx, ARFF or LIBSVM")
-	if err != nil {
-		return nil, err
-	}
+func decode(f textfile.File) *textfile.Source {
+	s := textfile.DecodeRows(f, "the data as CSV, TSV, .xlsx, ARFF or LIBSVM")
 	if format := textfile.DetectGraphFormat(s.Text); format == textfile.GML || format == textfile.DOT {
-		return nil, fmt.Errorf("%s is a graph; give it to -graph, and CSV, TSV, .xlsx or LIBSVM to -data", f.Name)
+		textfile.Refuse("%s is a graph; give it to -graph, and CSV, TSV, .xlsx or LIBSVM to -data", f.Name)
 	}
-	return s, s.ReadARFF()
+	s.ReadARFF()
+	return s
 }
 
-func readTraining(f textfile.File, o Options) (*parsed, error) {
-	s, err := decode(f)
-	if err != nil {
-		return nil, err
-	}
+func readTraining(f textfile.File, o Options) (table *parsed) {
+	s := decode(f)
 	literal := *s
-	markdownErr := s.StripMarkdown()
-	if markdownErr == nil && s.Attributes == nil && isLIBSVM(s.Text) {
+	markdownErr := s.Try(s.StripMarkdown)
+	if markdownErr == nil && s.Headings == nil && isLIBSVM(s.Text) {
 		if o.Choose != nil {
-			return nil, fmt.Errorf("%s is LIBSVM, and a formula needs columns; give CSV, TSV or .xlsx, or use a -model", f.Name)
+			textfile.Refuse("%s is LIBSVM, and a formula needs columns; give CSV, TSV or .xlsx, or use a -model", f.Name)
 		}
 		return chooseLabels(s, o, readLIBSVM)
 	}
@@ -168,37 +158,32 @@ func readTraining(f textfile.File, o Options) (*parsed, error) {
 	if markdownErr != nil || !plain.ScansLike(rows) {
 		strict := o
 		strict.numbersOnly = true
-		if table, err := chooseLabels(&literal, strict, delimited(plain)); err == nil {
-			return table, nil
+		if literal.Try(func() { table = chooseLabels(&literal, strict, delimited(plain)) }) == nil {
+			return table
 		}
 	}
-	if markdownErr != nil {
-		return nil, markdownErr
-	}
+	textfile.Check(markdownErr)
 	return chooseLabels(s, o, delimited(rows))
 }
 
 // chooseLabels reads with the first kind of label that fits. The wrong ones mostly fail within a few rows.
-func chooseLabels(s *textfile.Source, o Options, read func(*textfile.Source, Options, LabelKind) (*parsed, error)) (*parsed, error) {
-	attempt := func(kind LabelKind) (*parsed, error) {
-		own := *s
-		own.Notes = slices.Clone(s.Notes)
+func chooseLabels(s *textfile.Source, o Options, read func(*textfile.Source, Options, LabelKind) *parsed) (table *parsed) {
+	attempt := func(kind LabelKind) error {
 		if kind == Classes && o.numbersOnly {
-			return nil, errText
+			return errText
 		}
-		return read(&own, o, kind)
+		return s.Try(func() { table = read(s, o, kind) })
 	}
+	var err error
 	if o.Labels != AnyLabels {
-		return attempt(o.Labels)
+		err = attempt(o.Labels)
+	} else if err = attempt(TwoClasses); errors.Is(err, ErrNotTwoClasses) {
+		if err = attempt(Numbers); errors.Is(err, errNotNumbers) {
+			err = attempt(Classes)
+		}
 	}
-	table, err := attempt(TwoClasses)
-	if errors.Is(err, ErrNotTwoClasses) {
-		table, err = attempt(Numbers)
-	}
-	if errors.Is(err, errNotNumbers) {
-		table, err = attempt(Classes)
-	}
-	return table, err
+	textfile.Check(err)
+	return table
 }
 
 var errText = errors.New("the table holds text")

@@ -8,17 +8,17 @@ import (
 )
 
 // startOfText finds the first row of data where no column holds numbers. A header is then known by words that do not recur.
-func (f layoutFinder) startOfText() (start int, hasHeader bool, err error) {
+func (f layoutFinder) startOfText() (start int, hasHeader bool) {
 	width := len(f.numeric)
 	first := slices.IndexFunc(f.sample, func(r textfile.Record) bool { return r.FilledCells() > 1 && len(r.Cells) >= width-1 })
 	if first < 0 || len(f.sample) == 1 && f.trained == nil {
-		return 0, false, f.whyNoRows()
+		f.failWithNoRows()
 	}
 	r := f.sample[first]
 	if f.trained != nil {
 		_, isClass := f.trained.labels.labelFor(r.Cell(f.trained.plan.label))
 		if isClass || textfile.IsMissing(r.Cell(f.trained.plan.label)) && !f.hasNamedColumn(first) {
-			return first, false, nil
+			return first, false
 		}
 	}
 	recurring := 0
@@ -30,16 +30,16 @@ func (f layoutFinder) startOfText() (start int, hasHeader bool, err error) {
 	}
 	switch {
 	case f.hasNamedColumn(first), r.WrittenCells < width:
-		return first + 1, true, nil
+		return first + 1, true
 	case recurring == 0:
-		f.source.Note(fmt.Sprintf("line %d was read as the header, since none of its words recurs below", r.Line))
-		return first + 1, true, nil
+		f.Note("line %d was read as the header, since none of its words recurs below", r.Line)
+		return first + 1, true
 	case 2*recurring < r.FilledCells():
-		return 0, false, f.source.Wrap(textfile.Place{Line: r.Line, Column: 1}, errHeaderOrData)
+		f.FailAt(r.Line, 1, headerOrData)
 	case recurring < r.FilledCells():
-		f.source.Note(fmt.Sprintf("line %d was read as data; if it is the header, name the label's column with -label", r.Line))
+		f.Note("line %d was read as data; if it is the header, name the label's column with -label", r.Line)
 	}
-	return first, false, nil
+	return first, false
 }
 
 // hasRowNames reports whether the rows below a header that is one cell short start with names, as R's write.table has it.

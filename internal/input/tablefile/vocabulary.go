@@ -129,21 +129,20 @@ func (v *vocabulary) sharesUnit() bool {
 	return len(v.terms) > 1
 }
 
-// doubt says why a column that nobody declared categorical should not be taken so, and on which line that shows.
-// instead is the way to do without the column.
-func (v *vocabulary) doubt(column int, instead string) (line int, err error) {
+// checkCategorical refuses a column, counted from 1, that nobody declared categorical and that does not look so.
+// instead is the way to do without it.
+func (v *vocabulary) checkCategorical(s *textfile.Source, column int, instead string) {
 	first := v.terms[0]
-	insist := fmt.Sprintf("if its values are categories, say -categorical %d", column+1)
+	insist := fmt.Sprintf("if its values are categories, say -categorical %d", column)
 	switch word := slices.IndexFunc(v.terms, func(t term) bool { return !t.isNumber }); {
 	case word >= 0 && !v.isText():
-		return v.terms[word].line, textfile.NotANumberError(v.terms[word].text, "correct it, "+instead+" or, "+insist)
+		s.FailAt(v.terms[word].line, column, "%w", textfile.NotANumberError(v.terms[word].text, "correct it, "+instead+" or, "+insist))
 	case v.sharesUnit():
-		return first.line, fmt.Errorf("%s has a unit, like the rest of the column; write plain numbers or, %s", textfile.Quote(first.text), insist)
+		s.FailAt(first.line, column, "%q has a unit, like the rest of the column; write plain numbers or, %s", first.text, insist)
 	case v.isMostlyUnique(), len(v.terms) > 1 && len(v.terms) == v.rows:
-		return first.line, fmt.Errorf("the column looks like names or ids, with %d different values in %d rows, such as %s; %s or, %s",
-			len(v.terms), v.rows, textfile.Quote(first.text), instead, insist)
+		s.FailAt(first.line, column, "the column looks like names or ids, with %d different values in %d rows, such as %q; %s or, %s",
+			len(v.terms), v.rows, first.text, instead, insist)
 	}
-	return 0, nil
 }
 
 // bare drops the single quotes that a literal reading leaves around a name.

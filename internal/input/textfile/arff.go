@@ -2,7 +2,6 @@ package textfile
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -12,12 +11,16 @@ import (
 	"example.com/starling/internal/limit"
 )
 
-// Attribute is a column as an ARFF file declares it.
-type Attribute struct {
-	Name    string
-	Nominal map[string]bool // its values, in lower case; nil for other types
+// attribute is a column as an ARFF file declares it.
+type attribute struct {
+	nominal map[string]bool // its values, in lower case; nil for other types
 	layout  string          // of a date
 	omitted string          // what a sparse row leaves out
+}
+
+// IsNominal reports whether an ARFF file lists the values of a column, counted from 0.
+func (s *Source) IsNominal(column int) bool {
+	return s.attributes != nil && s.attributes[column].nominal != nil
 }
 
 var (
@@ -30,38 +33,33 @@ var (
 		"EEE", "Mon", "HH", "15", "H", "15", "hh", "3", "h", "3", "mm", "4", "ss", "5", ".SSS", "", "a", "PM", "'Z'", "Z", "Z", "Z0700", "XXX", "Z07:00", "'", "")
 )
 
-// ReadARFF turns an ARFF file into Attributes and tab-separated rows, which keep their lines. It leaves other text alone.
-func (s *Source) ReadARFF() error {
+// ReadARFF turns an ARFF file into Headings and tab-separated rows, which keep their lines. It leaves other text alone.
+func (s *Source) ReadARFF() {
 	if !arffStart.MatchString(s.Text) {
-		return nil
+		return
 	}
 	var text []byte
-	at, inData := Place{}, false
-	for line := range strings.Lines(s.Text) {
-		at.Line++
+	inData := false
+	for line := range s.Lines() {
 		words := arffWord.FindAllString(line, -1)
 		if last := len(words) - 1; last >= 0 && words[last][0] == '%' {
 			words = words[:last]
 		}
 		var cells []string
-		var err, tooLong error
 		switch {
 		case len(words) == 0, strings.EqualFold(words[0], "@relation"):
 		case inData:
-			cells, err = s.arffRow(words)
+			cells = s.arffRow(words)
 		case strings.EqualFold(words[0], "@attribute") && len(words) > 2:
-			err = s.declare(arffText(words[1]), words[2], words[3:])
+			s.declare(arffText(words[1]), words[2], words[3:])
 		case strings.EqualFold(words[0], "@data"):
 			inData = true
 		default:
-			err = fmt.Errorf("%s is not ARFF's @attribute NAME TYPE or @data; correct it, or start it with %%", Quote(Trim(line)))
+			s.Fail("%q is not ARFF's @attribute NAME TYPE or @data; correct it, or start it with %%", Trim(line))
 		}
-		if text, tooLong = s.appendTabbed(text, cells, limit.FileBytes); err != nil || tooLong != nil {
-			return s.Wrap(at, cmp.Or(err, tooLong))
-		}
+		text = s.appendTabbed(text, cells, limit.FileBytes)
 	}
 	s.Text = string(text)
-	return nil
 }
 
 func arffText(word string) string {
@@ -71,13 +69,13 @@ func arffText(word string) string {
 	return word
 }
 
-func (s *Source) declare(name, kind string, rest []string) error {
-	a := Attribute{Name: name, omitted: "0"}
+func (s *Source) declare(name, kind string, rest []string) {
+	a := attribute{omitted: "0"}
 	switch kind, _, _ = strings.Cut(strings.ToLower(kind), "["); { // a range may follow
 	case kind == "{" && len(rest) > 1 && rest[len(rest)-1] == "}":
-		a.Nominal, a.omitted = map[string]bool{}, rest[0]
+		a.nominal, a.omitted = map[string]bool{}, rest[0]
 		for _, word := range rest[:len(rest)-1] {
-			a.Nominal[strings.ToLower(arffText(word))] = true
+			a.nominal[strings.ToLower(arffText(word))] = true
 		}
 	case kind == "date":
 		a.layout = javaLayout.Replace(cmp.Or(arffText(strings.Join(rest, " ")), "yyyy-MM-dd'T'HH:mm:ss"))
@@ -85,41 +83,41 @@ func (s *Source) declare(name, kind string, rest []string) error {
 	case kind == "string":
 		a.omitted = "?"
 	case kind != "numeric" && kind != "real" && kind != "integer":
-		return fmt.Errorf("the type of %s is not numeric, string, date or {values} on one line; correct it, or put quotes around a name with spaces", Quote(name))
+		s.Fail("the type of %q is not numeric, string, date or {values} on one line; correct it, or put quotes around a name with spaces", name)
 	}
-	s.Attributes = append(s.Attributes, a)
-	return nil
+	s.Headings, s.attributes = append(s.Headings, name), append(s.attributes, a)
 }
 
-func (s *Source) arffRow(words []string) (cells []string, err error) {
+func (s *Source) arffRow(words []string) (cells []string) {
 	if words[0] == "{" && words[len(words)-1] == "}" {
-		for _, a := range s.Attributes {
+		for _, a := range s.attributes {
 			cells = append(cells, a.omitted)
 		}
 		for pair := range slices.Chunk(words[1:len(words)-1], 2) {
 			index, err := strconv.Atoi(pair[0])
 			if err != nil || index < 0 || index >= len(cells) || len(pair) < 2 {
-				return nil, fmt.Errorf("a sparse row is {INDEX VALUE, …} with indices from 0 to %d, and no weight; correct it", len(cells)-1)
+				s.Fail("a sparse row is {INDEX VALUE, …} with indices from 0 to %d, and no weight; correct it", len(cells)-1)
 			}
 			cells[index] = pair[1]
 		}
-	} else if cells = words; len(cells) != len(s.Attributes) || slices.Contains(words, "{") {
-		return nil, fmt.Errorf("the row does not have one value for each of %s; write ? for a gap, put quotes around text with spaces, and remove any {weight}", Plural(len(s.Attributes), "attribute"))
+	} else if cells = words; len(cells) != len(s.attributes) || slices.Contains(words, "{") {
+		s.Fail("the row does not have one value for each of %s; write ? for a gap, put quotes around text with spaces, and remove any {weight}", Plural(len(s.attributes), "attribute"))
 	}
-	for n, a := range s.Attributes {
+	for n, a := range s.attributes {
 		switch value := arffText(cells[n]); {
-		case cells[n] != "?" && a.Nominal[strings.ToLower(value)] && IsMissing(value):
+		case cells[n] != "?" && a.nominal[strings.ToLower(value)] && IsMissing(value):
 			cells[n] = "'" + value + "'" // a declared NA is no gap
-		case value == "?", value == "", a.Nominal[strings.ToLower(value)], a.Nominal == nil && a.layout == "":
+		case value == "?", value == "", a.nominal[strings.ToLower(value)], a.nominal == nil && a.layout == "":
 			cells[n] = cmp.Or(value, "?")
 		default:
 			date, err := time.Parse(a.layout, value)
-			if cells[n] = FormatDate(date.UnixMilli()); err != nil {
-				return nil, fmt.Errorf("%s does not fit the values or date format declared for %s; correct one of the two", Quote(value), Quote(a.Name))
+			if err != nil {
+				s.Fail("%q does not fit the values or date format declared for %q; correct one of the two", value, s.Headings[n])
 			}
+			cells[n] = FormatDate(date.UnixMilli())
 		}
 	}
-	return cells, nil
+	return cells
 }
 
 // FormatDate writes a date in ISO form, in UTC, with its time unless that is midnight.

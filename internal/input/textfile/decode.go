@@ -2,8 +2,6 @@ package textfile
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 	"unicode/utf8"
@@ -20,15 +18,13 @@ import (
 const byteOrderMark = "\ufeff"
 
 // Decode is the one way from stored bytes to text, for every reader.
-func Decode(f File) (*Source, error) {
+func Decode(f File) *Source {
 	s := &Source{name: f.Name}
-	content, err := s.unpack(f.Bytes, limit.FileBytes)
-	if err != nil {
-		return nil, err
-	}
+	content := s.unpack(f.Bytes, limit.FileBytes)
 	if found := detectEncoding(content); found != nil {
+		var err error
 		if content, err = found.NewDecoder().Bytes(content); err != nil {
-			return nil, fmt.Errorf("%s cannot be decoded (%w); save it as UTF-8", f.Name, err)
+			Refuse("%s cannot be decoded (%w); save it as UTF-8", f.Name, err)
 		}
 	} else if !utf8.Valid(content) {
 		content = s.guessCodePage(content)
@@ -37,13 +33,12 @@ func Decode(f File) (*Source, error) {
 	s.Text = strings.TrimSuffix(s.Text, "\x1a") // DOS's end-of-file mark
 	s.Text = strings.ReplaceAll(strings.ReplaceAll(s.Text, "\r\n", "\n"), "\r", "\n")
 	if at := firstControl(s.Text); at >= 0 {
-		return nil, s.Wrap(Place{Line: 1 + strings.Count(s.Text[:at], "\n")},
-			fmt.Errorf("byte 0x%02x shows a binary or damaged file; give the data as plain text", s.Text[at]))
+		s.FailAt(1+strings.Count(s.Text[:at], "\n"), 0, "byte 0x%02x shows a binary or damaged file; give the data as plain text", s.Text[at])
 	}
 	if strings.TrimSpace(s.Text) == "" {
-		return nil, s.Wrap(Place{}, errors.New("the file is empty; check that it was saved"))
+		s.Fail("the file is empty; check that it was saved")
 	}
-	return s, nil
+	return s
 }
 
 var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)

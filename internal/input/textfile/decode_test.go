@@ -43,7 +43,7 @@ func TestEncodingsGiveTheSameText(t *testing.T) {
 		"gzip in parts":  gzipped(t, text[:20]) + gzipped(t, text[20:]),
 	} {
 		t.Run(name, func(t *testing.T) {
-			s, err := textfile.Decode(inputtest.File(stored))
+			s, err := textfile.TryDecode(inputtest.File(stored))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -71,7 +71,7 @@ func TestOtherKindsOfFileAreNamed(t *testing.T) {
 		gzipped(t, packed):                 "twice",
 		gzipped(t, "\xd0\xcf\x11\xe0\xa1"): ".xls",
 	} {
-		_, err := textfile.Decode(inputtest.File(stored))
+		_, err := textfile.TryDecode(inputtest.File(stored))
 		inputtest.WantError(t, err, want)
 	}
 }

@@ -1,6 +1,6 @@
 // Package textfile reads text as people save it: packed, in any common encoding, with any delimiter
 // and decimal mark. Formats are told apart by content. What can be read in only one way is read,
-// a likely guess comes with a note, and the rest is refused.
+// a likely guess comes with a note, and the rest is refused. A refusal ends the reading at once: see Catch.
 package textfile
 
 import (

@@ -1,7 +1,6 @@
 package textfile
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 )
@@ -48,35 +47,31 @@ func DetectGraphFormat(text string) GraphFormat {
 	return EdgeList
 }
 
-var jsonStart = regexp.MustCompile(`^(\{\s*"|\[\s*[\[{])`)
+var otherFormats = []struct {
+	name  string
+	start *regexp.Regexp
+}{
+	{"a web page (download the raw file instead)", regexp.MustCompile(`^<(!doctype )?html`)},
+	{"XML", regexp.MustCompile(`^<(\?xml|graphml)`)},
+	{"JSON or a printed array", regexp.MustCompile(`^(\{\s*"|\[\s*[\[{])`)},
+	{"a Matrix Market file", regexp.MustCompile(`^%%matrixmarket`)},
+	{"a Pajek file", regexp.MustCompile(`^\*(vertices|network)`)},
+}
 
 // DecodeRows is Decode for a reader that takes only rows of cells. wanted is as for RefuseOtherFormats.
-func DecodeRows(f File, wanted string) (*Source, error) {
-	s, err := Decode(f)
-	if err != nil {
-		return nil, err
-	}
-	return s, s.RefuseOtherFormats(wanted)
+func DecodeRows(f File, wanted string) *Source {
+	s := Decode(f)
+	s.RefuseOtherFormats(wanted)
+	return s
 }
 
 // RefuseOtherFormats refuses formats such as JSON and HTML, which could pass for rows of cells.
 // wanted says what to give instead.
-func (s *Source) RefuseOtherFormats(wanted string) error {
+func (s *Source) RefuseOtherFormats(wanted string) {
 	head := strings.ToLower(strings.TrimSpace(s.Text[:min(len(s.Text), 1024)]))
-	var format string
-	switch {
-	case strings.HasPrefix(head, "<!doctype html"), strings.HasPrefix(head, "<html"):
-		format = "a web page (download the raw file instead)"
-	case strings.HasPrefix(head, "<?xml"), strings.HasPrefix(head, "<graphml"):
-		format = "XML"
-	case jsonStart.MatchString(head):
-		format = "JSON or a printed array"
-	case strings.HasPrefix(head, "%%matrixmarket"):
-		format = "a Matrix Market file"
-	case strings.HasPrefix(head, "*vertices"), strings.HasPrefix(head, "*network"):
-		format = "a Pajek file"
-	default:
-		return nil
+	for _, format := range otherFormats {
+		if format.start.MatchString(head) {
+			Refuse("%s is %s; give %s", s.name, format.name, wanted)
+		}
 	}
-	return fmt.Errorf("%s is %s; give %s", s.name, format, wanted)
 }

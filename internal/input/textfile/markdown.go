@@ -1,7 +1,6 @@
 package textfile
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 )
@@ -13,13 +12,11 @@ var (
 )
 
 // StripMarkdown keeps only what lies inside a fence, and drops a table's rule and left border. Lines keep their numbers.
-func (s *Source) StripMarkdown() error {
-	if err := s.unfence(); err != nil {
-		return err
-	}
+func (s *Source) StripMarkdown() {
+	s.unfence()
 	head := s.Text[:min(len(s.Text), 64<<10)]
 	if !strings.Contains(head, "|") {
-		return nil
+		return
 	}
 	if at := ruleLine.FindStringIndex(head); at != nil {
 		hasBorder := strings.HasPrefix(Trim(head[at[0]:at[1]]), "|")
@@ -27,12 +24,11 @@ func (s *Source) StripMarkdown() error {
 			s.RewriteLines(func(line string) string { return strings.TrimPrefix(strings.TrimLeft(line, " "), "|") })
 		}
 	}
-	return nil
 }
 
-func (s *Source) unfence() error {
+func (s *Source) unfence() {
 	if !strings.Contains(s.Text, "```") && !strings.Contains(s.Text, "~~~") {
-		return nil
+		return
 	}
 	type fence struct{ line, start, end int }
 	var fences []fence
@@ -45,15 +41,14 @@ func (s *Source) unfence() error {
 		}
 	}
 	if len(fences) > 2 {
-		return s.Wrap(Place{Line: fences[2].line}, fmt.Errorf("a second Markdown fence opens here, after that of line %d; keep only the one with the data", fences[0].line))
+		s.FailAt(fences[2].line, 0, "a second Markdown fence opens here, after that of line %d; keep only the one with the data", fences[0].line)
 	}
 	if len(fences) < 2 || fences[1].line-fences[0].line < 3 { // one line between them is a title
-		return nil
+		return
 	}
 	opening, closing := fences[0], fences[1]
 	if Trim(s.Text[:opening.start]) != "" || Trim(s.Text[closing.end:]) != "" {
-		s.Note(fmt.Sprintf("only lines %d to %d, inside the Markdown fence, were read", opening.line+1, closing.line-1))
+		s.Note("only lines %d to %d, inside the Markdown fence, were read", opening.line+1, closing.line-1)
 	}
 	s.Text = strings.Repeat("\n", opening.line) + s.Text[opening.end:closing.start]
-	return nil
 }

@@ -1,61 +1,51 @@
 package textfile
 
-import "fmt"
-
 // markUse is how a file uses the point, or the comma, in its numbers.
 type markUse struct {
-	first   Place
-	example string
-	certain bool // some number shows that it is a decimal mark
+	line, column int // of the example
+	example      string
+	certain      bool // some number shows that it is a decimal mark
 }
 
-// DecimalMarks checks, over a whole file, that each mark read as decimal was meant so.
-type DecimalMarks struct{ point, comma markUse }
-
-// Add records the mark of n, which was read from text.
-func (m *DecimalMarks) Add(n Number, text string, line, column int) {
-	use := &m.point
+// SeeMark records the decimal mark of n, which was read from text at the reader's place.
+func (s *Source) SeeMark(n Number, text string) {
+	use := &s.point
 	if n.Mark == ',' {
-		use = &m.comma
+		use = &s.comma
 	}
 	if n.Mark == 0 || use.certain {
 		return
 	}
 	if use.example == "" {
-		use.first, use.example = Place{Line: line, Column: column}, text
+		use.line, use.column, use.example = s.Line, s.Column, text
 	}
 	use.certain = !n.doubtful
 }
 
-// CheckUnmixed refuses a file that uses both the point and the comma.
-func (m *DecimalMarks) CheckUnmixed(s *Source) error {
-	if m.point.example == "" || m.comma.example == "" {
-		return nil
-	}
-	odd, usual := m.comma, m.point
-	if odd.certain && (!usual.certain || odd.first.Line < usual.first.Line) {
+// CheckUnmixedMarks refuses a file that uses both the point and the comma.
+func (s *Source) CheckUnmixedMarks() {
+	odd, usual := s.comma, s.point
+	if odd.certain && (!usual.certain || odd.line < usual.line) {
 		odd, usual = usual, odd
 	}
-	return s.Wrap(odd.first, fmt.Errorf("%s does not use the same decimal mark as %s at %s; use one mark throughout, and no thousands separators",
-		Quote(odd.example), Quote(usual.example), usual.first))
+	if odd.example != "" && usual.example != "" {
+		s.FailAt(odd.line, odd.column, "%q does not use the same decimal mark as %q at %s; use one mark throughout, and no thousands separators",
+			odd.example, usual.example, place(usual.line, usual.column, ""))
+	}
 }
 
-// Check is CheckUnmixed that also refuses a mark that may separate thousands wherever it occurs,
+// CheckMarks is CheckUnmixedMarks that also refuses a mark that may separate thousands wherever it occurs,
 // unless it is the decimal mark that goes with the delimiter.
-func (m *DecimalMarks) Check(s *Source, delimiter byte) error {
-	if err := m.CheckUnmixed(s); err != nil {
-		return err
-	}
-	unusual := m.comma
+func (s *Source) CheckMarks(delimiter byte) {
+	s.CheckUnmixedMarks()
+	unusual := s.comma
 	if delimiter == ';' {
-		unusual = m.point
-		if m.comma.example != "" && !m.comma.certain {
-			s.Note(fmt.Sprintf("the comma in numbers such as %s was read as a decimal mark", Quote(m.comma.example)))
+		unusual = s.point
+		if s.comma.example != "" && !s.comma.certain {
+			s.Note("the comma in numbers such as %q was read as a decimal mark", s.comma.example)
 		}
 	}
 	if unusual.example != "" && !unusual.certain {
-		return s.Wrap(unusual.first, fmt.Errorf("%s may be a decimal or a number in thousands; remove the thousands separators or, if it is a decimal, add a 0 to its end",
-			Quote(unusual.example)))
+		s.FailAt(unusual.line, unusual.column, "%q may be a decimal or a number in thousands; remove the thousands separators or, if it is a decimal, add a 0 to its end", unusual.example)
 	}
-	return nil
 }

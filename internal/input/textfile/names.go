@@ -29,10 +29,30 @@ func (l *NameList) Add(name string) int {
 	return n
 }
 
-// Has reports whether name was added.
-func (l *NameList) Has(name string) bool {
-	_, known := l.index[name]
-	return known
+// Find returns name's index in Names, if it was added.
+func (l *NameList) Find(name string) (n int, known bool) {
+	n, known = l.index[name]
+	return n, known
+}
+
+// Respell replaces the names by as many others, of which those that are the same become one. It maps old indices to new.
+func (l *NameList) Respell(names []string) (merged []int) {
+	*l = NameList{}
+	for _, name := range names {
+		merged = append(merged, l.Add(name))
+	}
+	return merged
+}
+
+// FirstRepeat is the index of the first name that has come before, or −1.
+func FirstRepeat(names []string) int {
+	var distinct NameList
+	for n, name := range names {
+		if distinct.Add(name) != n {
+			return n
+		}
+	}
+	return -1
 }
 
 // Ordered sorts the names by number if all are integers. position maps an index from Add to its new place.

@@ -1,8 +1,7 @@
 package textfile
 
 import (
-	"errors"
-	"fmt"
+	"iter"
 	"slices"
 	"strings"
 	"unicode"
@@ -33,7 +32,7 @@ func (r Record) Cell(column int) string {
 	return ""
 }
 
-// Clone returns a copy that outlasts the next Scan.
+// Clone returns a copy that outlasts the next record.
 func (r Record) Clone() Record {
 	r.Cells = slices.Clone(r.Cells)
 	return r
@@ -51,70 +50,80 @@ func (r Record) FilledCells() int {
 }
 
 // Scanner splits text into records, passing over blank rows and comment lines. Unlike encoding/csv,
-// it takes spaces around quotes and runs of blanks, and allocates nothing for a row. A copy scans on its own.
+// it takes spaces around quotes and runs of blanks, and allocates nothing for a row. Each pass starts at the top.
 type Scanner struct {
-	Delimiter    byte
-	Record       Record // valid until the next Scan
-	CommentLines int    // passed over so far
-	Err          error  // why Scan stopped early
+	Delimiter byte
 
 	source       *Source
 	singleQuotes bool // may enclose a cell too
 	rest         string
 	linesRead    int
-	comment      string // the last one above Record
+	record       Record
+	comment      string // the last one above record
+	comments     int
 }
 
-// Scan moves to the next record, and reports whether there is one.
-func (s *Scanner) Scan() bool {
+// From moves the reader through the records that start on this line or later. Each is valid until the next.
+func (s Scanner) From(line int) iter.Seq[Record] {
+	return func(yield func(Record) bool) {
+		for s.scan() {
+			if s.record.Line <= line {
+				s.comments = 0
+			}
+			if s.source.Line, s.source.Column = s.record.Line, 0; s.record.Line >= line && !yield(s.record) {
+				break
+			}
+		}
+		s.source.Line, s.source.Column, s.source.CommentLines = 0, 0, s.comments
+	}
+}
+
+// scan moves to the next record, and reports whether there is one.
+func (s *Scanner) scan() bool {
 	s.comment = ""
-	for s.rest != "" && s.Err == nil {
+	for s.rest != "" {
 		s.linesRead++
 		line, after, _ := strings.Cut(s.rest, "\n")
 		if start := Trim(line); IsComment(start) {
 			s.comment, s.rest = start, after
-			s.CommentLines++
+			s.comments++
 			continue
 		}
-		cells := s.Record.Cells[:0]
-		s.Record = Record{Line: s.linesRead}
+		cells := s.record.Cells[:0]
+		s.record.Line, s.record.StartsQuoted = s.linesRead, false
 		if s.Delimiter != Blanks && strings.IndexByte(line, '"') < 0 && (!s.singleQuotes || strings.IndexByte(line, '\'') < 0) {
 			cells, s.rest = s.splitPlain(line, cells), after
 		} else {
 			cells = s.splitQuoted(cells)
 		}
 		if len(cells) > mostCells {
-			s.fail(0, errTooWide)
+			s.source.FailAt(s.linesRead, 0, tooWide, limit.Dim)
 		}
-		s.Record.WrittenCells = max(len(cells), s.source.tabbedWidth)
+		s.record.WrittenCells = max(len(cells), s.source.tabbedWidth)
 		// A spreadsheet that took semicolons for text pads the lines with commas.
 		for len(cells) > 0 && (cells[len(cells)-1] == "" || s.Delimiter == ';' && strings.Trim(cells[len(cells)-1], ",") == "") {
 			cells = cells[:len(cells)-1]
 		}
-		if s.Record.Cells = cells; len(cells) > 0 {
-			return s.Err == nil
+		if s.record.Cells = cells; len(cells) > 0 {
+			return true
 		}
 	}
 	return false
 }
 
-// CommentCells splits the last comment line above the current record as if it were a row.
-func (s *Scanner) CommentCells() []string {
-	comment := Scanner{source: s.source, Delimiter: s.Delimiter, singleQuotes: s.singleQuotes, rest: strings.TrimLeft(s.comment, "#")}
-	if !comment.Scan() {
-		return nil
+// CommentCells splits the last comment line above the first record as if it were a row.
+func (s Scanner) CommentCells() []string {
+	s.scan()
+	s.rest = strings.TrimLeft(s.comment, "#")
+	if comment, _ := s.Sample(); len(comment) > 0 {
+		return comment[0].Cells
 	}
-	return comment.Record.Cells
-}
-
-func (s *Scanner) fail(column int, err error) {
-	s.Err = s.source.Wrap(Place{Line: s.linesRead, Column: column}, err)
+	return nil
 }
 
 func (s *Scanner) splitPlain(line string, cells []string) []string {
 	if len(line) > mostCells && strings.Count(line, string(s.Delimiter)) >= mostCells {
-		s.fail(0, errTooWide)
-		return cells
+		s.source.FailAt(s.linesRead, 0, tooWide, limit.Dim)
 	}
 	start := 0
 	for n := range len(line) {
@@ -128,14 +137,14 @@ func (s *Scanner) splitPlain(line string, cells []string) []string {
 
 // splitQuoted takes one record from s.rest. A quoted cell may span lines.
 func (s *Scanner) splitQuoted(cells []string) []string {
-	for s.Err == nil && len(cells) <= mostCells {
+	for len(cells) <= mostCells {
 		s.rest = s.skipPadding(s.rest)
 		cell, quoted := s.takeQuoted(len(cells) + 1)
 		if !quoted && s.singleQuotes {
 			cell, quoted = s.takeSingleQuoted()
 		}
 		if len(cells) == 0 {
-			s.Record.StartsQuoted = quoted
+			s.record.StartsQuoted = quoted
 		}
 		if !quoted {
 			end := 0
@@ -178,8 +187,7 @@ func (s *Scanner) takeQuoted(column int) (cell string, quoted bool) {
 	for {
 		next := strings.IndexByte(s.rest[end:], '"')
 		if next < 0 {
-			s.fail(column, errOpenQuote)
-			return "", false
+			s.source.FailAt(s.linesRead, column, openQuote)
 		}
 		if end += next + 1; !strings.HasPrefix(s.rest[end:], `"`) {
 			break
@@ -188,14 +196,11 @@ func (s *Scanner) takeQuoted(column int) (cell string, quoted bool) {
 	}
 	cell = s.rest[1 : end-1]
 	lineEnds := strings.Count(cell, "\n")
-	if !s.closesCell(end) {
-		if lineEnds > 0 {
-			s.fail(column, errOpenQuote)
-		}
-		return "", false
+	if quoted = s.closesCell(end); !quoted && lineEnds > 0 {
+		s.source.FailAt(s.linesRead, column, openQuote)
 	}
 	s.linesRead += lineEnds
-	return strings.ReplaceAll(cell, `""`, `"`), true
+	return strings.ReplaceAll(cell, `""`, `"`), quoted
 }
 
 var singleQuoteEscapes = strings.NewReplacer(`''`, `'`, `\'`, `'`)
@@ -231,9 +236,9 @@ func (s *Scanner) closesCell(end int) bool {
 	return true
 }
 
-var (
-	errOpenQuote = errors.New("a quote opens here and is not closed; close it or remove it")
-	errTooWide   = fmt.Errorf("the row has more columns than the limit of %d; use fewer", limit.Dim)
+const (
+	openQuote = "a quote opens here and is not closed; close it or remove it"
+	tooWide   = "the row has more columns than the limit of %d; use fewer"
 )
 
 var spreadsheetErrors = []string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!",

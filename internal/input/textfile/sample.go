@@ -1,22 +1,21 @@
 package textfile
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-// Sample returns copies of the first records, and leaves s where it is.
-func (s *Scanner) Sample() ([]Record, error) {
+// Sample returns copies of the first records, as far as any fault.
+func (s Scanner) Sample() (records []Record, err error) {
 	const mostRecords, fewestRecords, mostBytes = 200, 6, 1 << 20
-	ahead := *s
-	ahead.Record = Record{}
-	var records []Record
-	for len(records) < mostRecords && (len(records) < fewestRecords || len(s.rest)-len(ahead.rest) < mostBytes) && ahead.Scan() {
-		records = append(records, ahead.Record.Clone())
-	}
-	return records, ahead.Err
+	size := len(s.rest)
+	err = s.source.Try(func() {
+		for len(records) < mostRecords && (len(records) < fewestRecords || size-len(s.rest) < mostBytes) && s.scan() {
+			records = append(records, s.record.Clone())
+		}
+	})
+	return records, err
 }
 
 // LaterHalf is the part of a sample that lies below any title and header.
@@ -36,12 +35,12 @@ func (s *Source) NoteTitles(titles []Record) {
 	if len(titles) == 0 {
 		return
 	}
-	start := Quote(Trim(strings.Join(titles[0].Cells, " ")))
+	start := Trim(strings.Join(titles[0].Cells, " "))
 	if len(titles) == 1 {
-		s.Note(fmt.Sprintf("line %d (%s) was skipped as a title", titles[0].Line, start))
+		s.Note("line %d (%q) was skipped as a title", titles[0].Line, start)
 		return
 	}
-	s.Note(fmt.Sprintf("lines %d to %d (from %s) were skipped as a title", titles[0].Line, titles[len(titles)-1].Line, start))
+	s.Note("lines %d to %d (from %q) were skipped as a title", titles[0].Line, titles[len(titles)-1].Line, start)
 }
 
 // CountingRun measures how far the numbers in r count up by one. It gives no run if other numbers follow,

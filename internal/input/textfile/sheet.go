@@ -2,13 +2,14 @@ package textfile
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/starling/internal/limit"
 )
 
 const sheetRows, sheetColumns = 1 << 20, 1 << 14
@@ -49,21 +50,18 @@ type sheetColumn struct {
 }
 
 // sheetText takes the values as stored, not as rounded for display.
-func (s *Source) sheetText(book *workbook, part string, mostBytes int64) (text []byte, err error) {
-	var content sheet
-	tables, err := book.links(part, "table")
+func (b *workbook) sheetText(part string, mostBytes int64) (text []byte) {
 	totals := map[int]bool{}
-	for _, name := range slices.Sorted(maps.Values(tables)) {
+	for _, name := range slices.Sorted(maps.Values(b.links(part, "table"))) {
 		var table element
-		if err = cmp.Or(err, book.decode(name, &table)); table.TotalRows > 0 {
+		if b.decode(name, &table); table.TotalRows > 0 {
 			row, _ := lastCell(table.Range)
 			totals[row] = true
-			s.Note(fmt.Sprintf("line %d is the total row of an Excel table, and was left out", row))
+			b.source.Note("line %d is the total row of an Excel table, and was left out", row)
 		}
 	}
-	if err = cmp.Or(err, book.decode(part, &content)); err != nil {
-		return nil, err
-	}
+	var content sheet
+	b.decode(part, &content)
 	merged := map[string]string{}
 	for _, m := range content.Merged {
 		first, last, _ := strings.Cut(m.Range, ":")
@@ -74,11 +72,8 @@ func (s *Source) sheetText(book *workbook, part string, mostBytes int64) (text [
 	for _, row := range content.Rows {
 		skipped := max(0, min(row.Number, sheetRows)-line-1)
 		text, line = append(text, strings.Repeat("\n", skipped)...), line+skipped+1
-		if totals[line] {
-			row.Cells = nil
-		}
-		if columns, err = book.readRow(row.Cells, line, merged, columns); err != nil {
-			return nil, err
+		if !totals[line] {
+			columns = b.readRow(row.Cells, line, merged, columns)
 		}
 		var cells []string
 		hasOwn := slices.ContainsFunc(columns, func(c sheetColumn) bool { return c.from == line })
@@ -87,20 +82,18 @@ func (s *Source) sheetText(book *workbook, part string, mostBytes int64) (text [
 				cells = append(append(cells, make([]string, n-len(cells))...), c.value)
 			}
 		}
-		if text, err = s.appendTabbed(text, cells, mostBytes); err != nil {
-			return nil, err
-		}
+		text = b.source.appendTabbed(text, cells, mostBytes)
 	}
 	for n, c := range columns { // XlsxWriter stores 0 as each result, and leaves the rest to Excel
-		if book.Calculation.Pending && c.formulaRow > 0 && !c.calculated {
-			return nil, fmt.Errorf("%s %w", Place{c.formulaRow, n + 1, c.heading}, errUncalculated)
+		if b.Calculation.Pending && c.formulaRow > 0 && !c.calculated {
+			b.source.Fail(uncalculated, place(c.formulaRow, n+1, c.heading))
 		}
 	}
-	return text, nil
+	return text
 }
 
 // readRow puts a row's values in their columns. merged leads from a range's first cell to its last.
-func (b *workbook) readRow(cells []sheetCell, row int, merged map[string]string, columns []sheetColumn) (_ []sheetColumn, err error) {
+func (b *workbook) readRow(cells []sheetCell, row int, merged map[string]string, columns []sheetColumn) []sheetColumn {
 	column := 0
 	for _, cell := range cells {
 		_, named := lastCell(cell.Name)
@@ -110,9 +103,14 @@ func (b *workbook) readRow(cells []sheetCell, row int, merged map[string]string,
 		if cell.Value == nil && cell.Formula == nil && cell.Inline == nil || c.until >= row { // empty, or hidden under a merged range
 			continue
 		}
-		if c.value, err = b.valueOf(cell, c); err != nil {
-			return nil, fmt.Errorf("%s %w", Place{row, column, c.heading}, err)
-		} else if cell.Formula != nil {
+		if cell.Formula != nil && (cell.Value == nil || *cell.Value == "" && cell.Type != "str") {
+			b.source.Fail(uncalculated, place(row, column, c.heading))
+		}
+		var found bool
+		if c.value, found = b.valueOf(cell, c); !found {
+			b.check(fmt.Errorf("%s refers to text that is not there", place(row, column, c.heading)))
+		}
+		if cell.Formula != nil {
 			c.formulaRow, c.calculated = cmp.Or(c.formulaRow, row), c.calculated || *cell.Value != "0"
 		} else if len(cells) > 1 {
 			c.heading = cmp.Or(c.heading, c.value)
@@ -126,41 +124,37 @@ func (b *workbook) readRow(cells []sheetCell, row int, merged map[string]string,
 			}
 		}
 	}
-	return columns, nil
+	return columns
 }
 
 // valueOf writes a date in ISO form, and any error as a gap.
-func (b *workbook) valueOf(cell sheetCell, c *sheetColumn) (string, error) {
-	if cell.Formula != nil && (cell.Value == nil || *cell.Value == "" && cell.Type != "str") {
-		return "", errUncalculated
-	} else if cell.Inline != nil {
+func (b *workbook) valueOf(cell sheetCell, c *sheetColumn) (value string, found bool) {
+	if cell.Inline != nil {
 		c.dated = false
-		return cell.Inline.String(), nil
+		return cell.Inline.String(), true
 	}
-	value := *cell.Value
+	value = *cell.Value
 	number, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
 	c.dated = err == nil && cmp.Or(cell.Type, "n") == "n" && (c.dated || b.isDate[cell.Style])
 	switch {
 	case cell.Type == "s" && err == nil && number >= 0 && number < float64(len(b.Strings)):
-		return b.Strings[int(number)].String(), nil
-	case cell.Type == "s" && value != "":
-		return "", errors.New("refers to text that is not there")
+		return b.Strings[int(number)].String(), true
 	case cell.Type == "e" && !IsMissing(value):
-		return "#N/A", nil
+		return "#N/A", true
 	case c.dated:
 		const daysTo1970, daysTo1904, millisecondsADay = 25569, 1462, 864e5 // from 30 December 1899
 		if b.Calendar.From1904 {
 			number += daysTo1904
 		}
-		return FormatDate(int64(math.Round((number - daysTo1970) * millisecondsADay))), nil
+		return FormatDate(int64(math.Round((number - daysTo1970) * millisecondsADay))), true
 	}
-	return value, nil
+	return value, cell.Type != "s" || value == ""
 }
 
 var cellEscapes = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ", "\t", " ")
 
 // appendTabbed adds a line of cells to text that is to become the source's.
-func (s *Source) appendTabbed(text []byte, cells []string, mostBytes int64) ([]byte, error) {
+func (s *Source) appendTabbed(text []byte, cells []string, mostBytes int64) []byte {
 	s.tabbedWidth = max(s.tabbedWidth, len(cells))
 	for column, cell := range cells {
 		if column > 0 {
@@ -170,8 +164,8 @@ func (s *Source) appendTabbed(text []byte, cells []string, mostBytes int64) ([]b
 			cell = `"` + cellEscapes.Replace(cell) + `"`
 		}
 		if text = append(text, cell...); int64(len(text)) > mostBytes { // many cells may share one long string
-			return nil, errPastLimit
+			s.Fail(pastLimit, limit.FileBytes>>30)
 		}
 	}
-	return append(text, '\n'), nil
+	return append(text, '\n')
 }

@@ -5,7 +5,6 @@ import (
 	"compress/bzip2"
 	"compress/gzip"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/ulikunitz/xz"
@@ -67,55 +66,57 @@ func packerOf(content []byte) (packer, bool) {
 }
 
 // unpack returns the text that a file holds, in at most mostBytes, unless it is of a known binary format.
-func (s *Source) unpack(content []byte, mostBytes int64) (_ []byte, err error) {
+func (s *Source) unpack(content []byte, mostBytes int64) []byte {
 	if int64(len(content)) > mostBytes {
-		return nil, tooLarge(s.name, "is")
+		Check(tooLarge(s.name, "is"))
 	}
 	if p, ok := packerOf(content); ok {
-		if content, err = p.unpack(File{s.name, content}, mostBytes); err != nil {
-			return nil, err
+		content = p.unpack(File{s.name, content}, mostBytes)
+	}
+	if p, ok := packerOf(content); ok {
+		Refuse("%s is compressed twice, first with %s; unpack it once", s.name, p.name)
+	}
+	switch isZip := hasMagic(content, 0, zipMagic); {
+	case isZip && bytes.Contains(content, []byte("xl/workbook.xml")):
+		return s.firstSheet(content, mostBytes)
+	case isZip && bytes.Contains(content, []byte("xl/workbook")):
+		Refuse("%s is a binary Excel workbook (.xlsb); save the sheet as CSV or .xlsx", s.name)
+	case isZip && bytes.Contains(content, []byte("opendocument.spreadsheet")):
+		Refuse("%s is an OpenDocument spreadsheet (.ods); save the sheet as CSV", s.name)
+	}
+	for _, format := range signatures {
+		if hasMagic(content, format.offset, format.magic) {
+			Refuse("%s is %s", s.name, format.advice)
 		}
 	}
-	if p, ok := packerOf(content); ok {
-		return nil, fmt.Errorf("%s is compressed twice, first with %s; unpack it once", s.name, p.name)
-	}
-	if hasMagic(content, 0, zipMagic) && bytes.Contains(content, []byte("xl/workbook.xml")) {
-		return s.firstSheet(content, mostBytes)
-	}
-	if advice := binaryFormat(content); advice != "" {
-		return nil, fmt.Errorf("%s is %s", s.name, advice)
-	}
-	return content, nil
+	return content
 }
 
 // unpack measures large content before it takes memory for it: a size that the file records may be wrong.
-func (p packer) unpack(f File, mostBytes int64) ([]byte, error) {
-	damaged := func(err error) error {
-		return fmt.Errorf("%s is a damaged or incomplete %s file (%w); copy or download it again", f.Name, p.name, err)
+func (p packer) unpack(f File, mostBytes int64) []byte {
+	check := func(err error) {
+		if err != nil {
+			Refuse("%s is a damaged or incomplete %s file (%w); copy or download it again", f.Name, p.name, err)
+		}
 	}
 	reader, err := p.open(f.Bytes)
-	if err != nil {
-		return nil, damaged(err)
-	}
+	check(err)
 	content, err := io.ReadAll(io.LimitReader(reader, mostBytes/16))
-	if err != nil {
-		return nil, damaged(err)
-	}
+	check(err)
 	if int64(len(content)) < mostBytes/16 {
-		return content, nil
+		return content
 	}
 	rest, err := io.Copy(io.Discard, io.LimitReader(reader, mostBytes+1-int64(len(content))))
-	if err != nil {
-		return nil, damaged(err)
-	}
+	check(err)
 	size := int64(len(content)) + rest
 	if size > mostBytes {
-		return nil, tooLarge(f.Name, "is, unzipped,")
+		Check(tooLarge(f.Name, "is, unzipped,"))
 	}
 	content = make([]byte, size)
 	reader, _ = p.open(f.Bytes) // it has been read once
 	_, err = io.ReadFull(reader, content)
-	return content, err
+	check(err)
+	return content
 }
 
 const zipMagic = "PK\x03\x04"
@@ -143,20 +144,4 @@ var signatures = []struct {
 	{0, "\x89PNG", "a PNG image; give the data as plain text"},
 	{0, "\xff\xd8\xff", "a JPEG image; give the data as plain text"},
 	{0, "version https://git-lfs", "a Git LFS pointer; fetch the real file with git lfs pull"},
-}
-
-// binaryFormat says what the content is and what to do about it, or "" if it may be text.
-func binaryFormat(content []byte) string {
-	switch isZip := hasMagic(content, 0, zipMagic); {
-	case isZip && bytes.Contains(content, []byte("xl/workbook")):
-		return "a binary Excel workbook (.xlsb); save the sheet as CSV or .xlsx"
-	case isZip && bytes.Contains(content, []byte("opendocument.spreadsheet")):
-		return "an OpenDocument spreadsheet (.ods); save the sheet as CSV"
-	}
-	for _, s := range signatures {
-		if hasMagic(content, s.offset, s.magic) {
-			return s.advice
-		}
-	}
-	return ""
 }

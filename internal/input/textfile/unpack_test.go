@@ -135,7 +135,7 @@ func TestWorkbooks(t *testing.T) {
 		"a given result":     {file: workbook(t, recalculation, formulaRow("<v>5</v>")), want: "5\n"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			s, err := textfile.Decode(c.file)
+			s, err := textfile.TryDecode(c.file)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -148,11 +148,12 @@ func TestWorkbooks(t *testing.T) {
 }
 
 func TestAnErrorNamesTheSheet(t *testing.T) {
-	s, err := textfile.Decode(workbook(t, "", sevenRow, sevenRow))
+	s, err := textfile.TryDecode(workbook(t, "", sevenRow, sevenRow))
 	if err != nil {
 		t.Fatal(err)
 	}
-	inputtest.WantError(t, s.Wrap(textfile.Place{Line: 1}, os.ErrInvalid), `f (its first sheet, "S1"), line 1`)
+	s.Line = 1
+	inputtest.WantError(t, s.Errorf("a fault"), `f (its first sheet, "S1"), line 1`)
 }
 
 func TestWorkbookRefusals(t *testing.T) {

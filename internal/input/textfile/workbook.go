@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
 	"path"
 	"regexp"
@@ -16,26 +15,36 @@ import (
 	"example.com/starling/internal/limit"
 )
 
-var (
-	errPastLimit    = fmt.Errorf("unzipped and written out in full, the rows are larger than the limit of %d GiB; use a part of them", limit.FileBytes>>30)
-	errUncalculated = errors.New("has a formula that was never calculated; open the workbook in a spreadsheet program and save it, or write values")
+const (
+	pastLimit    = "unzipped and written out in full, the rows are larger than the limit of %d GiB; use a part of them"
+	uncalculated = "%s has a formula that was never calculated; open the workbook in a spreadsheet program and save it, or write values"
 )
 
 // firstSheet writes a workbook's first visible sheet as tab-separated text, a line for each row.
-func (s *Source) firstSheet(stored []byte, mostBytes int64) ([]byte, error) {
-	text, sheets, err := s.readWorkbook(stored, mostBytes)
-	switch {
-	case errors.Is(err, errPastLimit), errors.Is(err, errUncalculated):
-		return nil, s.Wrap(Place{}, err)
-	case err != nil:
-		return nil, fmt.Errorf("%s is a damaged or incomplete Excel workbook (%w); copy it again, or save the sheet as CSV", s.name, err)
-	case len(bytes.TrimSpace(text)) == 0:
-		return nil, fmt.Errorf("%s: the first sheet, %s, is empty; move the sheet with the data to the front", s.name, Quote(sheets[0]))
-	case len(sheets) > 1:
-		s.Note(fmt.Sprintf("only the first of %d sheets, %s, was read", len(sheets), Quote(sheets[0])))
-		s.name += " (its first sheet, " + Quote(sheets[0]) + ")" // an error comes without the notes
+func (s *Source) firstSheet(stored []byte, mostBytes int64) []byte {
+	const main = "xl/workbook.xml"
+	book := &workbook{source: s, parts: map[string]*zip.File{}, isDate: map[int]bool{}}
+	book.open(stored, uint64(mostBytes))
+	worksheets := book.links(main, "worksheet") // and so no sheet that is a chart
+	for _, part := range []string{main, "xl/sharedstrings.xml", "xl/styles.xml"} {
+		book.decode(part, book)
 	}
-	return text, nil
+	sheets := slices.DeleteFunc(book.Sheets, func(sheet element) bool {
+		return worksheets[sheet.Link] == "" || cmp.Or(sheet.State, "visible") != "visible"
+	})
+	if len(sheets) == 0 || book.parts[worksheets[sheets[0].Link]] == nil {
+		book.check(errors.New("it has no visible sheet of cells"))
+	}
+	book.findDateStyles()
+	text := book.sheetText(worksheets[sheets[0].Link], mostBytes)
+	if len(bytes.TrimSpace(text)) == 0 {
+		s.Fail("the first sheet, %q, is empty; move the sheet with the data to the front", sheets[0].Name)
+	}
+	if len(sheets) > 1 {
+		s.Note("only the first of %d sheets, %q, was read", len(sheets), sheets[0].Name)
+		s.name += " (its first sheet, " + Quote(sheets[0].Name) + ")" // an error comes without the notes
+	}
+	return text
 }
 
 // workbook is what the sheets of an .xlsx file share.
@@ -47,6 +56,7 @@ type workbook struct {
 	Styles      []element  `xml:"cellXfs>xf"`
 	Strings     []richText `xml:"si"`
 
+	source *Source
 	parts  map[string]*zip.File // by name, in lower case
 	isDate map[int]bool         // by style
 }
@@ -76,57 +86,43 @@ func (t richText) String() string {
 	return strings.ReplaceAll(t.Text+strings.Join(t.Runs, ""), "_x000D_", "") // Excel's way to store a carriage return
 }
 
-func (s *Source) readWorkbook(stored []byte, mostBytes int64) (text []byte, sheets []string, err error) {
-	archive, err := zip.NewReader(bytes.NewReader(stored), int64(len(stored)))
-	if err != nil {
-		return nil, nil, err
+func (b *workbook) check(damage error) {
+	if damage != nil {
+		Refuse("%s is a damaged or incomplete Excel workbook (%w); copy it again, or save the sheet as CSV", b.source.name, damage)
 	}
-	book, room := &workbook{parts: map[string]*zip.File{}, isDate: map[int]bool{}}, uint64(mostBytes)
+}
+
+func (b *workbook) open(stored []byte, room uint64) {
+	archive, err := zip.NewReader(bytes.NewReader(stored), int64(len(stored)))
+	b.check(err)
 	for _, part := range archive.File {
 		if part.UncompressedSize64 > room { // a part that outgrows this size fails to be read
-			return nil, nil, errPastLimit
+			b.source.Fail(pastLimit, limit.FileBytes>>30)
 		}
 		room -= part.UncompressedSize64
-		book.parts[strings.ToLower(part.Name)] = part
+		b.parts[strings.ToLower(part.Name)] = part
 	}
-	const main = "xl/workbook.xml"
-	worksheets, err := book.links(main, "worksheet") // and so no sheet that is a chart
-	err = cmp.Or(err, book.decode(main, book), book.decode("xl/sharedstrings.xml", book), book.decode("xl/styles.xml", book))
-	first := ""
-	for _, sheet := range book.Sheets {
-		if part := worksheets[sheet.Link]; part != "" && cmp.Or(sheet.State, "visible") == "visible" {
-			first, sheets = cmp.Or(first, part), append(sheets, sheet.Name)
-		}
-	}
-	if err != nil || book.parts[first] == nil {
-		return nil, nil, cmp.Or(err, errors.New("it has no visible sheet of cells"))
-	}
-	book.findDateStyles()
-	text, err = s.sheetText(book, first, mostBytes)
-	return text, sheets, err
 }
 
 // decode adds what a part holds, if it is there, to a struct. It reads to the end, where the checksum is tested.
-func (b *workbook) decode(name string, into any) error {
+func (b *workbook) decode(name string, into any) {
 	if b.parts[name] == nil {
-		return nil
+		return
 	}
 	content, err := b.parts[name].Open()
-	if err != nil {
-		return err
-	}
+	b.check(err)
 	err = xml.NewDecoder(content).Decode(into)
 	_, damage := io.Copy(io.Discard, content)
-	return cmp.Or(damage, err)
+	b.check(cmp.Or(damage, err))
 }
 
 // links gives the parts of one kind that a part refers to, by the id of the link.
-func (b *workbook) links(from, kind string) (map[string]string, error) {
+func (b *workbook) links(from, kind string) map[string]string {
 	var list struct {
 		Links []element `xml:"Relationship"`
 	}
 	folder, name := path.Split(from)
-	err := b.decode(folder+"_rels/"+name+".rels", &list)
+	b.decode(folder+"_rels/"+name+".rels", &list)
 	parts := map[string]string{}
 	for _, link := range list.Links {
 		target, isAbsolute := strings.CutPrefix(strings.ToLower(link.Target), "/")
@@ -137,7 +133,7 @@ func (b *workbook) links(from, kind string) (map[string]string, error) {
 			parts[link.ID] = target
 		}
 	}
-	return parts, err
+	return parts
 }
 
 var (
