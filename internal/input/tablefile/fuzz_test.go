@@ -27,6 +27,8 @@ func fuzzTable(f *testing.F, sparse bool) {
 	for _, c := range tableRefusals {
 		add(c.text, c.options)
 	}
+	add(soilHeader+"1.5,1,good\n% no row\n2.5 '3' \"poor\"\n?,1,good\n{0 2, 2 poor}\n", Options{Labels: AnyLabels, Missing: Mean, TestFile: testFile(soilHeader + "{}\n")})
+	add("@relation r\n@attribute d date 'dd/MM/yyyy'\n@attribute s string\n@attribute y integer\n@data\n01/02/2024,p,1\n03/02/2024,p,2\n", Options{})
 	f.Fuzz(func(t *testing.T, text, test, label, ignore, group string, labels, missing uint8) {
 		o := Options{Label: label, Ignore: strings.Fields(ignore), Group: group, Labels: LabelKind(labels % 4), Missing: Missing(missing % 3)}
 		if test != "" {

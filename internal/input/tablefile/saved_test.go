@@ -38,6 +38,8 @@ func TestSavedWorkbooks(t *testing.T) {
 
 const soilHeader = "% Plots, 2020\n@RELATION 'a b'\n\n@attribute width REAL % m\n@Attribute 'the soil' {3, 1,2}\n@attribute crop{good,poor}\n@DATA\n"
 
+const hoursHeader = "@relation r\n@attribute u real\n@attribute y {8:30,9:30}\n@data\n"
+
 func TestDatesEmptyColumnsAndARFF(t *testing.T) {
 	lastTwo := func([]string) ([]int, error) { return []int{0, 1}, nil }
 	for name, c := range map[string]struct {
@@ -59,7 +61,9 @@ func TestDatesEmptyColumnsAndARFF(t *testing.T) {
 		"dates with a gap":     {text: "d,y\n,1\n2024-01-01,2\n2024-01-05,3\n", options: Options{Missing: Mean}, want: "[d (days since 2024-01-01)] [[2] [0] [4]] [1 2 3]", note: "days since"},
 		"dates as labels":      {text: "u,d\n5,2024-01-01\n7,2024-01-04\n", want: "[u] [[5] [7]] [0 3]", note: "days since"},
 		"dates in a formula":   {text: "d,u\n2024-01-01,5\n2024-01-04,7\n", options: Options{Choose: lastTwo, NoLabel: true}, want: "[d (days since 2024-01-01) u] [[0 5] [3 7]] [0 0]", note: "days since"},
-		"dates as categories":  {text: "d,y\n1/2/2024,1\n1/3/2024,2\n", options: Options{Categorical: []string{"d"}}, want: "[d=1/2/2024 d=1/3/2024] [[1 0] [0 1]] [1 2]", note: "became a feature"},
+		"a formula's test dates": {text: "d,e\n2024-01-01,2024-02-01\n2024-01-04,2024-02-02\n", test: "d,e\n2024-01-06,2024-02-08\n", options: Options{Choose: lastTwo, NoLabel: true},
+			want: "[d (days since 2024-01-01) e (days since 2024-02-01)] [[5 7]] [0]", note: "days since"},
+		"dates as categories": {text: "d,y\n1/2/2024,1\n1/3/2024,2\n", options: Options{Categorical: []string{"d"}}, want: "[d=1/2/2024 d=1/3/2024] [[1 0] [0 1]] [1 2]", note: "became a feature"},
 
 		"ARFF": {text: soilHeader + "1.5,1,good\n% no row\n2.5 '3' \"poor\" % why\n?,1,good\n", options: Options{Labels: AnyLabels, Missing: Drop},
 			want: "[width the soil=1 the soil=3] [[1.5 1 0] [2.5 0 1]] [-1 1]", note: "1 row of 3"},
@@ -70,6 +74,7 @@ func TestDatesEmptyColumnsAndARFF(t *testing.T) {
 		"ARFF's dates": {text: "@relation r\n@attribute a date 'dd/MM/yyyy HH:mm'\n@attribute b DATE\n@attribute y integer\n@data\n" +
 			"'01/02/2024 00:00',2020-01-01T00:00:00,1\n'02/02/2024 12:00',2020-01-01T06:00:00,2\n",
 			want: "[a (days since 2024-02-01) b (days since 2020-01-01)] [[0 0] [1.5 0.25]] [1 2]", note: "days since"},
+		"ARFF test rows like LIBSVM's": {text: hoursHeader + "1,8:30\n2,9:30\n", test: hoursHeader + "3,9:30\n", options: Options{Labels: TwoClasses}, want: "[u] [[3]] [1]"},
 		"ARFF's classes": {text: "@relation r\n@attribute s string\n@attribute y {5,6,7}\n@data\np,5\np,7\n'q r',6\n", options: Options{Labels: AnyLabels},
 			want: "[s=p s=q r] [[1 0] [1 0] [0 1]] [0 2 1]", note: "became a feature"},
 	} {

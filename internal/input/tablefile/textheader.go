@@ -15,7 +15,7 @@ func (f layoutFinder) startOfText() (start int, hasHeader bool) {
 		f.failWithNoRows()
 	}
 	r := f.sample[first]
-	if f.trained != nil {
+	if f.trained != nil && f.trained.plan.label >= 0 {
 		_, isClass := f.trained.labels.labelFor(r.Cell(f.trained.plan.label))
 		if isClass || textfile.IsMissing(r.Cell(f.trained.plan.label)) && !f.hasNamedColumn(first) {
 			return first, false
