@@ -21,7 +21,8 @@ type Quantity struct {
 
 	Figure Figure
 	Line   Line
-	// Curve plots it against the rounds, and Final against the settings that a sweep varies.
+	// Curve plots it against the rounds, or if runs spend it, the progress against it. Final plots it
+	// against the settings that a sweep varies.
 	Curve, Final Plot
 	Gauge        Gauge
 }

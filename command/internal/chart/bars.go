@@ -1,9 +1,9 @@
 package chart
 
 import (
+	"cmp"
 	"slices"
 
-	"example.com/starling/command/internal/results"
 	"example.com/starling/internal/numeric"
 )
 
@@ -29,16 +29,16 @@ const (
 	mostStrokes = 160
 )
 
-func (b Bars) tabulate(add func(...string)) {
-	cells := []string{b.XLabel}
+func (b Bars) tabulate(add func(...any)) {
+	cells := []any{b.XLabel}
 	for _, p := range b.Panels {
 		cells = append(cells, p.Label)
 	}
 	add(cells...)
 	for n, item := range b.Items {
-		cells[0] = results.Text(item)
+		cells[0] = item
 		for column, p := range b.Panels {
-			cells[1+column] = results.Number(p.Values[n])
+			cells[1+column] = p.Values[n]
 		}
 		add(cells...)
 	}
@@ -51,22 +51,18 @@ func (b Bars) compose() *drawing {
 	if named {
 		x = categoryAxis(b.Items)
 	}
-	ys, widest := make([]axis, len(b.Panels)), axis{}
+	ys, widest := make([]axis, len(b.Panels)), 0.0
 	for n, p := range b.Panels {
-		e := extent{seen: true} // a bar starts at 0
+		var e extent
 		e.add(p.Values...)
-		if ys[n].high = 1.08 * e.most; e.most == 0 {
-			ys[n].high = 1
-		}
-		if ys[n].markEvenly(0, ys[n].high, false, fewTicks); ys[n].widestLabel() > widest.widestLabel() {
-			widest = ys[n]
-		}
+		ys[n].high = cmp.Or(1.08*e.most, 1) // a bar starts at 0
+		ys[n].markEvenly(0, ys[n].high, false, fewTicks)
+		widest = max(widest, ys[n].widestLabel())
 	}
 	var f frame
 	for n, p := range b.Panels {
 		d.height += labelSize + 4
-		f = d.newFrame(x, widest, panelHeight, 0)
-		f.y = ys[n]
+		f = d.newFrame(x, ys[n], widest, panelHeight, 0)
 		d.write(p.Label, point{f.left, f.top - labelSize/2 - 2}, alignLeft, labelSize, ink)
 		d.drawGrid(f)
 		d.drawBars(f, p.Values)

@@ -2,8 +2,11 @@ package chart
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"testing"
+
+	"example.com/starling/command/internal/results"
 )
 
 // BenchmarkRender draws three curves with their bands, as most plots of a report are.
@@ -17,10 +20,14 @@ func BenchmarkRender(b *testing.B) {
 		}
 		l.Series = append(l.Series, s)
 	}
-	for _, format := range []string{"svg", "png", "pdf"} {
+	for format, draw := range map[string]func() error{
+		"svg": func() error { return results.Bytes(SVG(l))(io.Discard) },
+		"png": func() error { return l.compose().png(io.Discard) },
+		"pdf": func() error { return l.compose().pdf(io.Discard) },
+	} {
 		b.Run(format, func(b *testing.B) {
 			for b.Loop() {
-				if _, err := Render(l, format); err != nil {
+				if err := draw(); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -5,40 +5,30 @@
 package chart
 
 import (
-	"fmt"
+	"cmp"
 
 	"example.com/starling/command/internal/results"
 )
 
-// Figure is Lines, Fitted, Heat, Regions, Bars or Timeline.
+// Figure is Lines, Stacked, Fitted, Heat, Regions, Bars or Timeline.
 type Figure interface {
 	// compose lays the figure out, at the height that its legend and notes need.
 	compose() *drawing
-	// tabulate gives the numbers behind the figure, the header first.
-	tabulate(add func(cells ...string))
+	// tabulate is the results.Table of the numbers behind the figure, none left out.
+	tabulate(add func(cells ...any))
 }
 
-// Render draws a figure as "svg", "png" or "pdf". It is safe for concurrent use.
-func Render(f Figure, format string) ([]byte, error) { return f.compose().encode(format) }
+// SVG draws a figure. It is safe for concurrent use.
+func SVG(f Figure) []byte { return f.compose().svg() }
 
-// Save writes a figure to stem.FORMAT for each format. "csv" writes the numbers behind it, none left out.
-func Save(stem string, f Figure, formats ...string) error {
+// Save writes a figure to stem.svg, .png and .pdf, and perhaps its numbers to stem.csv.
+// It returns the SVG, and some line that only the SVG can show, if there is one.
+func Save(stem string, f Figure, withNumbers bool) (svg []byte, lacking string, err error) {
 	d := f.compose()
-	for _, format := range formats {
-		path := stem + "." + format
-		if format == "csv" {
-			if err := results.WriteCSV(path, f.tabulate); err != nil {
-				return err
-			}
-			continue
-		}
-		content, err := d.encode(format)
-		if err != nil {
-			return fmt.Errorf("cannot draw %s: %w", path, err)
-		}
-		if err := results.WriteFile(path, results.Bytes(content)); err != nil {
-			return err
-		}
+	svg = d.svg()
+	err = cmp.Or(results.WriteFile(stem+".svg", results.Bytes(svg)), results.WriteFile(stem+".png", d.png), results.WriteFile(stem+".pdf", d.pdf))
+	if withNumbers && err == nil {
+		err = results.WriteFile(stem+".csv", results.Table(f.tabulate).Write)
 	}
-	return nil
+	return svg, d.lacking(), err
 }

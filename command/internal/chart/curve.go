@@ -32,7 +32,7 @@ type curve struct {
 func (c *curve) across(n int) float64 { return c.frame.x.share(c.X[n] + c.shift) }
 
 func (c *curve) pointwise() bool {
-	return c.separate || c.length() == 1 || c.Markers && c.length() <= fewPoints
+	return c.separate || len(c.Y) == 1 || c.Markers && len(c.Y) <= fewPoints
 }
 
 func clamp(share float64) float64 { return min(max(share, 0), 1) }
@@ -47,15 +47,13 @@ func (c *curve) drawInterval(d *drawing, opacity uint8) {
 		if len(upper) == 1 {
 			c.drawBar(d, c.place(lower[0]), c.place(upper[0]))
 		} else if len(upper) > 1 {
-			tint := c.colour
-			tint.A = opacity
 			back := c.edge(lower, 1)
 			slices.Reverse(back)
-			d.fill(tint, append(c.edge(upper, -1), back...)...)
+			d.fill(faded(c.colour, opacity), append(c.edge(upper, -1), back...)...)
 		}
 		lower, upper = nil, nil
 	}
-	for n := range c.length() {
+	for n := range c.Y {
 		low, high := c.interval(n)
 		across, bottom, top := c.across(n), c.frame.y.share(low), c.frame.y.share(high)
 		if !numeric.Finite(across) || !numeric.Finite(c.Y[n]) || c.frame.y.share(c.Y[n]) > 1 || math.IsNaN(bottom) || math.IsNaN(top) {
@@ -113,7 +111,7 @@ func (c *curve) draw(d *drawing) {
 	// Places are shares of the frame. previous is NaN where there is nothing to join.
 	nowhere := point{math.NaN(), math.NaN()}
 	previous, end, lastStretch, lastOffScale := nowhere, nowhere, math.NaN(), math.Inf(-1)
-	for n := range c.length() {
+	for n := range c.Y {
 		here := point{c.across(n), c.frame.y.share(c.Y[n])}
 		if !numeric.Finite(here.x) || math.IsNaN(here.y) {
 			if c.Markers && c.X[n] <= 0 && !math.IsNaN(here.y) {

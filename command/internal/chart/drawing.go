@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"fmt"
 	"image/color"
 	"math"
 	"slices"
@@ -27,6 +26,8 @@ var (
 	gridInk  = color.NRGBA{0xe4, 0xe7, 0xeb, 0xff}
 	paper    = color.NRGBA{0xff, 0xff, 0xff, 0xff}
 )
+
+func faded(c color.NRGBA, opacity uint8) color.NRGBA { return color.NRGBA{c.R, c.G, c.B, opacity} }
 
 type point struct{ x, y float64 }
 
@@ -152,16 +153,4 @@ func (d *drawing) scaled(factor float64) *drawing {
 		scaled.inscriptions = append(scaled.inscriptions, line)
 	}
 	return scaled
-}
-
-func (d *drawing) encode(format string) ([]byte, error) {
-	switch format {
-	case "svg":
-		return d.svg(), nil
-	case "png":
-		return d.png(), nil
-	case "pdf":
-		return d.pdf()
-	}
-	return nil, fmt.Errorf("unknown picture format %q; use svg, png or pdf", format)
 }

@@ -3,6 +3,7 @@ package chart
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"example.com/starling/internal/syntax"
@@ -16,14 +17,9 @@ type Size struct{ Width, Height float64 }
 // ParseSize reads W:H.
 func ParseSize(text string) (Size, error) {
 	const least, most = 1.5, 20
-	var sides [2]float64
-	across, down, _ := strings.Cut(text, ":")
-	for n, part := range []string{across, down} {
-		side, err := syntax.Number(part)
-		if sound := side >= least && side <= most; err != nil || !sound {
-			return Size{}, fmt.Errorf("%.60q is not a width and a height in inches, each from %g to %d, such as 3.5:2.4", text, least, most)
-		}
-		sides[n] = side
+	sides, err := syntax.Numbers(text)
+	if err != nil || len(sides) != 2 || slices.Min(sides) < least || slices.Max(sides) > most {
+		return Size{}, fmt.Errorf("%.60q is not a width and a height in inches, each from %g to %d, such as 3.5:2.4", text, least, most)
 	}
 	return Size{sides[0], sides[1]}, nil
 }
@@ -33,13 +29,11 @@ type Fitted struct {
 	// Notes would stand below the figure. They are left to its caption.
 	Notes string
 
-	lines   Lines
+	Lines
 	drawing *drawing
 }
 
 func (f Fitted) compose() *drawing { return f.drawing }
-
-func (f Fitted) tabulate(add func(...string)) { f.lines.tabulate(add) }
 
 // Fit uses the largest type that leaves the axes most of the height. It fails rather than cut a text or go below 7 points.
 func (l Lines) Fit(size Size) (Fitted, error) {
@@ -70,7 +64,7 @@ func (l Lines) bare(width, axesHeight float64) *drawing {
 	d := &drawing{width: width, height: margin / 2, dotsPerInch: 300}
 	d.paragraph(l.Title, titleSize, ink)
 	d.height += margin / 2
-	l.draw(d, axesHeight)
+	l.draw(d, l.frame(d, axesHeight))
 	d.height += 2
 	return d
 }

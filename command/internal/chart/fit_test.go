@@ -21,7 +21,7 @@ func TestColumnFigureIsLegible(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if pdf, _ := Render(f, "pdf"); !bytes.Contains(pdf, []byte("/MediaBox [0 0 252.00 172.80]")) {
+		if !bytes.Contains(written(t, f.compose().pdf), []byte("/MediaBox [0 0 252.00 172.80]")) {
 			t.Error("the page is not 3.5 by 2.4 inches")
 		}
 		p := look(t, f)

@@ -17,8 +17,9 @@ type frame struct {
 }
 
 // newFrame places axes below all that is drawn so far, leaving room at their right.
-func (d *drawing) newFrame(x, y axis, height, room float64) frame {
-	left := margin + labelSize + 6 + y.widestLabel() + 2*tickLength
+// The labels of y get at least the indent, by which several frames line up.
+func (d *drawing) newFrame(x, y axis, indent, height, room float64) frame {
+	left := margin + labelSize + 6 + max(indent, y.widestLabel()) + 2*tickLength
 	right := d.width - margin - room
 	if last := len(x.ticks) - 1; last >= 0 { // a label at the very end hangs over
 		overhang := x.widestLabel()/2 - (1-x.ticks[last].share)*(right-left)

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"example.com/starling/command/internal/results"
 	"example.com/starling/internal/numeric"
 )
 
@@ -47,43 +46,62 @@ func (s *Series) legendText() string {
 	return cmp.Or(s.Name, s.Note)
 }
 
-func (s *Series) length() int { return min(len(s.X), len(s.Y)) }
+// Add appends a point, with the half-width of its interval or NaN.
+func (s *Series) Add(x, y, halfWidth float64) {
+	s.X, s.Y, s.Low, s.High = append(s.X, x), append(s.Y, y), append(s.Low, y-halfWidth), append(s.High, y+halfWidth)
+}
 
 // interval is NaN where there is none.
 func (s *Series) interval(n int) (low, high float64) {
-	if n >= min(len(s.Low), len(s.High)) {
+	if n >= len(s.Low) {
 		return math.NaN(), math.NaN()
 	}
 	return s.Low[n], s.High[n]
 }
 
-func (l Lines) tabulate(add func(...string)) {
+func (l Lines) tabulate(add func(...any)) {
 	add("series", "x", "y", "low", "high")
 	for _, s := range l.Series {
-		for n := range s.length() {
-			x := results.Number(s.X[n])
-			if s.X[n] >= 0 && s.X[n] < float64(len(l.Categories)) {
-				x = results.Text(l.Categories[int(s.X[n])])
+		for n, y := range s.Y {
+			if low, high := s.interval(n); len(l.Categories) > 0 {
+				add(s.Name, l.Categories[int(s.X[n])], y, low, high)
+			} else {
+				add(s.Name, s.X[n], y, low, high)
 			}
-			low, high := s.interval(n)
-			add(results.Text(s.Name), x, results.Number(s.Y[n]), results.Number(low), results.Number(high))
 		}
 	}
 }
 
 func (l Lines) compose() *drawing {
 	d := titled(l.Title)
-	l.draw(d, plotHeight)
+	l.draw(d, l.frame(d, plotHeight))
 	return d.finish(l.Note)
 }
 
-// draw adds axes of the given height, the curves and the legend.
-func (l Lines) draw(d *drawing, height float64) {
-	x := l.xAxis()
-	l.drawIn(d, d.newFrame(x, l.yAxis(x), height, 0))
+// Stacked is a figure above a lower one that has the same horizontal axis, such as a fit and its residuals.
+type Stacked struct{ Above, Below Lines }
+
+func (s Stacked) tabulate(add func(...any)) {
+	Lines{Series: slices.Concat(s.Above.Series, s.Below.Series)}.tabulate(add)
 }
 
-func (l Lines) drawIn(d *drawing, f frame) {
+func (s Stacked) compose() *drawing {
+	d, x := titled(s.Above.Title), s.Above.xAxis()
+	above, below := s.Above.yAxis(x), s.Below.yAxis(x)
+	widest := max(above.widestLabel(), below.widestLabel())
+	s.Above.draw(d, d.newFrame(x, above, widest, plotHeight, 0))
+	d.height += margin
+	s.Below.draw(d, d.newFrame(x, below, widest, plotHeight/2, 0))
+	return d.finish(s.Below.Note)
+}
+
+func (l Lines) frame(d *drawing, height float64) frame {
+	x := l.xAxis()
+	return d.newFrame(x, l.yAxis(x), 0, height, 0)
+}
+
+// draw adds the axes, the curves and the legend.
+func (l Lines) draw(d *drawing, f frame) {
 	d.drawGrid(f)
 	d.drawAxes(f, l.XLabel, l.YLabel, len(l.Categories) > 0)
 	for _, r := range l.Rules {
@@ -124,8 +142,8 @@ func (l Lines) xAxis() axis {
 	var e extent
 	whole, padding := true, 0.0
 	for _, s := range l.Series {
-		e.add(s.X[:s.length()]...)
-		whole = whole && !slices.ContainsFunc(s.X[:s.length()], func(x float64) bool { return x != math.Trunc(x) })
+		e.add(s.X...)
+		whole = whole && !slices.ContainsFunc(s.X, func(x float64) bool { return x != math.Trunc(x) })
 		if s.Markers || s.Diverged || s.Scatter {
 			padding = 0.04
 		}
@@ -137,7 +155,7 @@ func (l Lines) xAxis() axis {
 func (l Lines) yAxis(x axis) axis {
 	var sound, diverged, bounds extent
 	for _, s := range l.Series {
-		for n, y := range s.Y[:s.length()] {
+		for n, y := range s.Y {
 			switch {
 			case !numeric.Finite(s.X[n]) || x.log && s.X[n] <= 0:
 			case s.Diverged || l.Ceiling != 0 && y > l.Ceiling:

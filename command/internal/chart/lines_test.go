@@ -125,7 +125,7 @@ func TestOddValuesStayOnThePage(t *testing.T) {
 				pair := []float64{a, b}
 				look(t, Lines{LogY: log, Series: []Series{{X: []float64{1, 2}, Y: pair, Low: pair, High: []float64{b, a}}}})
 				look(t, Lines{LogX: log, Series: []Series{{X: pair, Y: []float64{1, 2}, Markers: true}}})
-				look(t, Heat{Log: log, Columns: []string{"a", "b"}, Rows: []string{"c"}, Cells: []HeatCell{{Value: a}, {Value: b}}})
+				look(t, Heat{Log: log, Tiles: twoTiles, Cells: pair})
 			}
 		}
 	}
@@ -141,7 +141,7 @@ func TestSavedFilesHoldNamesAsTextAndEveryDigit(t *testing.T) {
 		t.Errorf("the picture says %q", words)
 	}
 	stem := filepath.Join(t.TempDir(), "figure")
-	if err := Save(stem, l, "csv", "png", "pdf"); err != nil {
+	if _, _, err := Save(stem, l, true); err != nil {
 		t.Fatal(err)
 	}
 	read := func(format string) []byte {
@@ -161,8 +161,5 @@ func TestSavedFilesHoldNamesAsTextAndEveryDigit(t *testing.T) {
 	}
 	if pdf := read("pdf"); !bytes.HasPrefix(pdf, []byte("%PDF")) || !bytes.Contains(pdf, []byte("/FontFile2")) {
 		t.Error("the PDF does not hold its font")
-	}
-	if Save(stem, l, "gif") == nil {
-		t.Error("an unknown format was accepted")
 	}
 }

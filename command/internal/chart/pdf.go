@@ -1,7 +1,7 @@
 package chart
 
 import (
-	"bytes"
+	"io"
 	"slices"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
@@ -9,7 +9,7 @@ import (
 )
 
 // pdf goes to fpdf directly, because gonum/plot's canvas for it knows only Windows-1252 and garbles Greek.
-func (d *drawing) pdf() ([]byte, error) {
+func (d *drawing) pdf(w io.Writer) error {
 	const family = "LiberationSans"
 	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: d.width, Ht: d.height}})
 	// fpdf writes into the font as it takes a subset.
@@ -45,7 +45,5 @@ func (d *drawing) pdf() ([]byte, error) {
 		doc.Text(line.at.x, line.at.y, boxed(line.text))
 		doc.TransformEnd()
 	}
-	var out bytes.Buffer
-	err := doc.Output(&out)
-	return out.Bytes(), err
+	return doc.Output(w)
 }

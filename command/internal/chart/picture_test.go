@@ -34,11 +34,8 @@ type svgText struct {
 
 func look(t *testing.T, f Figure) (p picture) {
 	t.Helper()
-	svg, err := Render(f, "svg")
-	if err == nil {
-		err = xml.Unmarshal(svg, &p)
-	}
-	if err != nil {
+	svg := SVG(f)
+	if err := xml.Unmarshal(svg, &p); err != nil {
 		t.Fatal(err)
 	}
 	for _, path := range p.Paths {

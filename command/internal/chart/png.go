@@ -5,13 +5,16 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"image"
+	"io"
 	"math"
 
 	"git.sr.ht/~sbinet/gg"
 	"github.com/klauspost/compress/zlib"
+	"golang.org/x/image/font"
+	"golang.org/x/image/math/fixed"
 )
 
-func (d *drawing) png() []byte {
+func (d *drawing) png(w io.Writer) error {
 	d = d.scaled(float64(d.dotsPerInch) / pointsPerInch)
 	picture := image.NewRGBA(image.Rect(0, 0, int(math.Round(d.width)), int(math.Round(d.height))))
 	canvas := gg.NewContextForRGBA(picture)
@@ -32,15 +35,19 @@ func (d *drawing) png() []byte {
 		canvas.Stroke()
 	}
 	for _, line := range d.inscriptions {
-		canvas.Identity()
-		if line.upright {
-			canvas.RotateAbout(-math.Pi/2, line.at.x, line.at.y)
+		if !line.upright { // gg would resample each letter, which is slow
+			dot := fixed.Point26_6{X: fixed.Int26_6(math.Round(64 * line.at.x)), Y: fixed.Int26_6(math.Round(64 * line.at.y))}
+			(&font.Drawer{Dst: picture, Src: image.NewUniform(line.colour), Face: face(line.size), Dot: dot}).DrawString(boxed(line.text))
+			continue
 		}
+		canvas.Identity()
+		canvas.RotateAbout(-math.Pi/2, line.at.x, line.at.y)
 		canvas.SetColor(line.colour)
 		canvas.SetFontFace(face(line.size))
 		canvas.DrawString(boxed(line.text), line.at.x, line.at.y)
 	}
-	return encodePNG(picture, d.dotsPerInch)
+	_, err := w.Write(encodePNG(picture, d.dotsPerInch))
+	return err
 }
 
 // encodePNG filters no row. image/png tries five filters on each, which is slow and makes a plot no smaller.

@@ -5,9 +5,19 @@ import (
 	"image"
 	"image/color"
 	"image/png"
+	"io"
 	"math/rand/v2"
 	"testing"
 )
+
+func written(t *testing.T, write func(io.Writer) error) []byte {
+	t.Helper()
+	var file bytes.Buffer
+	if err := write(&file); err != nil {
+		t.Fatal(err)
+	}
+	return file.Bytes()
+}
 
 func decoded(t *testing.T, file []byte) *image.RGBA {
 	t.Helper()
@@ -36,7 +46,7 @@ func TestPNGHasShapesAndTextWhereTheDrawingSays(t *testing.T) {
 	d.stroke(pen{colour: colours[1], width: 2, dashes: []float64{10, 10}}, point{0, 40}, point{100, 40})
 	d.writeUpright("████████", point{80, 70}, 10)
 	d.write("████", point{10, 80}, alignLeft, 10, faintInk)
-	picture := decoded(t, d.png())
+	picture := decoded(t, written(t, d.png))
 	for at, want := range map[point]color.NRGBA{
 		{20, 15}: colours[0], {20, 25}: paper,
 		{5, 40}: colours[1], {15, 40}: paper, {25, 40}: colours[1],
@@ -53,7 +63,7 @@ func TestPNGRecordsItsResolution(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	file := fitted.compose().png()
+	file := written(t, fitted.compose().png)
 	// 300 dots an inch are 11,811, or 0x2e23, a metre.
 	if width := decoded(t, file).Rect.Dx(); width != 900 || !bytes.Contains(file[:60], []byte("pHYs\x00\x00\x2e\x23\x00\x00\x2e\x23\x01")) {
 		t.Errorf("the picture is %d wide, and begins %q", width, file[:60])
@@ -64,7 +74,7 @@ func TestCharactersThatTheFontLacksAreFound(t *testing.T) {
 	named := func(name string) Figure {
 		return Lines{Series: []Series{{Name: name, X: []float64{1}, Y: []float64{1}}}}
 	}
-	if got := Lacking(named("a 提 b")) + Lacking(named("ε Ж 10⁻³")); got != "a 提 b" {
+	if got := named("a 提 b").compose().lacking() + named("ε Ж 10⁻³").compose().lacking(); got != "a 提 b" {
 		t.Errorf("the font is said to lack %q", got)
 	}
 	if got := boxed("a 提□"); got != "a □□" || lacks('□') {

@@ -56,9 +56,9 @@ func boxed(text string) string {
 	}, text)
 }
 
-// Lacking is some line of a figure that only its SVG can show, or is empty.
-func Lacking(f Figure) string {
-	for _, line := range f.compose().inscriptions {
+// lacking is some line that only an SVG can show, or is empty.
+func (d *drawing) lacking() string {
+	for _, line := range d.inscriptions {
 		if boxed(line.text) != line.text {
 			return line.text
 		}

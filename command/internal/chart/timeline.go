@@ -6,10 +6,8 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"strconv"
 
 	"example.com/starling/actor"
-	"example.com/starling/command/internal/results"
 	"example.com/starling/internal/numeric"
 )
 
@@ -41,10 +39,10 @@ var spanStyles = []spanStyle{
 	{actor.Lost, pen{colour: colours[1], width: 0.5, dashes: []float64{1.5, 1.5}}, 0},
 }
 
-func (t Timeline) tabulate(add func(...string)) {
+func (t Timeline) tabulate(add func(...any)) {
 	add("kind", "agent", "sender", "round", "start", "end")
 	for _, s := range t.Spans {
-		add(results.Text(string(s.Kind)), strconv.Itoa(s.Agent), strconv.Itoa(s.Sender), strconv.Itoa(s.Round), results.Number(s.Start), results.Number(s.End))
+		add(s.Kind, s.Agent, s.Sender, s.Round, s.Start, s.End)
 	}
 }
 
@@ -59,7 +57,7 @@ func (t Timeline) compose() *drawing {
 	names := slices.Clone(t.Lanes)
 	slices.Reverse(names)
 	d := titled(t.Title)
-	f := d.newFrame(newAxis(e, false, false, 0), categoryAxis(names), min(36*float64(len(names)), max(plotHeight, 17*float64(len(names)))), 0)
+	f := d.newFrame(newAxis(e, false, false, 0), categoryAxis(names), 0, min(36*float64(len(names)), max(plotHeight, 17*float64(len(names)))), 0)
 	d.drawGrid(frame{box: f.box, x: f.x})
 	d.drawAxes(f, "simulated time", "agent", false)
 	l := lanes{f, len(names), t.slowLanes(), messages <= mostLines}

@@ -1,11 +1,13 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"example.com/starling/command/internal/results"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios"
 )
@@ -28,53 +30,85 @@ func AtEqualX(name string, trials []*scenarios.Trial, x, y Reading) Series {
 	return meanCurve(name, trials, x, y, x, true)
 }
 
+// meanCurve has its points where the trial of least progress has its samples.
+// Unless the others may be interpolated, a point needs a sample of them all.
 func meanCurve(name string, trials []*scenarios.Trial, x, y, progress Reading, interpolate bool) Series {
-	s := Series{Name: name}
-	trials = slices.DeleteFunc(slices.Clone(trials), func(t *scenarios.Trial) bool { return t == nil })
-	var notes []string
-	finished, interrupted := countStatus(trials, scenarios.Finished), countStatus(trials, scenarios.Interrupted)+countStatus(trials, scenarios.TimedOut)
-	if finished > 0 && interrupted > 0 && finished+interrupted == len(trials) {
-		notes = append(notes, fmt.Sprintf("the %d of %d trials that finished", finished, len(trials)))
-		trials = slices.DeleteFunc(trials, func(t *scenarios.Trial) bool { return t.Status != scenarios.Finished })
-	}
+	trials, notes, diverged := comparableTrials(trials, progress)
+	s := Series{Name: name, Note: strings.Join(notes, "; "), Diverged: diverged}
 	if len(trials) == 0 {
 		return s
 	}
 	halfWidthPerDeviation := bandFactor(len(trials))
-	for at, ys := range aligned(trials, x, y, progress, interpolate) {
-		meanY, deviation := moments(ys)
-		s.X, s.Y = append(s.X, at), append(s.Y, meanY)
-		if half := halfWidthPerDeviation * deviation; len(trials) > 1 {
-			s.Low, s.High = append(s.Low, meanY-half), append(s.High, meanY+half)
+	shortest := slices.MinFunc(trials, func(a, b *scenarios.Trial) int { return cmp.Compare(end(a, progress), end(b, progress)) })
+	xs, ys, next := make([]float64, len(trials)), make([]float64, len(trials)), make([]int, len(trials))
+	for n := range shortest.Trace {
+		at, whole := progress(&shortest.Trace[n]), true
+		for t, trial := range trials {
+			for next[t] < len(trial.Trace) && progress(&trial.Trace[next[t]]) <= at {
+				next[t]++
+			}
+			if last := next[t] - 1; last >= 0 && progress(&trial.Trace[last]) == at {
+				xs[t], ys[t] = x(&trial.Trace[last]), y(&trial.Trace[last])
+			} else {
+				xs[t], ys[t], whole = at, between(trial.Trace, next[t], at, progress, y), false
+			}
+		}
+		if whole || interpolate {
+			meanX, _ := moments(xs)
+			meanY, deviation := moments(ys)
+			s.Add(meanX, meanY, halfWidthPerDeviation*deviation)
 		}
 	}
-
-	s.Diverged = countStatus(trials, scenarios.Diverged) > 0
-	for _, status := range []scenarios.Status{scenarios.Diverged, scenarios.Failed, scenarios.Interrupted, scenarios.TimedOut} {
-		if count := countStatus(trials, status); count == len(trials) {
-			notes = append(notes, string(status))
-		} else if count > 0 {
-			notes = append(notes, fmt.Sprintf("%d of %d trials %s", count, len(trials), status))
-		}
-	}
-	allDiverged := countStatus(trials, scenarios.Diverged) == len(trials)
-	if !allDiverged && slices.ContainsFunc(trials, func(t *scenarios.Trial) bool { return end(t, progress) != end(trials[0], progress) }) {
-		notes = append(notes, "until the first trial stopped")
-	}
-	s.Note = strings.Join(notes, "; ")
 	return s
 }
 
-func countStatus(trials []*scenarios.Trial, status scenarios.Status) (count int) {
-	for _, t := range trials {
-		if t.Status == status {
-			count++
+// comparableTrials are those that enter the mean. The notes say what it leaves out.
+func comparableTrials(all []*scenarios.Trial, progress Reading) (trials []*scenarios.Trial, notes []string, diverged bool) {
+	trials = slices.DeleteFunc(slices.Clone(all), func(t *scenarios.Trial) bool { return t == nil })
+	count := func(status scenarios.Status) int { return results.Count(&scenarios.Result{Trials: trials}, status) }
+	finished, interrupted := count(scenarios.Finished), count(scenarios.Interrupted)+count(scenarios.TimedOut)
+	if finished > 0 && interrupted > 0 && finished+interrupted == len(trials) {
+		notes = append(notes, fmt.Sprintf("the %d of %d trials that finished", finished, len(trials)))
+		trials = slices.DeleteFunc(trials, func(t *scenarios.Trial) bool { return t.Status != scenarios.Finished })
+	}
+	for _, status := range []scenarios.Status{scenarios.Diverged, scenarios.Failed, scenarios.Interrupted, scenarios.TimedOut} {
+		if n := count(status); n > 0 && n == len(trials) {
+			notes = append(notes, string(status))
+		} else if n > 0 {
+			notes = append(notes, fmt.Sprintf("%d of %d trials %s", n, len(trials), status))
 		}
 	}
-	return count
+	uneven := slices.ContainsFunc(trials, func(t *scenarios.Trial) bool { return end(t, progress) != end(trials[0], progress) })
+	if uneven && count(scenarios.Diverged) < len(trials) {
+		notes = append(notes, "until the first trial stopped")
+	}
+	return trials, notes, count(scenarios.Diverged) > 0
+}
+
+// between is y at an x that lies before the sample next, and after the one before it.
+// Positive values are joined geometrically, as errors fall by factors and a straight line would overstate them.
+func between(trace []scenarios.Sample, next int, at float64, x, y Reading) float64 {
+	if next == 0 || next == len(trace) {
+		return math.NaN()
+	}
+	before, after := &trace[next-1], &trace[next]
+	share, from, to := (at-x(before))/(x(after)-x(before)), y(before), y(after)
+	if from > 0 && to > 0 {
+		return math.Pow(from, 1-share) * math.Pow(to, share)
+	}
+	return from + share*(to-from)
+}
+
+// end is how far a trial got, and −1 if that is unknown.
+func end(t *scenarios.Trial, progress Reading) float64 {
+	if last := len(t.Trace) - 1; last >= 0 && numeric.Finite(progress(&t.Trace[last])) {
+		return progress(&t.Trace[last])
+	}
+	return -1
 }
 
 // bandFactor turns a deviation into an interval's half-width. Student's quantile is too slow to find at every sample.
+// It is NaN for one trial.
 func bandFactor(trials int) float64 {
 	probe := make([]float64, trials)
 	probe[0] = 1

@@ -30,7 +30,7 @@ func TestBandIsStudentsAtAnyScale(t *testing.T) {
 			t.Errorf("in units of %g: %v, and not %v", unit, got, want)
 		}
 	}
-	if s := gapOver(trial(scenarios.Finished, 1, 2)); s.Low != nil {
+	if s := gapOver(trial(scenarios.Finished, 1, 2)); !math.IsNaN(s.Low[0]) || !math.IsNaN(s.High[0]) {
 		t.Error("a single trial has a band")
 	}
 }

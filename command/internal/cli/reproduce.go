@@ -30,10 +30,10 @@ func (in *invocation) reproduce(ctx context.Context) error {
 	if err != nil {
 		return badInput(err)
 	}
-	if err := reproduce.CheckUnused(dir, names); err != nil {
+	folder, err := reproduce.Open(dir, names)
+	if err != nil {
 		return badInput(err)
 	}
-	folder := reproduce.Folder{Dir: dir}
 	for _, name := range names {
 		bar := newProgress(in.stderr)
 		options.Progress = func(done, total int) { bar.show(float64(done) / float64(total)) }

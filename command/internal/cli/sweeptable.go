@@ -108,7 +108,7 @@ func printSweep(w io.Writer, s *results.Sweep) {
 		fmt.Fprintln(w, "Figures are means over the trials, ± a 95% confidence interval.")
 	}
 	for _, sentence := range append(s.Legend(ranking), s.Caveats(ranking)...) {
-		fmt.Fprintln(w, sentence)
+		fmt.Fprintln(w, printable(sentence))
 	}
 	printVerdicts(w, s.Verdicts(ranking))
 }

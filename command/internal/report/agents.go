@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"example.com/starling/command/internal/chart"
 	"example.com/starling/command/internal/results"
@@ -44,7 +45,7 @@ func agentsSection(dir string, r *scenarios.Result) section {
 		for agent := range names {
 			panel.Values[agent] = numeric.Mean(overTrials(agent, a.of))
 		}
-		bars.Panels, s.Table.Header = append(bars.Panels, panel), append(s.Table.Header, cell{Text: a.label, Number: true})
+		bars.Panels, s.Table.Header = append(bars.Panels, panel), append(s.Table.Header, cell{Text: a.label})
 	}
 	s.Plots = append(timelinePlots(r, names, "timeline", "Timeline"), Plot{Name: "agents", Figure: bars, withNumbers: true,
 		Caption: "A straggler makes the fewest steps, or where all make the same, waits the least."})
@@ -57,11 +58,11 @@ func agentsSection(dir string, r *scenarios.Result) section {
 		return cmp.Or(cmp.Compare(steps[a], steps[b]), cmp.Compare(waiting[a], waiting[b]))
 	})
 	for _, agent := range order[:min(len(order), mostAgents)] {
-		row := textCells(names[agent])
+		var row []cell
 		for _, a := range activities {
 			row = append(row, meanCell(overTrials(agent, a.of), Number, 4))
 		}
-		s.Table.Rows = append(s.Table.Rows, row)
+		s.Table.add(names[agent], row...)
 	}
 	s.Note = "The slowest first: by fewest steps, and then by least waiting."
 	if len(order) > mostAgents {
@@ -69,6 +70,36 @@ func agentsSection(dir string, r *scenarios.Result) section {
 	}
 	if len(trials) > 1 {
 		s.Table.Note = intervalNote
+	}
+	return s
+}
+
+const mostLanes = 16
+
+// timelinePlots has the run's timeline, if it has one. agents names them all.
+func timelinePlots(r *scenarios.Result, agents []string, name, title string) []Plot {
+	n := slices.IndexFunc(r.Trials, func(t *scenarios.Trial) bool { return len(t.Timeline) > 0 })
+	if n < 0 {
+		return nil
+	}
+	note := fmt.Sprintf("The start of trial %d.", r.Trials[n].Number)
+	if len(agents) > mostLanes {
+		note += fmt.Sprintf(" The first %d of %s, and the messages among them.", mostLanes, Counted(len(agents), "agent"))
+	}
+	return []Plot{{
+		Name: name, withNumbers: true,
+		Caption: "A straggler has long steps, and others wait for it. A late message came after the step of its round began, or in async after a newer one.",
+		Figure:  chart.Timeline{Title: title, Lanes: agents[:min(len(agents), mostLanes)], Spans: r.Trials[n].Timeline, Note: note},
+	}}
+}
+
+// timelinesSection has the timelines of a few runs.
+func timelinesSection(runs []Run) section {
+	s := section{Title: "Timelines"}
+	for n, run := range runs {
+		if r := run.result; r != nil && results.Timed(&r.Spec) && len(runs) <= results.MostTimelines {
+			s.Plots = append(s.Plots, timelinePlots(r, results.AgentNames(run.dir, r.Agents), "timeline-"+strconv.Itoa(n), "Timeline, "+run.Name)...)
+		}
 	}
 	return s
 }

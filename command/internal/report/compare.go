@@ -1,9 +1,11 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,33 +14,55 @@ import (
 	"example.com/starling/internal/numeric"
 )
 
-// Report is about some finished folders. It is ready to write, so that bad input is refused before there is a folder for it.
-type Report struct {
-	// Warnings are those on the comparison itself.
-	Warnings []string
-	// Caption holds the notes that a figure of fixed size has no room for.
-	Caption string
-
-	page *page
-	// runs are named for a legend.
-	runs []Run
+// IsCurve reports whether a path is a file, and so a curve from elsewhere, which only a Custom figure shows.
+func IsCurve(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
-// readFolders overlays runs and sweeps, and counts the runs of each. A single folder gets the report of its own kind.
+// Read overlays the runs and sweeps in some folders, and keeps a place among them for each curve.
+// A single folder gets the report of its own kind.
+func Read(paths []string) (*Report, error) {
+	dirs := slices.DeleteFunc(slices.Clone(paths), IsCurve)
+	if len(dirs) == 0 {
+		return nil, errors.New("a file is a curve to draw beside runs; give the folder of a finished run or sweep too")
+	}
+	r, counts, err := readFolders(dirs)
+	if err != nil || len(dirs) == len(paths) {
+		return r, err
+	}
+	r.runs[0].Name = cmp.Or(r.runs[0].Name, filepath.Base(absolute(dirs[0])))
+	at := 0
+	for n, name := range shortNames(paths) {
+		if IsCurve(paths[n]) {
+			r.runs, at = slices.Insert(r.runs, at, Run{Name: name, curve: paths[n]}), at+1
+		} else {
+			at, counts = at+counts[0], counts[1:]
+		}
+	}
+	return r, nil
+}
+
+// readFolders also counts the runs of each.
 func readFolders(dirs []string) (_ *Report, counts []int, err error) {
 	var runs []Run
 	var commands []repeat
 	for n, name := range shortNames(dirs) {
-		f, err := readFolder(dirs[n])
+		s, err := results.Read(dirs[n])
 		if err != nil {
 			return nil, nil, err
-		} else if len(dirs) == 1 {
-			return &Report{page: f.page(), runs: slices.Clone(f.runs)}, []int{len(f.runs)}, nil
 		}
-		for _, run := range withResults(f.runs) {
+		g := newGrid(dirs[n], s)
+		if len(dirs) == 1 {
+			r := g.page()
+			r.runs = g.legend()
+			return r, []int{len(r.runs)}, nil
+		}
+		begun := withResults(g.legend())
+		for _, run := range begun {
 			runs = append(runs, run.named(strings.TrimSuffix(name+": "+run.Name, ": ")))
 		}
-		commands, counts = append(commands, f.command), append(counts, len(withResults(f.runs)))
+		commands, counts = append(commands, g.command()), append(counts, len(begun))
 	}
 	if len(runs) == 0 {
 		return nil, nil, errors.New("there is no run to report; give the folder of a finished run or sweep")
@@ -46,68 +70,27 @@ func readFolders(dirs []string) (_ *Report, counts []int, err error) {
 	return compareRuns(runs, commands), counts, nil
 }
 
-// Write puts report.html and its plots in the folder out. It adds any warning on the drawing.
-func (r *Report) Write(out string) error {
-	known := len(r.page.Warnings)
-	err := r.page.write(out)
-	r.Warnings = append(r.Warnings, r.page.Warnings[known:]...)
-	return err
-}
-
-// folder is a run or a sweep, with its own page and the command that repeats it.
-type folder struct {
-	runs    []Run
-	page    func() *page
-	command repeat
-}
-
-func readFolder(dir string) (*folder, error) {
-	if !results.IsSweep(dir) {
-		r, err := results.ReadRun(dir)
-		if err != nil {
-			return nil, err
-		}
-		return &folder{[]Run{runOf("", dir, r)}, func() *page { return runPage(dir, r) }, runCommand(dir, r)}, nil
-	}
-	sweep, err := results.ReadSweep(dir)
-	if err != nil {
-		return nil, err
-	}
-	g := newGrid(dir, sweep)
-	f := &folder{page: g.page, command: sweepCommand(dir, sweep)}
-	for n, run := range g.runs {
-		f.runs = append(f.runs, run.named(g.label(n, g.wideAxes())))
-	}
-	return f, nil
-}
-
 // compareRuns takes runs that are named by their folders, and the command of each folder.
 func compareRuns(runs []Run, commands []repeat) *Report {
 	common, differing := compareSettings(runs)
-	differences, names, folders := section{Title: "Settings that differ"}, [][]cell{}, []string{}
-	for n, run := range runs {
-		if names, folders = append(names, textCells(run.Name)), append(folders, run.Name); len(differing[n]) > 0 {
-			differences.Table.addSettings("Run", run.Name, differing[n])
-		}
+	folder := func(n int) []string { return []string{runs[n].Name} }
+	legend := slices.Clone(runs)
+	for n, name := range legendNames(differing) {
+		legend[n].Name = name
 	}
-	r := &Report{Warnings: mismatch(runs)}
-	for n, name := range legendNames(differing, folders) {
-		r.runs = append(r.runs, runs[n].named(name))
-	}
-	r.page = &page{
+	return &Report{
 		Title: "Comparison", Subtitle: Counted(len(runs), "run") + " from " + Counted(len(commands), "folder"),
-		Alerts: gather(runs, failureOf), Warnings: append(mismatch(runs), gather(runs, warningsOf)...),
+		Alerts: gather(runs, failureOf), Warnings: mismatch(runs), RunWarnings: gather(runs, warningsOf), runs: legend,
 		Sections: []section{
-			differences,
-			{Title: "Results", Table: comparisonTable("each run's "+results.SummaryFile+" has the rest", []string{"Run"}, names, runs)},
+			{Title: "Settings that differ", Table: differences("Run", runs, differing)},
+			{Title: "Results", Table: comparisonTable("each run's "+results.SummaryFile, runs, []string{"Run"}, folder)},
 			privacySection(runs),
-			overlaysSection(r.runs),
-			timelinesSection(r.runs),
+			overlaysSection(legend),
+			timelinesSection(legend),
 			settingsSection("Settings that all share", common),
 			{Title: "Repeat these runs", Commands: commands},
 		},
 	}
-	return r
 }
 
 // shortNames drops the leading folders that all the paths share.

@@ -2,10 +2,12 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/starling/command/internal/chart"
 	"example.com/starling/command/internal/results"
 	"example.com/starling/internal/quantity"
+	"example.com/starling/network"
 	"example.com/starling/scenarios"
 )
 
@@ -15,8 +17,9 @@ type Plot struct {
 	Figure        chart.Figure
 	// withNumbers asks for a CSV file too, where no other file holds the plotted values.
 	withNumbers bool
-	// stem names the files of a plot that is already saved.
+	// stem, if set, names its files. svg is set once they are saved.
 	stem string
+	svg  []byte
 }
 
 // Curves plots whatever applies to the runs, as they went on. The live page shows the same plots.
@@ -28,7 +31,7 @@ func Curves(runs []Run) []Plot {
 }
 
 // curvesAgainst plots the progress against each cost, and then all else against the rounds.
-func curvesAgainst(runs []Run, costs ...cost) (plots []Plot) {
+func curvesAgainst(runs []Run, costs ...measure) (plots []Plot) {
 	if !rounds.knownIn(runs) {
 		return nil
 	}
@@ -58,49 +61,45 @@ func curvesAgainst(runs []Run, costs ...cost) (plots []Plot) {
 	return plots
 }
 
-func overlay(runs []Run, y measure, x cost) Plot {
+func overlay(runs []Run, y, x measure) Plot {
 	plot := Plot{Name: y.Name, Caption: y.Caption, Figure: meanCurves(runs, y, x)}
-	if x.name != rounds.name {
-		plot.Name += "-" + x.name
-		plot.Caption = x.caption
+	if x.Name != rounds.Name {
+		plot.Name += "-" + x.Name
+		plot.Caption = x.Caption
 	}
 	return plot
 }
 
-func meanCurves(runs []Run, y measure, x cost) chart.Lines {
+func meanCurves(runs []Run, y, x measure) chart.Lines {
 	lines, mean := axes(runs, y, x), chart.OverTrials
-	if x.uneven {
-		mean = chart.AtEqualX
+	if x.Name == elapsed.Name || x.Name == bits.Name { // which differ much between trials in the same round
+		if mean = chart.AtEqualX; commonTrials(runs) != 1 {
+			lines.Note += " Trials are interpolated between their samples, and averaged at equal " + x.Name + "."
+		}
 	}
+	lines.Note += x.untimedNote(runs)
 	for _, run := range runs {
 		series := mean(run.Name, run.Trials, x.of, y.of)
 		if own := []Run{run}; rounds.knownIn(own) && !x.knownIn(own) {
-			series.Note = x.name + " not recorded"
+			series.Note = x.Name + " not recorded"
 		}
 		if series.Note == "" && commonTrials(runs) == 0 {
 			series.Note = Counted(len(run.Trials), "trial")
 		}
 		lines.Series = append(lines.Series, series)
 	}
-	lines.Ceiling = ceiling(runs, func(run int) (largest float64) {
-		for _, v := range lines.Series[run].Y {
-			if v > largest {
-				largest = v
-			}
-		}
-		return largest
-	})
+	lines.Ceiling = ceiling(runs, func(run int) []float64 { return lines.Series[run].Y })
 	return lines
 }
 
 // axes gives long runs a log axis of rounds where progress is measured: a rate then shows as a slope, and
 // the early rounds have room.
-func axes(runs []Run, y measure, x cost) chart.Lines {
+func axes(runs []Run, y, x measure) chart.Lines {
 	const fewRounds = 30
 	long := anySample(runs, func(s *scenarios.Sample) bool { return s.Round > fewRounds })
 	return chart.Lines{
 		Rules: append(targetRules(runs, y.Name), changeRules(runs, x)...),
-		Title: y.Title, XLabel: x.label, YLabel: y.Label, Note: trialsNote(runs) + x.note(runs),
+		Title: y.Title, XLabel: x.Label, YLabel: y.Label, Note: trialsNote(runs),
 		LogX: long && (y.Log || y.Quality || y.Name == objective.Name), LogY: y.Log,
 	}
 }
@@ -113,6 +112,40 @@ func targetRules(runs []Run, plotted string) (rules []chart.Rule) {
 				rules = append(rules, rule)
 			}
 		}
+	}
+	return rules
+}
+
+// changeRules marks where agents leave or join, as each run's first trial met that.
+func changeRules(runs []Run, x measure) (rules []chart.Rule) {
+	const mostNamed = 8
+	mark := func(trace []scenarios.Sample, round int, name string) {
+		n := slices.IndexFunc(trace, func(s scenarios.Sample) bool { return s.Round >= float64(round) })
+		if n < 0 || round == 1 {
+			return
+		}
+		at := x.of(&trace[n])
+		if same := slices.IndexFunc(rules, func(r chart.Rule) bool { return r.At == at }); same < 0 {
+			rules = append(rules, chart.Rule{Name: name, At: at, Vertical: true})
+		} else if rules[same].Name != name {
+			rules[same].Name = "several change"
+		}
+	}
+	for _, run := range runs {
+		if run.Spec == nil || len(run.Trials) == 0 {
+			continue
+		}
+		for _, text := range run.Spec.Leave {
+			agent, rounds, _ := strings.Cut(text, ":")
+			if away, err := network.ParseWindow(rounds); err == nil {
+				if mark(run.Trials[0].Trace, away.From, agent+" leaves"); away.To != network.Forever {
+					mark(run.Trials[0].Trace, away.To+1, agent+" joins")
+				}
+			}
+		}
+	}
+	for n := 0; len(rules) > mostNamed && n < len(rules); n++ {
+		rules[n].Name = ""
 	}
 	return rules
 }

@@ -9,6 +9,8 @@ import (
 
 	"example.com/starling/command/internal/chart"
 	"example.com/starling/command/internal/results"
+	"example.com/starling/internal/input/tablefile"
+	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/quantity"
 	"example.com/starling/internal/syntax"
@@ -23,9 +25,7 @@ type Custom struct {
 }
 
 // CustomStem is the name of its files, less their extensions.
-const CustomStem = results.PlotPrefix + customName
-
-const customName = "custom"
+const CustomStem = results.PlotPrefix + "custom"
 
 // Add puts the figure at the top of the report.
 func (r *Report) Add(c Custom) error {
@@ -45,7 +45,7 @@ func (r *Report) Add(c Custom) error {
 		return err
 	}
 	if !anySample(runs, func(s *scenarios.Sample) bool { return numeric.Finite(x.of(s)) && numeric.Finite(y.of(s)) }) {
-		return fmt.Errorf("there is nothing to plot: %s against %s is unknown throughout these runs; choose another -y or -x", y.Name, x.name)
+		return fmt.Errorf("there is nothing to plot: %s against %s is unknown throughout these runs; choose another -y or -x", y.Name, x.Name)
 	}
 	lines := meanCurves(runs, y, x)
 	lines.Title = c.Title
@@ -69,7 +69,7 @@ func (r *Report) Add(c Custom) error {
 		}
 	}
 	shareNote(&lines)
-	plot := Plot{Name: customName, Figure: lines, withNumbers: true}
+	plot := Plot{Name: "custom", stem: CustomStem, Figure: lines, withNumbers: true}
 	if c.Size != (chart.Size{}) {
 		fitted, err := lines.Fit(c.Size)
 		if err != nil {
@@ -77,8 +77,22 @@ func (r *Report) Add(c Custom) error {
 		}
 		plot.Figure, plot.Caption, r.Caption = fitted, fitted.Notes, fitted.Notes
 	}
-	r.page.Sections = slices.Insert(r.page.Sections, 0, section{Title: "Figure", Plots: []Plot{plot}})
+	r.Sections = slices.Insert(r.Sections, 0, section{Title: "Figure", Plots: []Plot{plot}})
 	return nil
+}
+
+// readCurve draws a run's file as it stands. What it measures is the user's word.
+func (r *Report) readCurve(run Run, x, y string) (chart.Series, error) {
+	file, err := textfile.Load(run.curve)
+	if err != nil {
+		return chart.Series{}, err
+	}
+	curve, err := tablefile.ReadCurve(file, x, y, results.TraceColumns())
+	if err != nil {
+		return chart.Series{}, err
+	}
+	r.Warnings = append(r.Warnings, curve.Notes...)
+	return chart.Series{Name: run.Name, X: curve.X, Y: curve.Y, Markers: true}, nil
 }
 
 // setScale leaves an axis as it is if the user named no scale.
@@ -111,13 +125,13 @@ func named(runs []Run, legend []string) ([]Run, error) {
 	return runs, nil
 }
 
-func costNamed(name string, runs []Run) (cost, error) {
+func costNamed(name string, runs []Run) (measure, error) {
 	names := []string{"round", "time", "evaluations", "bits"}
 	n := slices.Index(names, name)
 	if n < 0 {
-		return cost{}, fmt.Errorf("-x: %w", syntax.Unknown("axis", name, names))
+		return measure{}, fmt.Errorf("-x: %w", syntax.Unknown("axis", name, names))
 	}
-	return []cost{rounds, elapsed, evaluationsOf(runs), bits}[n], nil
+	return []measure{rounds, elapsed, evaluationsOf(runs), bits}[n], nil
 }
 
 // columnNamed is a column of the trace. Its label has to do without a title.

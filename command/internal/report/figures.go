@@ -60,34 +60,6 @@ func keyFiguresOf(runs []Run) []figure {
 	})
 }
 
-// Reading is a figure of a running trial.
-type Reading struct {
-	Name  string `json:"name"`
-	Value string `json:"value"`
-}
-
-// Readings are what the live page shows of a trial so far. They leave out what is unknown.
-func Readings(spec *scenarios.Spec, o scenarios.Outcome) (readings []Reading) {
-	const digits = 4
-	for _, f := range figuresOf([]Run{{Spec: spec, Trials: []*scenarios.Trial{{Outcome: o}}}}) {
-		text := f.write(f.Figure.Shown(f.of(&o)), digits)
-		if f.Share {
-			text = Percent(f.of(&o))
-		}
-		if f.Figure.Live != "" {
-			readings = append(readings, Reading{f.Figure.Live, text})
-		}
-	}
-	return readings
-}
-
-func (f figure) write(value float64, digits int) string {
-	if f.Figure.Scientific {
-		return scientific(value, digits)
-	}
-	return Number(value, digits)
-}
-
 // cell combines all the trials, and so is unknown if any trial's value is.
 func (f figure) cell(r *scenarios.Result) cell {
 	if r == nil {
@@ -100,7 +72,10 @@ func (f figure) cell(r *scenarios.Result) cell {
 	if f.Combine == quantity.Largest && len(values) > 0 {
 		values = []float64{slices.Max(values)}
 	}
-	return meanCell(values, f.write, f.Figure.Digits)
+	if f.Figure.Scientific {
+		return meanCell(values, scientific, f.Figure.Digits)
+	}
+	return meanCell(values, Number, f.Figure.Digits)
 }
 
 // meanCell has a margin if the values differ.
@@ -171,17 +146,17 @@ func statusCell(r *scenarios.Result) cell {
 
 const intervalNote = "Means over the trials, ± the half-width of the 95% confidence interval (Student's t)."
 
-// comparisonTable has a row for each run, after the cells that name it.
-func comparisonTable(rest string, header []string, names [][]cell, runs []Run) table {
+// comparisonTable has a row for each run, after the texts that name it. file has all the rows.
+func comparisonTable(file string, runs []Run, header []string, names func(run int) []string) table {
 	shown := keyFiguresOf(runs)
-	t := table{Header: append(textCells(header...), cell{Text: "Status"}), rest: rest}
+	t := newTable(file, append(header, "Status")...)
 	for _, f := range shown {
 		t.Header = append(t.Header, cell{Text: f.name, Number: true})
 	}
 	var anyMean, anyIncomplete bool
 	for n, run := range runs {
 		r := run.result
-		row := append(slices.Clone(names[n]), statusCell(r))
+		row := append(textCells(names(n)...), statusCell(r))
 		for _, f := range shown {
 			row = append(row, f.cell(r))
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/starling/command/internal/chart"
 	"example.com/starling/command/internal/results"
@@ -22,10 +23,12 @@ type final struct {
 	// means is +Inf for a cell that diverged, and NaN for one that has no result.
 	means, halfWidths []float64
 	ceiling           float64
+	// remarks on some cells go in the legend, after their curves' names.
+	remarks map[int]string
 }
 
 func (g *grid) measureFinal(words quantity.Plot, note string, of func(*scenarios.Outcome) float64) final {
-	f := final{Plot: words, note: note}
+	f := final{Plot: words, note: trialsNote(g.runs) + note}
 	for _, c := range g.Cells {
 		mean, halfWidth := math.NaN(), math.NaN()
 		if r := c.Result; r != nil && r.Status == scenarios.Diverged {
@@ -35,7 +38,7 @@ func (g *grid) measureFinal(words quantity.Plot, note string, of func(*scenarios
 		}
 		f.means, f.halfWidths = append(f.means, mean), append(f.halfWidths, halfWidth)
 	}
-	f.ceiling = ceiling(g.runs, func(cell int) float64 { return f.means[cell] })
+	f.ceiling = ceiling(g.runs, func(cell int) []float64 { return f.means[cell : cell+1] })
 	return f
 }
 
@@ -51,7 +54,7 @@ func (g *grid) finals() []final {
 	}
 	clock := elapsed
 	if !anySpec(g.runs, results.Timed) {
-		clock.label = "rounds"
+		clock.Label = "rounds"
 	}
 	all := []final{
 		g.toTarget("Time", clock),
@@ -69,8 +72,8 @@ func (g *grid) finals() []final {
 }
 
 // toTarget is what the cells spent to reach the target.
-func (g *grid) toTarget(title string, spent cost) final {
-	words := quantity.Plot{Name: spent.name, Title: title + " to reach the target", Label: spent.label, Log: true,
+func (g *grid) toTarget(title string, spent measure) final {
+	words := quantity.Plot{Name: spent.Name, Title: title + " to reach the target", Label: spent.Label, Log: true,
 		Caption: "A cell has a value only if every trial reached the target, with its agents together and not growing."}
 	return g.measureFinal(words, spent.untimedNote(g.runs), func(o *scenarios.Outcome) float64 {
 		if o.Status != scenarios.ReachedTarget || results.Unsound(o) {
@@ -88,52 +91,38 @@ func (g *grid) finalsSection() section {
 	}
 	for _, f := range g.finals() {
 		if len(axes) > 1 {
-			cuts := g.slices(axes[0], axes[1])
-			for n, cut := range spread(cuts, mostPanels) {
-				s.Plots = append(s.Plots, inPanel(g.heatMap(f, cut, axes[0], axes[1]), n, cut.label))
-			}
-			if len(cuts) > mostPanels {
-				s.Note = fmt.Sprintf("Heat maps for %d of the %d combinations of the other settings. %s has them all.", mostPanels, len(cuts), results.SweepFile)
-			}
+			g.addMaps(&s, chart.Tiles{Title: f.Title, Note: f.note}, axes[0], axes[1], nil, f.heatMap)
 		}
 		for _, axis := range axes[:min(len(axes), mostAxes)] {
-			s.Plots = append(s.Plots, g.against(f, axis))
+			name := "final-" + f.Name + "-by-" + g.Axes[axis].Key
+			s.Plots = append(s.Plots, Plot{Name: name, Caption: f.Caption, Figure: g.against(f, axis), withNumbers: true})
 		}
 	}
 	return s
 }
 
-func (g *grid) heatMap(f final, cut slice, across, up int) Plot {
-	columns, rows := g.Axes[across], g.Axes[up]
-	heat := chart.Heat{
-		Title: f.Title, XLabel: columns.Key, YLabel: rows.Key, ValueLabel: f.Label, Log: f.Log, Ceiling: f.ceiling,
-		Covers: f.means, Note: trialsNote(g.runs) + f.note,
-		Columns: columns.Values, Rows: rows.Values,
-		Cells: slices.Repeat([]chart.HeatCell{{Value: math.NaN()}}, len(columns.Values)*len(rows.Values)),
-	}
-	for _, n := range cut.cells {
-		if row, column := g.place(n, up), g.place(n, across); min(row, column) >= 0 {
-			heat.Cells[row*len(columns.Values)+column] = chart.HeatCell{Value: f.means[n], Diverged: math.IsInf(f.means[n], 1)}
-		}
+func (f final) heatMap(t chart.Tiles, tiles map[int]int) Plot {
+	heat := chart.Heat{Tiles: t, ValueLabel: f.Label, Log: f.Log, Ceiling: f.ceiling, Covers: f.means}
+	heat.Cells = slices.Repeat([]float64{math.NaN()}, len(t.Columns)*len(t.Rows))
+	for cell, tile := range tiles {
+		heat.Cells[tile] = f.means[cell]
 	}
 	return Plot{Name: "heat-" + f.Name, Caption: f.Caption, Figure: heat, withNumbers: true}
 }
 
 // against plots a final figure along one axis, with a curve for each combination of the others.
-func (g *grid) against(f final, axis int) Plot {
-	key := g.Axes[axis].Key
-	lines := chart.Lines{Title: f.Title, XLabel: key, YLabel: f.Label, LogY: f.Log, Ceiling: f.ceiling, Note: trialsNote(g.runs) + f.note}
+func (g *grid) against(f final, axis int) chart.Lines {
+	lines := chart.Lines{Title: f.Title, XLabel: g.Axes[axis].Key, YLabel: f.Label, LogY: f.Log, Ceiling: f.ceiling, Note: f.note}
 	lines.Rules = targetRules(g.runs, f.Name)
-	positions := numericValues(g.Axes[axis])
-	if positions == nil {
-		lines.Categories = g.Axes[axis].Values
+	positions := numbersOf(g.Axes[axis])
+	if positions == nil || crowded(positions) {
+		lines.Categories, positions = g.Axes[axis].Values, nil
 		for n := range lines.Categories {
 			positions = append(positions, float64(n))
 		}
-	} else {
-		const wideRatio = 30
-		lines.LogX = slices.Min(positions) > 0 && slices.Max(positions) >= wideRatio*slices.Min(positions)
 	}
+	const wideRatio = 30
+	lines.LogX = slices.Min(positions) > 0 && slices.Max(positions) >= wideRatio*slices.Min(positions)
 	cuts, most := g.slices(axis), mostFinalCurves
 	if slices.Equal(g.ranking.Within, []int{axis}) && g.ranking.Choices != nil { // each curve is a choice
 		most = chart.MostSeries
@@ -143,32 +132,29 @@ func (g *grid) against(f final, axis int) Plot {
 		position := func(cell int) float64 { return positions[max(0, g.place(cell, axis))] }
 		slices.SortStableFunc(cut.cells, func(a, b int) int { return cmp.Compare(position(a), position(b)) })
 		for _, n := range cut.cells {
-			series.X, series.Y = append(series.X, position(n)), append(series.Y, f.means[n])
-			series.Low, series.High = append(series.Low, f.means[n]-f.halfWidths[n]), append(series.High, f.means[n]+f.halfWidths[n])
+			series.Add(position(n), f.means[n], f.halfWidths[n])
+			series.Note = cmp.Or(series.Note, f.remarks[n])
 		}
 		lines.Series = append(lines.Series, series)
 	}
 	if len(cuts) > most {
 		lines.Note += fmt.Sprintf(" %d of the %d combinations of the other settings, evenly spread.", most, len(cuts))
 	}
-	return Plot{Name: "final-" + f.Name + "-by-" + key, Caption: f.Caption, Figure: lines, withNumbers: true}
+	return lines
 }
 
-// numericValues is nil unless the values are amounts that a number line can hold apart.
-func numericValues(axis results.Axis) []float64 {
-	const fewValues, closest = 12, 0.02
-	var numbers []float64
-	for _, text := range axis.Values {
-		number, err := syntax.Number(text)
-		if err != nil || axis.Key == "seed" {
-			return nil
-		}
-		numbers = append(numbers, number)
-	}
-	// 0, 0.01, 1, 100 fits neither a log axis nor a linear one.
-	sorted := slices.Sorted(slices.Values(numbers))
-	if sorted[0] <= 0 && len(sorted) <= fewValues && sorted[1]-sorted[0] < closest*(sorted[len(sorted)-1]-sorted[0]) {
+// numbersOf is nil unless an axis has several values, and all are amounts.
+func numbersOf(axis results.Axis) []float64 {
+	numbers, err := syntax.Numbers(strings.Join(axis.Values, ":"))
+	if err != nil || len(numbers) != len(axis.Values) || !axis.Wide() || axis.Key == "seed" {
 		return nil
 	}
 	return numbers
+}
+
+// crowded holds for 0, 0.01, 1, 100, which fits neither a log axis nor a linear one.
+func crowded(numbers []float64) bool {
+	const fewValues, closest = 12, 0.02
+	sorted := slices.Sorted(slices.Values(numbers))
+	return sorted[0] <= 0 && len(sorted) <= fewValues && sorted[1]-sorted[0] < closest*(sorted[len(sorted)-1]-sorted[0])
 }

@@ -32,10 +32,9 @@ func fitSection(r *scenarios.Result) section {
 	}
 	s := section{Title: "The fit", Plots: []Plot{{Name: "fit", Figure: figure,
 		Caption: "A residual is the observed value less the fitted one. A pattern in them shows what the curve misses. Of a large file, only 1,000 evenly spread rows are drawn."}}}
-	s.Table = table{Header: append(textCells("Variable"), cell{Text: "Value", Number: true}, cell{Text: "Standard error", Number: true}), rest: results.ModelFile + " has them all"}
+	s.Table = newTable(results.ModelFile, "Variable", "Value", "Standard error")
 	for n, v := range r.X {
-		s.Table.Rows = append(s.Table.Rows, append(textCells(fmt.Sprintf("x[%d]", n)),
-			cell{Text: Number(v, 6), Number: true}, cell{Text: Number(results.StandardError(r, n), 3), Number: true}))
+		s.Table.add(fmt.Sprintf("x[%d]", n), number(v, 6), number(results.StandardError(r, n), 3))
 	}
 	return s
 }

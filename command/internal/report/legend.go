@@ -10,7 +10,6 @@ import (
 	"example.com/starling/command/internal/results"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/internal/trait"
-	"example.com/starling/scenarios"
 )
 
 var (
@@ -19,18 +18,9 @@ var (
 	vagueValues = []string{"true", "false", "on", "off", "none", "auto", "tune", "inf", "all"}
 )
 
-func keyOf(name string) scenarios.Key {
-	for _, key := range scenarios.Keys() {
-		if key.Name == name {
-			return key
-		}
-	}
-	return scenarios.Key{}
-}
-
 // speaksForItself holds for dgd or top:4, but not for 0.2, nor for a distribution, which could be that of anything.
 func (s setting) speaksForItself() bool {
-	return namedValue.MatchString(s.value) && !slices.Contains(vagueValues, s.value) && !strings.Contains(keyOf(s.key).Argument, "exponential:")
+	return namedValue.MatchString(s.value) && !slices.Contains(vagueValues, s.value) && !strings.Contains(results.KeyOf(s.key).Argument, "exponential:")
 }
 
 // legendName leaves out each key that its value makes plain.
@@ -45,12 +35,12 @@ func legendName(settings []setting) string {
 	return strings.Join(words, " ")
 }
 
-// legendNames are the settings that differ, if those are short and tell all the runs apart; else the folders.
+// legendNames are the settings that differ, if those are short and tell all the runs apart; else nil.
 // An algorithm stands for its step and its other settings where it can, since their defaults follow it.
-func legendNames(differing [][]setting, folders []string) []string {
+func legendNames(differing [][]setting) []string {
 	const longest, algorithm = 60, "algorithm"
 	ofMethod := func(key string) bool { // a user's parameter is in no group
-		return keyOf(key).Has(trait.Method) || keyOf(key).Name == "" && key != linksKey
+		return results.KeyOf(key).Has(trait.Method) || results.KeyOf(key).Name == "" && key != linksKey
 	}
 	for _, brief := range []bool{slices.ContainsFunc(differing[0], func(s setting) bool { return s.key == algorithm }), false} {
 		var names []string
@@ -67,13 +57,13 @@ func legendNames(differing [][]setting, folders []string) []string {
 			return names
 		}
 	}
-	return folders
+	return nil
 }
 
 // shortValue cuts a file's path down to its name, and as many folders as tell it from the axis's other values.
 func shortValue(axis results.Axis, value string) string {
 	parts := strings.Split(filepath.ToSlash(value), "/")
-	if _, err := syntax.Number(parts[len(parts)-1]); err == nil || !strings.Contains(keyOf(axis.Key).Argument, "FILE") {
+	if _, err := syntax.Number(parts[len(parts)-1]); err == nil || !strings.Contains(results.KeyOf(axis.Key).Argument, "FILE") {
 		return value // such as 1/4 or 1/k
 	}
 	for from := len(parts) - 1; from > 0; from-- {
@@ -85,12 +75,4 @@ func shortValue(axis results.Axis, value string) string {
 		}
 	}
 	return value
-}
-
-func shortAxis(axis results.Axis) results.Axis {
-	short := results.Axis{Key: axis.Key}
-	for _, value := range axis.Values {
-		short.Values = append(short.Values, shortValue(axis, value))
-	}
-	return short
 }

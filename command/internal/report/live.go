@@ -25,28 +25,26 @@ type Overview struct {
 // OverviewOf a sweep ranks the cells that are complete. A single run is a sweep with no axes. limits is nil unless it is a search.
 func OverviewOf(s *results.Sweep, limits *results.Limits) (o Overview) {
 	if limits != nil {
-		p := OfLimits("", limits).page
-		if o.Warnings, o.Tables = p.Warnings, p.Sections[:1]; limits.Status == scenarios.Finished {
+		p := OfLimits("", limits)
+		if o.Warnings, o.Tables = p.RunWarnings, p.Sections[:1]; limits.Status == scenarios.Finished {
 			o.Status = p.Status
 		}
 		return o
 	}
 	g, diverged := newGrid("", s), 0
 	o.Warnings = append(s.Caveats(g.ranking), gather(g.runs, warningsOf)...)
-	header := []string{"Rank", "Cell"}
-	if slices.ContainsFunc(withResults(g.runs), func(run Run) bool { return len(run.result.Tuning) > 0 }) {
-		header = append(header, "Tuned to")
-	}
-	var names [][]cell
-	for _, n := range g.ranking.Order() {
-		if run := g.runs[n]; complete(run.result) {
-			o.Best, names = append(o.Best, run), append(names, textCells(g.ranking.Standings[n].String(), run.Name, Choice(run.result))[:len(header)])
-			diverged += min(1, results.Count(run.result, scenarios.Diverged))
+	done := slices.DeleteFunc(g.ranking.Order(), func(n int) bool { return !complete(s.Cells[n].Result) })
+	header := []string{"Cell"}
+	for _, n := range done {
+		o.Best, diverged = append(o.Best, g.runs[n]), diverged+min(1, results.Count(s.Cells[n].Result, scenarios.Diverged))
+		if len(s.Cells[n].Result.Tuning) > 0 {
+			header = []string{"Cell", "Tuned to"}
 		}
 	}
 	if len(s.Axes) > 0 {
-		t := comparisonTable(results.SweepFile+" will have them all", header, names, o.Best)
-		t.Rows, t.Note = t.Shown(), strings.Join(append(s.Legend(g.ranking), t.Note, t.Omission()), " ")
+		t := g.rankedTable(done, header, func(n int) []string { return []string{g.runs[n].Name, Choice(s.Cells[n].Result)}[:len(header)] })
+		t.rest = results.SweepFile + " will have them all"
+		t.Rows, t.Note = t.Shown(), t.Note+" "+t.Omission()
 		title := fmt.Sprintf("Ranking, with %d of %d cells complete", len(o.Best), len(s.Cells))
 		o.Tables = []section{{Title: "Winners", Table: g.winnersSection().Table}, {Title: title, Table: t}}
 	}
@@ -60,17 +58,28 @@ func OverviewOf(s *results.Sweep, limits *results.Limits) (o Overview) {
 		o.Status = cell{Text: fmt.Sprintf("finished; %d of %d cells diverged", diverged, len(s.Cells)), Alarm: true}
 	}
 	if len(s.Cells) == 1 || g.ranking.Groups[0].By != "" {
-		o.Subtitle, o.Means = Describe(&r.Spec, r.Agents, r.Links), means(o.Best[0])
+		o.Subtitle, o.Means = Describe(&r.Spec, r.Agents, r.Links), means(r, true)
 	}
 	return o
 }
 
-// means are the Readings of a complete run, over all its trials.
-func means(run Run) (readings []Reading) {
-	for _, f := range figuresOf([]Run{run}) {
-		if c := f.cell(run.result); f.Figure.Live != "" || f.Quantity == timeToTarget.Quantity {
+// Reading is a figure on the live page.
+type Reading struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// Readings are what the live page shows of a trial so far. They leave out what is unknown.
+func Readings(spec *scenarios.Spec, o scenarios.Outcome) []Reading {
+	return means(&scenarios.Result{Spec: *spec, Trials: []*scenarios.Trial{{Outcome: o}}}, false)
+}
+
+// means are the Readings over all the trials of a run. Only one that has ended has a time to the target.
+func means(r *scenarios.Result, ended bool) (readings []Reading) {
+	for _, f := range figuresOf([]Run{runOf("", "", r)}) {
+		if c := f.cell(r); f.Figure.Live != "" || ended && f.Quantity == timeToTarget.Quantity {
 			if f.Share && c.Text != unknown {
-				c = meanCell(results.Values(run.result, f.of), func(share float64, _ int) string { return Percent(share) }, 0)
+				c = meanCell(results.Values(r, f.of), func(share float64, _ int) string { return Percent(share) }, 0)
 			}
 			readings = append(readings, Reading{cmp.Or(f.Figure.Live, f.name), strings.TrimSuffix(c.Text+" ± "+c.Margin, " ± ")})
 		}

@@ -24,6 +24,8 @@ func measureOf(name string) measure {
 var (
 	gap, objective, consensus      = measureOf("gap"), measureOf("objective"), measureOf("consensus_error")
 	regret, staleness, lostSurplus = measureOf("regret_max"), measureOf("mean_staleness"), measureOf("lost_surplus")
+	// These are what a run spends, as are evaluationsOf, and so what a curve can be plotted against.
+	rounds, elapsed, bits = measureOf("round"), measureOf("time"), measureOf("bits")
 )
 
 // Run is some trials of one spec, under the name that they have in a legend.
@@ -69,16 +71,14 @@ func anyTrial(runs []Run, holds func(*scenarios.Trial) bool) bool {
 }
 
 func anySample(runs []Run, holds func(*scenarios.Sample) bool) bool {
-	for _, run := range runs {
-		for _, trial := range run.Trials {
-			for n := range trial.Trace {
-				if holds(&trial.Trace[n]) {
-					return true
-				}
+	return anyTrial(runs, func(t *scenarios.Trial) bool {
+		for n := range t.Trace {
+			if holds(&t.Trace[n]) {
+				return true
 			}
 		}
-	}
-	return false
+		return false
+	})
 }
 
 func (m measure) knownIn(runs []Run) bool {
@@ -103,19 +103,74 @@ func blewUp(t *scenarios.Trial) bool {
 	return last >= 0 && (t.Status == scenarios.Diverged || numeric.BlewUp(t.Trace[0].Objective, t.Trace[last].Objective))
 }
 
-// ceiling keeps runs that blew up from squeezing the others into a line. largest gives a run's largest plotted value.
-func ceiling(runs []Run, largest func(run int) float64) float64 {
+// ceiling keeps runs that blew up from squeezing the others into a line. plotted gives a run's values.
+func ceiling(runs []Run, plotted func(run int) []float64) float64 {
 	const headroom = 1000
 	tame, anyWild := 0.0, false
 	for n, run := range runs {
 		if slices.ContainsFunc(run.Trials, blewUp) {
 			anyWild = true
-		} else if v := largest(n); numeric.Finite(v) {
-			tame = max(tame, math.Abs(v))
+			continue
+		}
+		for _, v := range plotted(n) {
+			if numeric.Finite(v) {
+				tame = max(tame, math.Abs(v))
+			}
 		}
 	}
 	if !anyWild {
 		return 0
 	}
 	return headroom * tame
+}
+
+// costsOf lists the costs by which the runs can be told apart, the most telling first.
+func costsOf(runs []Run) []measure {
+	costs := []measure{rounds, evaluationsOf(runs)}
+	if onTheClock(runs) {
+		costs = slices.Insert(costs, 0, elapsed)
+	}
+	if sizesDiffer(runs) || anySpec(runs, func(s *scenarios.Spec) bool { return s.Bandwidth > 0 }) {
+		costs = append(costs, bits)
+	}
+	return costs
+}
+
+// onTheClock reports whether some run is timed, or the runs' modes differ.
+func onTheClock(runs []Run) bool {
+	first := slices.IndexFunc(runs, func(run Run) bool { return run.Spec != nil })
+	return anySpec(runs, func(s *scenarios.Spec) bool { return results.Timed(s) || s.Mode != runs[first].Spec.Mode })
+}
+
+func sizesDiffer(runs []Run) bool {
+	const rounding = 1e-9
+	least, most := math.Inf(1), 0.0
+	for _, run := range runs {
+		for _, trial := range run.Trials {
+			if size := trial.Bits / trial.MessagesSent; numeric.Finite(size) {
+				least, most = min(least, size), max(most, size)
+			}
+		}
+	}
+	return most > least*(1+rounding)
+}
+
+// evaluationsOf names the kind of evaluation, if the runs ask for only one.
+func evaluationsOf(runs []Run) measure {
+	words := quantity.Plot{Name: "evaluations", Label: "evaluations (a gradient counts as one)",
+		Caption: "Progress against the work that the method asked for, summed over the agents."}
+	if !measureOf("gradient_evaluations").positiveIn(runs) {
+		words.Label = "function evaluations"
+	} else if !measureOf("evaluations").positiveIn(runs) {
+		words.Label = "gradient evaluations"
+	}
+	return measure{words, func(s *scenarios.Sample) float64 { return s.Evaluations + s.GradientEvaluations }}
+}
+
+// untimedNote is what a figure must say if it sets the runs against this cost.
+func (m measure) untimedNote(runs []Run) string {
+	if m.Name == elapsed.Name && anySpec(runs, untimed) {
+		return " " + results.UntimedNote
+	}
+	return ""
 }

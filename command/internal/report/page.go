@@ -29,12 +29,18 @@ var Style string
 //go:embed page.html
 var pageSource string
 
-type page struct {
+// Report is a page that is ready to write, so that bad input is refused before there is a folder for it.
+type Report struct {
 	Title, Subtitle string
 	Status          cell
-	// Alerts say why the numbers are not what was asked for.
-	Alerts, Warnings []string
-	Sections         []section
+	// Alerts say why the numbers are not what was asked for. Warnings are on the report itself, and RunWarnings on its runs.
+	Alerts, Warnings, RunWarnings []string
+	Sections                      []section
+	// Caption holds the notes that a figure of fixed size has no room for.
+	Caption string
+
+	// runs are named for a legend.
+	runs []Run
 }
 
 // section shows whichever of its parts it has.
@@ -62,6 +68,19 @@ type table struct {
 	rest string
 }
 
+// newTable takes the file that has all its rows.
+func newTable(file string, header ...string) table {
+	return table{Header: textCells(header...), rest: file + " has them all"}
+}
+
+// add appends a named row. A heading is aligned as its cells are.
+func (t *table) add(name string, cells ...cell) {
+	for n, c := range cells {
+		t.Header[n+1].Number = c.Number
+	}
+	t.Rows = append(t.Rows, append(textCells(name), cells...))
+}
+
 // mostRows keeps a page small, and a browser quick, however many cells a sweep has.
 const mostRows = 500
 
@@ -87,12 +106,26 @@ type cell struct {
 	Prose bool
 }
 
-func textCells(texts ...string) []cell {
-	cells := make([]cell, len(texts))
-	for n, text := range texts {
-		cells[n].Text = text
+func number(value float64, digits int) cell { return cell{Text: Number(value, digits), Number: true} }
+
+func textCells(texts ...string) (cells []cell) {
+	for _, text := range texts {
+		cells = append(cells, cell{Text: text})
 	}
 	return cells
+}
+
+// AddExperiment adds the claims on a paper, each a source, a statement, what was measured and a verdict.
+// The files of its plots go by their bare names.
+func (r *Report) AddExperiment(heading, paper string, claims [][4]string, plots []Plot) {
+	t := table{Header: textCells("Source", "Claim", "Measured", "Verdict"), Note: "The commands that repeat the figures are in this folder, as NAME-commands.txt."}
+	for _, c := range claims {
+		t.add(c[0], cell{Text: c[1], Prose: true}, cell{Text: c[2], Prose: true}, cell{Text: c[3]})
+	}
+	for n, plot := range plots {
+		plots[n].stem, plots[n].Caption, plots[n].withNumbers = plot.Name, plot.Name, true
+	}
+	r.Sections = append(r.Sections, section{Title: heading, Paragraphs: []string{paper}, Table: t, Plots: plots})
 }
 
 // Empty is for the template.
@@ -118,14 +151,14 @@ func DataURL(svg []byte) string {
 
 // removeOutdatedPlots clears those of an interrupted run that the finished one does not have.
 // Only a plot that is there in every format is taken for ours.
-func removeOutdatedPlots(dir string, current []Plot) {
+func removeOutdatedPlots(dir string, current []*Plot) {
 	folder := os.DirFS(dir)
 	pictures, _ := fs.Glob(folder, results.PlotPrefix+"*.svg")
 	for _, picture := range pictures {
 		stem := strings.TrimSuffix(picture, ".svg")
 		_, noPNG := fs.Stat(folder, stem+".png")
 		_, noPDF := fs.Stat(folder, stem+".pdf")
-		if noPNG == nil && noPDF == nil && !slices.ContainsFunc(current, func(p Plot) bool { return p.Stem() == stem }) {
+		if noPNG == nil && noPDF == nil && !slices.ContainsFunc(current, func(p *Plot) bool { return p.Stem() == stem }) {
 			for _, format := range (Plot{withNumbers: true}).Formats() {
 				_ = os.Remove(filepath.Join(dir, stem+"."+format))
 			}
@@ -133,38 +166,33 @@ func removeOutdatedPlots(dir string, current []Plot) {
 	}
 }
 
-// write saves the plots, and then the page with a copy of each inside it.
-func (p *page) write(dir string) error {
-	var plots []Plot
-	for _, s := range p.Sections {
-		plots = append(plots, s.Plots...)
+// Write saves in a folder the plots that are not saved yet, and then the page with a copy of each inside it.
+func (r *Report) Write(dir string) error {
+	var plots []*Plot
+	for _, s := range r.Sections {
+		for n := range s.Plots {
+			plots = append(plots, &s.Plots[n])
+		}
 	}
 	lacking := make([]string, len(plots))
-	err := pool.Each(context.Background(), len(plots), runtime.GOMAXPROCS(0), func(n int) error {
-		if plots[n].stem != "" {
-			return nil
+	err := pool.Each(context.Background(), len(plots), runtime.GOMAXPROCS(0), func(n int) (err error) {
+		if p := plots[n]; p.svg == nil {
+			p.svg, lacking[n], err = chart.Save(filepath.Join(dir, p.Stem()), p.Figure, p.withNumbers)
 		}
-		lacking[n] = chart.Lacking(plots[n].Figure)
-		return chart.Save(filepath.Join(dir, plots[n].Stem()), plots[n].Figure, plots[n].Formats()...)
+		return err
 	})
 	if err != nil {
 		return err
 	}
 	if text := cmp.Or(lacking...); text != "" {
-		p.Warnings = append(slices.Clip(p.Warnings), fmt.Sprintf("The figures' font lacks characters of %q, so PNG and PDF show boxes. "+
+		r.Warnings = append(r.Warnings, fmt.Sprintf("The figures' font lacks characters of %q, so PNG and PDF show boxes. "+
 			"Use the SVG, which holds the real text, or give other names, as with -legend.", text))
 	}
 	removeOutdatedPlots(dir, plots)
-	layout, err := template.New("page").Funcs(template.FuncMap{
-		"style": func() template.CSS { return template.CSS(Style) },
-		"line":  func(r repeat) string { return r.from(dir) },
-		"picture": func(plot Plot) (template.URL, error) {
-			svg, err := os.ReadFile(filepath.Join(dir, plot.Stem()+".svg"))
-			return template.URL(DataURL(svg)), err
-		},
-	}).Parse(pageSource)
-	if err != nil {
-		return fmt.Errorf("the report's template is damaged: %w", err)
-	}
-	return results.WriteFile(filepath.Join(dir, results.ReportFile), func(w io.Writer) error { return layout.Execute(w, p) })
+	layout := template.Must(template.New("page").Funcs(template.FuncMap{
+		"style":   func() template.CSS { return template.CSS(Style) },
+		"line":    func(command repeat) string { return command.from(dir) },
+		"picture": func(p Plot) template.URL { return template.URL(DataURL(p.svg)) },
+	}).Parse(pageSource))
+	return results.WriteFile(filepath.Join(dir, results.ReportFile), func(w io.Writer) error { return layout.Execute(w, r) })
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"strconv"
+	"strings"
 
 	"example.com/starling/command/internal/chart"
 )
@@ -29,26 +30,14 @@ func spread[Item any](items []Item, most int) []Item {
 }
 
 // inPanel tells apart the plots of one of several panels. The first keeps the plain file names.
-func inPanel(p Plot, panel int, subtitle string) Plot {
+func (p Plot) inPanel(panel int) Plot {
 	if panel > 0 {
 		p.Name += "-" + strconv.Itoa(panel+1)
 	}
-	if subtitle == "" {
-		return p
-	}
-	switch figure := p.Figure.(type) {
-	case chart.Lines:
-		figure.Title += ", " + subtitle
-		p.Figure = figure
-	case chart.Regions:
-		figure.Title += ", " + subtitle
-		p.Figure = figure
-	case chart.Heat:
-		figure.Title += ", " + subtitle
-		p.Figure = figure
-	}
 	return p
 }
+
+func subtitled(title, subtitle string) string { return strings.TrimSuffix(title+", "+subtitle, ", ") }
 
 // panel is runs that share their axes.
 type panel struct {
@@ -59,9 +48,15 @@ type panel struct {
 // panelCurves plots all that applies for one panel, and only the progress for each of several.
 // The panels are taken from all, which settles their axes.
 func panelCurves(panels []panel, all []Run) (plots []Plot) {
+	add := func(n int, plot Plot) {
+		lines := plot.Figure.(chart.Lines)
+		lines.Title = subtitled(lines.Title, panels[n].subtitle)
+		plot.Figure = lines
+		plots = append(plots, plot.inPanel(n))
+	}
 	if len(panels) == 1 {
 		for _, plot := range curvesAgainst(panels[0].runs, costsOf(all)...) {
-			plots = append(plots, inPanel(plot, 0, panels[0].subtitle))
+			add(0, plot)
 		}
 		return plots
 	}
@@ -69,7 +64,7 @@ func panelCurves(panels []panel, all []Run) (plots []Plot) {
 	for _, x := range costsOf(all) {
 		for n, p := range panels {
 			if rounds.knownIn(p.runs) {
-				plots = append(plots, inPanel(overlay(p.runs, progress, x), n, p.subtitle))
+				add(n, overlay(p.runs, progress, x))
 			}
 		}
 	}

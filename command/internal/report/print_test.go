@@ -23,7 +23,7 @@ func TestAWideTablePrintsWholeOnA4(t *testing.T) {
 		wide.Header = append(wide.Header, cell{Text: "Consensus error", Number: true})
 		wide.Rows[0] = append(wide.Rows[0], cell{Text: "1.234e-05", Margin: "6.7e-06", Number: true})
 	}
-	check(t, (&page{Sections: []section{{Table: wide}}}).write(dir))
+	check(t, (&Report{Sections: []section{{Table: wide}}}).Write(dir))
 	source, pdf := filepath.Join(dir, "a4.html"), filepath.Join(dir, "a4.pdf")
 	check(t, os.WriteFile(source, []byte(strings.Replace(read(t, dir, results.ReportFile), "<style>", "<style>@page { size: A4; }", 1)), 0o666))
 	check(t, exec.CommandContext(t.Context(), "chromium", "--headless", "--no-sandbox", "--disable-background-networking",

@@ -12,15 +12,16 @@ import (
 )
 
 // WriteRun writes a run's report.html and plots, however the run ended.
-func WriteRun(dir string, r *scenarios.Result) error { return runPage(dir, r).write(dir) }
+func WriteRun(dir string, r *scenarios.Result) error {
+	return WriteSweep(dir, &results.Sweep{Spec: r.Spec, Cells: []results.Cell{{Result: r}}})
+}
 
-// runPage is about the run whose folder is dir.
-func runPage(dir string, r *scenarios.Result) *page {
-	runs := []Run{runOf("", dir, r)}
+func (g *grid) runPage() *Report {
+	dir, r, runs := g.dir, g.runs[0].result, g.runs
 	settings, _ := compareSettings(runs)
-	return &page{
+	return &Report{
 		Title: cmp.Or(r.Spec.Name, "Run"), Subtitle: Describe(&r.Spec, r.Agents, r.Links),
-		Status: statusCell(r), Alerts: alerts(r), Warnings: r.Warnings,
+		Status: statusCell(r), Alerts: alerts(r), RunWarnings: r.Warnings,
 		Sections: []section{
 			resultsSection(r),
 			fitSection(r),
@@ -30,7 +31,7 @@ func runPage(dir string, r *scenarios.Result) *page {
 			tuningSection(r),
 			agentsSection(dir, r),
 			settingsSection("Settings", settings),
-			{Title: "Repeat this run", Note: repeatNote(&r.Spec), Commands: []repeat{runCommand(dir, r)}},
+			{Title: "Repeat this run", Note: repeatNote(&r.Spec), Commands: []repeat{g.command()}},
 			answerSection(r),
 			bestSection(r),
 			trialsSection(r),
@@ -79,10 +80,9 @@ func resultsSection(r *scenarios.Result) section {
 }
 
 func amountsSection(dir string, r *scenarios.Result) section {
-	s := section{Title: "Each agent's amount"}
-	s.Table = table{Header: append(textCells("Agent"), cell{Text: "Amount", Number: true}), rest: results.AmountsFile + " has them all"}
+	s := section{Title: "Each agent's amount", Table: newTable(results.AmountsFile, "Agent", "Amount")}
 	for agent, name := range results.AgentNames(dir, len(r.Amounts)) {
-		s.Table.Rows = append(s.Table.Rows, append(textCells(name), cell{Text: Number(r.Amounts[agent], 6), Number: true}))
+		s.Table.add(name, number(r.Amounts[agent], 6))
 	}
 	return s
 }
@@ -107,7 +107,7 @@ func pointSection(title, note string, x []float64) section {
 	const mostCoordinates = 60
 	s := section{Title: title, Note: note, Folded: true}
 	for n, v := range x[:min(len(x), mostCoordinates)] {
-		s.Facts = append(s.Facts, fact{"x" + strconv.Itoa(n+1), cell{Text: Number(v, 6), Number: true}})
+		s.Facts = append(s.Facts, fact{"x" + strconv.Itoa(n+1), number(v, 6)})
 	}
 	if len(x) > mostCoordinates {
 		s.Note += fmt.Sprintf("The first %d of %s; %s has them all.", mostCoordinates, Counted(len(x), "coordinate"), results.SummaryFile)
@@ -120,14 +120,12 @@ func trialsSection(r *scenarios.Result) section {
 	if len(r.Trials) < 2 {
 		return s
 	}
-	var names [][]cell
 	var singles []Run
 	alone := r.Spec
 	alone.Trials = 1
 	for _, trial := range r.Trials {
-		names = append(names, textCells(strconv.Itoa(trial.Number)))
 		singles = append(singles, runOf("", "", &scenarios.Result{Spec: alone, Outcome: trial.Outcome, Trials: []*scenarios.Trial{trial}}))
 	}
-	s.Table = comparisonTable(results.SummaryFile+" has them all", []string{"Trial"}, names, singles)
+	s.Table = comparisonTable(results.SummaryFile, singles, []string{"Trial"}, func(n int) []string { return []string{strconv.Itoa(r.Trials[n].Number)} })
 	return s
 }

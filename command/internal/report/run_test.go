@@ -98,13 +98,13 @@ func TestSettingsHaveTheParametersOfAUsersMethod(t *testing.T) {
 	check(t, WriteRun(dir, short))
 	expect(t, dir, "half-life 5 ", "damping 0.5 ")
 	common, differing := compareSettings([]Run{{Spec: &short.Spec}, {Spec: &long.Spec}})
-	if names := legendNames(differing, nil); !slices.Contains(common, setting{"damping", "0.5"}) || !slices.Equal(names, []string{"half-life=5", "half-life=80"}) {
+	if names := legendNames(differing); !slices.Contains(common, setting{"damping", "0.5"}) || !slices.Equal(names, []string{"half-life=5", "half-life=80"}) {
 		t.Errorf("the runs share %v, and are named %q", common, names)
 	}
 	builtIn := made(1).Spec
 	builtIn.Algorithm = "tracking"
 	_, differing = compareSettings([]Run{{Spec: &short.Spec}, {Spec: &builtIn}})
-	if names := legendNames(differing, nil); !slices.Equal(names, []string{"dgd", "tracking"}) {
+	if names := legendNames(differing); !slices.Equal(names, []string{"dgd", "tracking"}) {
 		t.Errorf("two methods are named %q", names)
 	}
 }

@@ -76,6 +76,22 @@ func compareSettings(runs []Run) (common []setting, differing [][]setting) {
 	return common, differing
 }
 
+// differences has a row for each run, if some settings differ. All have the same keys.
+func differences(heading string, runs []Run, differing [][]setting) table {
+	t := newTable("each run's "+results.ScenarioFile, heading)
+	for _, each := range differing[0] {
+		t.Header = append(t.Header, cell{Text: each.key})
+	}
+	for n := 0; n < len(runs) && len(t.Header) > 1; n++ {
+		var row []cell
+		for _, each := range differing[n] {
+			row = append(row, cell{Text: cmp.Or(each.value, unknown)})
+		}
+		t.add(runs[n].Name, row...)
+	}
+	return t
+}
+
 func settingsSection(title string, settings []setting) section {
 	s := section{Title: title}
 	for _, each := range settings {
@@ -124,12 +140,12 @@ func withoutLinks(dir string) string {
 	return cmp.Or(resolved, absolute(dir))
 }
 
-func runCommand(dir string, r *scenarios.Result) repeat {
-	return repeat{"starling", dir, r.Spec.Exec+r.Spec.Method != ""}
-}
-
-func sweepCommand(dir string, s *results.Sweep) repeat {
-	return repeat{"starling sweep", dir, s.Spec.Exec+s.Spec.Method != "" || s.Varies("exec")}
+func (g *grid) command() repeat {
+	r := repeat{"starling", g.dir, g.Spec.Exec+g.Spec.Method != "" || g.Varies("exec")}
+	if len(g.Axes) > 0 {
+		r.program += " sweep"
+	}
+	return r
 }
 
 // repeatNote says what the command alone cannot repeat.

@@ -13,44 +13,37 @@ import (
 )
 
 // WriteSweep writes a sweep's report.html and plots, whether or not every cell has run.
-func WriteSweep(dir string, s *results.Sweep) error { return newGrid(dir, s).page().write(dir) }
+func WriteSweep(dir string, s *results.Sweep) error { return newGrid(dir, s).page().Write(dir) }
 
-func (g *grid) page() *page {
-	s := g.Sweep
+func (g *grid) page() *Report {
+	if len(g.Axes) == 0 {
+		return g.runPage()
+	}
 	header, varied := []string{"Cell"}, []string{}
-	for _, axis := range s.Axes {
+	for _, axis := range g.Axes {
 		header = append(header, axis.Key)
 		varied = append(varied, fmt.Sprintf("%s (%s)", axis.Key, Counted(len(axis.Values), "value")))
 	}
-	names := make([][]cell, len(s.Cells))
-	for n, c := range s.Cells {
-		names[n] = append(textCells(strconv.Itoa(n)), textCells(c.Values...)...)
-	}
-	begun := withResults(g.runs)
-	if len(begun) == 0 {
-		begun = []Run{{Spec: &s.Spec}}
-	}
-	common, differing := compareSettings(begun)
-	common = slices.DeleteFunc(common, func(each setting) bool { return g.Varies(each.key) })
-	status, followers, ranking := s.Status(), g.followersSection(begun, differing), g.ranking
-	p := &page{
-		Title: cmp.Or(s.Spec.Name, "Sweep"), Subtitle: "A sweep of " + Counted(len(s.Cells), "cell") + " over " + strings.Join(varied, " × "),
+	names := func(n int) []string { return append([]string{strconv.Itoa(n)}, g.Cells[n].Values...) }
+	common, followers, note := g.settings()
+	p := &Report{
+		Title: cmp.Or(g.Spec.Name, "Sweep"), Subtitle: "A sweep of " + Counted(len(g.Cells), "cell") + " over " + strings.Join(varied, " × "),
 		Status: g.statusCell(),
-		Alerts: gather(g.runs, failureOf), Warnings: append(s.Caveats(ranking), gather(g.runs, warningsOf)...),
+		Alerts: gather(g.runs, failureOf), RunWarnings: append(g.Caveats(g.ranking), gather(g.runs, warningsOf)...),
 		Sections: []section{
 			g.winnersSection(),
-			{Title: "Results", Note: followersNote(followers.Table), Table: g.ranked(comparisonTable(results.SweepFile+" has them all", header, names, g.runs), ranking)},
+			{Title: "Results", Note: note, Table: g.rankedTable(g.ranking.Order(), header, names)},
 			privacySection(g.runs),
 			g.finalsSection(),
 			g.curvesSection(),
 			g.tuningSection(),
 			timelinesSection(g.runs),
 			settingsSection("Settings that all cells share", common),
-			followers,
-			{Title: "Repeat this sweep", Note: repeatNote(&s.Spec), Commands: []repeat{sweepCommand(g.dir, s)}},
+			{Title: "Defaults that differ between cells", Table: followers, Folded: true},
+			{Title: "Repeat this sweep", Note: repeatNote(&g.Spec), Commands: []repeat{g.command()}},
 		},
 	}
-	if how, cutShort := map[scenarios.Status]string{scenarios.Interrupted: "was interrupted", scenarios.TimedOut: "reached its -timeout"}[status]; cutShort {
+	if how, cutShort := map[scenarios.Status]string{scenarios.Interrupted: "was interrupted", scenarios.TimedOut: "reached its -timeout"}[g.Status()]; cutShort {
 		p.Alerts = append(p.Alerts, "The sweep "+how+". Carry on with starling resume.")
 	}
 	return p
@@ -69,16 +62,19 @@ func (g *grid) statusCell() cell {
 	return c
 }
 
-// ranked puts a table with a row for each cell in the order of the ranks, and adds them.
-func (g *grid) ranked(t table, ranking *results.Ranking) table {
-	if !ranking.Any() {
-		return t
+// rankedTable has a row for each of some cells, with their ranks if there are any or may yet be.
+func (g *grid) rankedTable(cells []int, header []string, names func(cell int) []string) table {
+	var runs []Run
+	for _, n := range cells {
+		runs = append(runs, g.runs[n])
 	}
-	var rows [][]cell
-	for _, n := range ranking.Order() {
-		rows = append(rows, append(textCells(ranking.Standings[n].String()), t.Rows[n]...))
+	t := comparisonTable(results.SweepFile, runs, header, func(row int) []string { return names(cells[row]) })
+	if g.ranking.Any() || len(cells) < len(g.Cells) {
+		for row, n := range cells {
+			t.Rows[row] = append(textCells(g.ranking.Standings[n].String()), t.Rows[row]...)
+		}
+		t.Header, t.Note = append(textCells("Rank"), t.Header...), strings.Join(append(g.Legend(g.ranking), t.Note), " ")
 	}
-	t.Header, t.Rows, t.Note = append(textCells("Rank"), t.Header...), rows, strings.Join(append(g.Legend(ranking), t.Note), " ")
 	return t
 }
 
@@ -122,38 +118,25 @@ func gather(runs []Run, sentencesOf func(*scenarios.Result) []string) (lines []s
 	return lines
 }
 
-// followersSection shows the settings that were not varied but differ all the same, such as a default step.
-func (g *grid) followersSection(runs []Run, differing [][]setting) section {
-	s := section{Title: "Defaults that differ between cells", Folded: true}
-	for n, settings := range differing {
-		settings = slices.DeleteFunc(settings, func(each setting) bool { return g.Varies(each.key) || g.Spec.Get(each.key) == "tune" })
-		if len(settings) > 0 {
-			s.Table.addSettings("Cell", runs[n].Name, settings)
-		}
+// settings are those that all the cells share, and those that were not varied but differ all the same, such as a default step.
+// The note keeps a reader from putting down to a varied setting what a default has done.
+func (g *grid) settings() (common []setting, followers table, note string) {
+	begun := withResults(g.runs)
+	if len(begun) == 0 {
+		begun = []Run{{Spec: &g.Spec}}
 	}
-	return s
-}
-
-// followersNote keeps a reader from putting down to a varied setting what a default has done.
-func followersNote(followers table) string {
-	if len(followers.Header) == 0 {
-		return ""
+	common, differing := compareSettings(begun)
+	for n := range differing {
+		differing[n] = slices.DeleteFunc(differing[n], func(each setting) bool { return g.Varies(each.key) || g.Spec.Get(each.key) == "tune" })
 	}
 	var keys []string
-	for _, heading := range followers.Header[1:] {
-		keys = append(keys, heading.Text)
+	for _, each := range differing[0] {
+		keys = append(keys, each.key)
 	}
-	return "The cells also differ in their defaults for " + strings.Join(keys, ", ") + ", which are listed below. Set a flag to hold it fixed."
-}
-
-// addSettings adds a row. All the rows have the same keys.
-func (t *table) addSettings(heading, name string, settings []setting) {
-	t.Header, t.rest = textCells(heading), "each run's "+results.ScenarioFile+" has the rest"
-	row := textCells(name)
-	for _, each := range settings {
-		t.Header, row = append(t.Header, cell{Text: each.key}), append(row, cell{Text: cmp.Or(each.value, unknown)})
+	if keys != nil {
+		note = "The cells also differ in their defaults for " + strings.Join(keys, ", ") + ", which are listed below. Set a flag to hold it fixed."
 	}
-	t.Rows = append(t.Rows, row)
+	return slices.DeleteFunc(common, func(each setting) bool { return g.Varies(each.key) }), differences("Cell", begun, differing), note
 }
 
 // curvesSection has a plot for each condition if choices are varied, and else as many cells in a plot as fit.

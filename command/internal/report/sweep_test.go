@@ -54,8 +54,8 @@ func TestThirdFlagGivesMapsOnOneScale(t *testing.T) {
 		}
 		maps++
 		for n, cell := range heat.Cells {
-			if want := heat.Title[len(heat.Title)-1:] + heat.Rows[n/4] + heat.Columns[n%4]; Number(cell.Value, 3) != want {
-				t.Errorf("%s has %g in the place of %s", heat.Title, cell.Value, want)
+			if want := heat.Title[len(heat.Title)-1:] + heat.Rows[n/4] + heat.Columns[n%4]; Number(cell, 3) != want {
+				t.Errorf("%s has %g in the place of %s", heat.Title, cell, want)
 			}
 		}
 		if slices.Min(heat.Covers) != 136 || slices.Max(heat.Covers) != 259 {

@@ -86,7 +86,7 @@ func TestCustomScalesAndScripts(t *testing.T) {
 	} {
 		r, err := add(Custom{X: asked[0], Y: asked[1]})
 		check(t, err)
-		if lines := r.page.Sections[0].Plots[0].Figure.(chart.Lines); [2]bool{lines.LogX, lines.LogY} != want {
+		if lines := r.Sections[0].Plots[0].Figure.(chart.Lines); [2]bool{lines.LogX, lines.LogY} != want {
 			t.Errorf("%q gives log axes %v and %v", asked, lines.LogX, lines.LogY)
 		}
 	}

@@ -60,7 +60,7 @@ func TestCostsFitTheRuns(t *testing.T) {
 			runs = append(runs, runOf("", "", r))
 		}
 		for _, x := range costsOf(runs) {
-			names = append(names, x.name)
+			names = append(names, x.Name)
 		}
 		if got := strings.Join(names, " "); got != c.want {
 			t.Errorf("plots against %s, and not %s", got, c.want)

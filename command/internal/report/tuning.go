@@ -35,7 +35,7 @@ func tuningSection(r *scenarios.Result) section {
 		return section{}
 	}
 	s := section{Title: "Tuning", Note: tuningNote, Facts: []fact{
-		{"Chosen", cell{Text: Choice(r)}}, {"Evaluations in tuning", cell{Text: Number(r.TuningEvaluations, 4), Number: true}},
+		{"Chosen", cell{Text: Choice(r)}}, {"Evaluations in tuning", number(r.TuningEvaluations, 4)},
 	}}
 	if !restarted(r) {
 		s.Plots = []Plot{tuningPlot(r, "tuning", "Tuning")}
@@ -44,15 +44,14 @@ func tuningSection(r *scenarios.Result) section {
 }
 
 func (g *grid) tuningSection() section {
-	s := section{Title: "Tuning", Note: tuningNote}
-	s.Table = table{Header: append(textCells("Cell", "Chosen"), cell{Text: "Evaluations in tuning", Number: true}), rest: results.SweepFile + " has them all"}
+	s := section{Title: "Tuning", Note: tuningNote, Table: newTable(results.SweepFile, "Cell", "Chosen", "Evaluations in tuning")}
 	var plots []Plot
 	for n, run := range g.runs {
 		if r := run.result; r != nil && len(r.Tuning) > 0 {
 			if !restarted(r) {
 				plots = append(plots, tuningPlot(r, "tuning-"+strconv.Itoa(n), "Tuning: "+run.Name))
 			}
-			s.Table.Rows = append(s.Table.Rows, append(textCells(run.Name, Choice(r)), cell{Text: Number(r.TuningEvaluations, 4), Number: true}))
+			s.Table.add(run.Name, cell{Text: Choice(r)}, number(r.TuningEvaluations, 4))
 		}
 	}
 	if s.Plots = spread(plots, mostCurves); len(s.Plots) < len(plots) {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -10,36 +9,23 @@ import (
 )
 
 func (g *grid) winnersSection() section {
-	s := section{Title: "Winners", Table: table{Header: textCells("Condition", "Winner", "Remark"), rest: results.SummaryFile + " has them all"}}
+	s := section{Title: "Winners", Table: newTable(results.SummaryFile, "Condition", "Winner", "Remark")}
 	for _, v := range g.Verdicts(g.ranking) {
-		s.Table.Rows = append(s.Table.Rows, textCells(v.Condition, v.Winner, v.Remark))
+		s.Table.add(v.Condition, textCells(v.Winner, v.Remark)...)
 	}
-	axes := g.longestFirst(g.ranking.Within)
-	if len(s.Table.Rows) == 0 || len(axes) < 2 {
-		return s
-	}
-	cuts := g.slices(append(axes[:2:2], g.ranking.Choices...)...)
-	for n, cut := range spread(cuts, mostPanels) {
-		s.Plots = append(s.Plots, inPanel(g.winnerMap(cut, axes[0], axes[1]), n, cut.label))
-	}
-	if len(cuts) > mostPanels {
-		s.Note = fmt.Sprintf("Maps for %d of the %d combinations of the other conditions.", mostPanels, len(cuts))
+	if axes := g.longestFirst(g.ranking.Within); len(s.Table.Rows) > 0 && len(axes) > 1 {
+		words := chart.Tiles{Title: "Winner", Note: "A pale cell is in doubt: ? too few trials to tell, * not every trial reached the target. = joins equals."}
+		g.addMaps(&s, words, axes[0], axes[1], g.ranking.Choices, g.winnerMap)
 	}
 	return s
 }
 
-func (g *grid) winnerMap(cut slice, across, up int) Plot {
-	columns, rows, choices := g.Axes[across], g.Axes[up], g.ranking.Choices
-	m := chart.Regions{
-		Title: "Winner", XLabel: columns.Key, YLabel: rows.Key, Columns: columns.Values, Rows: rows.Values,
-		Cells: make([]chart.Region, len(columns.Values)*len(rows.Values)),
-		Note:  "A pale cell is in doubt: ? too few trials to tell, * not every trial reached the target. = joins equals.",
-	}
-	m.Kinds, _ = results.Gather(len(cut.cells), func(n int) []string { return []string{g.label(cut.cells[n], choices)} })
+func (g *grid) winnerMap(t chart.Tiles, tiles map[int]int) Plot {
+	m := chart.Regions{Tiles: t, Cells: make([]chart.Region, len(t.Columns)*len(t.Rows))}
+	m.Kinds, _ = results.Gather(len(g.Cells), func(n int) []string { return []string{g.label(n, g.ranking.Choices)} })
 	for _, group := range g.ranking.Groups {
-		best := group.Cells[0]
-		if row, column := g.place(best, up), g.place(best, across); min(row, column) >= 0 && slices.Contains(cut.cells, best) {
-			m.Cells[row*len(columns.Values)+column] = g.region(group)
+		if tile, shown := tiles[group.Cells[0]]; shown {
+			m.Cells[tile] = g.region(group)
 		}
 	}
 	return Plot{Name: "winner", Caption: "The choice that ranks first under each pair of conditions.", Figure: m, withNumbers: true}

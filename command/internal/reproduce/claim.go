@@ -45,12 +45,10 @@ func (c Claim) heading() string {
 	return fmt.Sprintf("%s (seed %d, %d trials)", c.Experiment, c.Seed, c.Trials)
 }
 
-// Print writes claims for a terminal.
+// Print writes an experiment's claims for a terminal.
 func Print(w io.Writer, claims []Claim) {
-	for n, c := range claims {
-		if n == 0 || c.Experiment != claims[n-1].Experiment {
-			fmt.Fprintf(w, "%s\n%s\n\n", c.heading(), c.Paper)
-		}
+	fmt.Fprintf(w, "%s\n%s\n\n", claims[0].heading(), claims[0].Paper)
+	for _, c := range claims {
 		fmt.Fprintf(w, "  %-13s  %s (%s)\n", c.Verdict, c.Statement, c.Source)
 		for part := range strings.SplitSeq(c.Measured, "; ") {
 			fmt.Fprintf(w, "  %-13s    %s\n", "", part)
@@ -61,14 +59,13 @@ func Print(w io.Writer, claims []Claim) {
 
 // writeVerdicts writes the claims to dir as verdicts.csv, and as Markdown tables in verdicts.md.
 func writeVerdicts(dir string, claims []Claim) error {
-	err := results.WriteCSV(filepath.Join(dir, verdictsCSV), func(add func(...string)) {
+	table := results.Table(func(add func(...any)) {
 		add("experiment", "source", "statement", "measured", "verdict", "seed", "trials", "paper")
 		for _, c := range claims {
-			add(c.Experiment, results.Text(c.Source), results.Text(c.Statement), results.Text(c.Measured), string(c.Verdict),
-				fmt.Sprint(c.Seed), fmt.Sprint(c.Trials), results.Text(c.Paper))
+			add(c.Experiment, c.Source, c.Statement, c.Measured, c.Verdict, c.Seed, c.Trials, c.Paper)
 		}
 	})
-	if err != nil {
+	if err := results.WriteFile(filepath.Join(dir, verdictsCSV), table.Write); err != nil {
 		return err
 	}
 	var tables strings.Builder

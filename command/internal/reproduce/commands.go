@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/starling/command/internal/report"
 	"example.com/starling/internal/syntax"
 )
 
@@ -12,10 +13,7 @@ import (
 func (l *lab) command(flags string, vary ...string) string {
 	var words []string
 	for _, word := range strings.Fields("-scenario " + l.scenario + " " + flags) {
-		if strings.ContainsAny(word, "()*^") {
-			word = "'" + word + "'"
-		}
-		words = append(words, word)
+		words = append(words, report.ShellWord(word))
 	}
 	if l.freshData {
 		seeds := make([]string, l.trials)

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"example.com/starling/command/internal/report"
 	"example.com/starling/scenarios"
 )
 
@@ -98,7 +99,7 @@ func TestDivergenceNeverHolds(t *testing.T) {
 			t.Errorf("%+v", c)
 		}
 	}
-	if err := s.save(t.Context(), t.TempDir()); err != nil || !strings.Contains(s.figures[0].recipes[1], "warning: The run diverged") {
+	if err := s.save(t.TempDir(), new(report.Report)); err != nil || !strings.Contains(s.figures[0].recipes[1], "warning: The run diverged") {
 		t.Errorf("saving gave %v, with the recipes %q", err, s.figures[0].recipes)
 	}
 }
@@ -117,7 +118,7 @@ func TestInterruptStopsPromptlyAndWritesNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	dir, cancelled := t.TempDir(), time.Time{}
-	claims, err := (&Folder{Dir: dir}).Run(ctx, "privacy", Options{Progress: func(done, _ int) {
+	claims, err := (&Folder{dir: dir}).Run(ctx, "privacy", Options{Progress: func(done, _ int) {
 		if done == 1 {
 			cancelled = time.Now()
 			cancel()

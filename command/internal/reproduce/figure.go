@@ -30,14 +30,7 @@ func (f *figure) add(series chart.Series, recipe string) {
 func (f *figure) curves(x, y quantity, runs ...*run) *figure {
 	f.XLabel, f.YLabel = x.label, y.label
 	for _, r := range runs {
-		series := chart.OverTrials(r.name, r.trials, x.of, y.of)
-		if len(series.X) > 1 && series.X[0] == 0 { // the start has no place on a log axis
-			series.X, series.Y = series.X[1:], series.Y[1:]
-			if series.Low != nil {
-				series.Low, series.High = series.Low[1:], series.High[1:]
-			}
-		}
-		f.add(series, f.lab.runRecipe(r))
+		f.add(chart.OverTrials(r.name, r.trials, x.of, y.of), f.lab.runRecipe(r))
 	}
 	return f
 }
@@ -46,9 +39,9 @@ func (f *figure) curves(x, y quantity, runs ...*run) *figure {
 func (f *figure) points(xLabel string, y measure, scans ...*scan) *figure {
 	f.XLabel, f.YLabel = xLabel, y.label
 	for _, s := range scans {
-		series := chart.Series{Name: s.name, X: s.values, Markers: true}
-		for _, r := range s.runs {
-			addMean(&series, y, r)
+		series := chart.Series{Name: s.name, Markers: true}
+		for n, r := range s.runs {
+			addMean(&series, s.values[n], y, r)
 		}
 		f.add(series, f.lab.scanRecipe(s))
 	}
@@ -59,19 +52,19 @@ func (f *figure) points(xLabel string, y measure, scans ...*scan) *figure {
 func (f *figure) scatter(x, y measure, runs ...*run) *figure {
 	f.XLabel, f.YLabel = x.label, y.label
 	for _, r := range runs {
-		series := chart.Series{Name: r.name, X: []float64{numeric.Mean(x.read(r))}, Markers: true}
-		addMean(&series, y, r)
+		series := chart.Series{Name: r.name, Markers: true}
+		addMean(&series, numeric.Mean(x.read(r)), y, r)
 		f.add(series, f.lab.runRecipe(r))
 	}
 	return f
 }
 
-func addMean(series *chart.Series, y measure, r *run) {
+func addMean(series *chart.Series, x float64, y measure, r *run) {
 	mean, halfWidth := numeric.Interval(y.read(r))
 	if slices.ContainsFunc(r.trials, func(t *scenarios.Trial) bool { return t.Status == scenarios.Diverged }) {
 		mean = math.Inf(1) // which the chart crosses out
 	}
-	series.Y, series.Low, series.High = append(series.Y, mean), append(series.Low, mean-halfWidth), append(series.High, mean+halfWidth)
+	series.Add(x, mean, halfWidth)
 }
 
 // named renames the last series, for a figure that shows several quantities of one run.

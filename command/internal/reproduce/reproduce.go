@@ -5,13 +5,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"os"
 	"slices"
-	"strings"
 
 	"example.com/starling/command/internal/report"
 	"example.com/starling/command/internal/results"
-	"example.com/starling/internal/syntax"
 )
 
 // MostTrials bounds the traces held in memory, and keeps the trials of one seed apart from the next seed's.
@@ -72,46 +69,34 @@ func Names() []string {
 	return names
 }
 
-// CheckUnused refuses a folder that holds verdicts, or files of the named experiments.
-func CheckUnused(dir string, names []string) error {
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return fmt.Errorf("cannot use the folder for the results: %w; choose another with -out", err)
-	}
-	for _, entry := range entries {
-		file := strings.ToLower(entry.Name())
-		if slices.Contains([]string{verdictsCSV, verdictsTable, results.ReportFile}, file) ||
-			slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(file, name+"-") }) {
-			return fmt.Errorf("%s already holds %s, and results are never overwritten; choose another -out", dir, entry.Name())
-		}
-	}
-	return nil
-}
-
 // Folder holds what the experiments so far have found.
 type Folder struct {
-	Dir    string
 	Claims []Claim
 
-	reported []report.Experiment
+	dir  string
+	page report.Report
 }
 
-// Run runs an experiment and returns its claims. It writes each figure as NAME-….{svg,png,pdf,csv}, the commands that repeat
+// Open refuses a folder that holds results, verdicts, or files of the named experiments.
+func Open(dir string, names []string) (*Folder, error) {
+	prefixes := []string{verdictsCSV, verdictsTable}
+	for _, name := range names {
+		prefixes = append(prefixes, name+"-")
+	}
+	page := report.Report{Title: "The papers' claims", Subtitle: "Brackets are 95% confidence intervals. " +
+		"A claim holds if the whole interval supports it, does not hold if none of it does, and is otherwise within noise."}
+	return &Folder{dir: dir, page: page}, results.CheckUnused(dir, prefixes...)
+}
+
+// Run runs one of Names and returns its claims. It writes each figure as NAME-….{svg,png,pdf,csv}, the commands that repeat
 // them as NAME-commands.txt, and the verdicts and the report so far. If a run fails or ctx ends first, it writes nothing.
 func (f *Folder) Run(ctx context.Context, name string, o Options) ([]Claim, error) {
-	n := slices.Index(Names(), name)
-	if n < 0 {
-		return nil, syntax.Unknown("experiment", name, Names())
-	}
-	s, err := experiments[n].perform(ctx, o)
+	s, err := experiments[slices.Index(Names(), name)].perform(ctx, o)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.save(ctx, f.Dir); err != nil {
-		return nil, err
-	}
-	f.Claims, f.reported = append(f.Claims, s.claims...), append(f.reported, s.reported())
-	return s.claims, cmp.Or(writeVerdicts(f.Dir, f.Claims), report.WriteExperiments(f.Dir, f.reported))
+	f.Claims = append(f.Claims, s.claims...)
+	return s.claims, cmp.Or(s.save(f.dir, &f.page), writeVerdicts(f.dir, f.Claims))
 }
 
 func (e experiment) perform(ctx context.Context, o Options) (*sheet, error) {

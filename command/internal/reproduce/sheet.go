@@ -1,16 +1,13 @@
 package reproduce
 
 import (
-	"context"
 	"fmt"
 	"path/filepath"
-	"runtime"
 	"strings"
 
 	"example.com/starling/command/internal/chart"
 	"example.com/starling/command/internal/report"
 	"example.com/starling/command/internal/results"
-	"example.com/starling/internal/pool"
 )
 
 // sheet collects an experiment's figures and claims.
@@ -45,32 +42,23 @@ func (s *sheet) errorPanels(number, subject, note string, runs ...*run) {
 	s.figure("fig"+number+"b", "Gap: "+subject, note).curves(rounds, gap, runs...)
 }
 
-func (s *sheet) save(ctx context.Context, dir string) error {
-	err := pool.Each(ctx, len(s.figures), runtime.GOMAXPROCS(0), func(n int) error {
-		return chart.Save(filepath.Join(dir, s.figures[n].name), s.figures[n].Lines, "svg", "png", "pdf", "csv")
-	})
-	if err != nil {
-		return err
+// save writes the commands that repeat the figures, and adds the figures and the claims to a report.
+func (s *sheet) save(dir string, page *report.Report) error {
+	var claims [][4]string
+	for _, c := range s.claims {
+		claims = append(claims, [4]string{c.Source, c.Statement, strings.ReplaceAll(c.Measured, "; ", "\n"), string(c.Verdict)})
 	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
+	var plots []report.Plot
 	var commands []string
 	for _, f := range s.figures {
+		plots = append(plots, report.Plot{Name: f.name, Figure: f.Lines})
 		commands = append(commands, fmt.Sprintf("## %s. %s\n%s", f.name, f.Title, strings.Join(f.recipes, "")))
 	}
+	page.AddExperiment(s.claims[0].heading(), s.paper, claims, plots)
+	if err := page.Write(dir); err != nil {
+		return err
+	}
 	return results.WriteFile(filepath.Join(dir, s.lab.name+"-commands.txt"), results.Bytes([]byte(strings.Join(commands, "\n"))))
-}
-
-func (s *sheet) reported() report.Experiment {
-	e := report.Experiment{Heading: s.claims[0].heading(), Paper: s.paper}
-	for _, c := range s.claims {
-		e.Claims = append(e.Claims, [4]string{c.Source, c.Statement, strings.ReplaceAll(c.Measured, "; ", "\n"), string(c.Verdict)})
-	}
-	for _, f := range s.figures {
-		e.Figures = append(e.Figures, f.name)
-	}
-	return e
 }
 
 // inOrder joins the parts of a long experiment.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,120 +16,108 @@ import (
 	"example.com/starling/internal/syntax"
 )
 
-// Text keeps a user's text from being run as a formula when a spreadsheet opens the file.
-func Text(cell string) string {
-	trimmed := strings.TrimLeft(cell, " \t\r\n")
-	if _, err := syntax.Number(cell); err != nil && trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
-		return "'" + cell
-	}
-	return cell
+// Table calls add for each row, the header first. A cell is a number, text or a truth value, or points at one.
+// It is empty if that is unknown or nil.
+type Table func(add func(cells ...any))
+
+// Write writes the table as CSV, with numbers at full precision.
+func (t Table) Write(w io.Writer) error {
+	file := csv.NewWriter(w)
+	var texts []string
+	t(func(cells ...any) {
+		texts = texts[:0]
+		for _, cell := range cells {
+			texts = append(texts, cellText(cell))
+		}
+		_ = file.Write(texts) // Error reports it
+	})
+	file.Flush()
+	return file.Error()
 }
 
-// Number writes a cell at full precision. It is empty if the value is unknown.
-func Number(value float64) string {
-	if !numeric.Finite(value) {
+// Cells lets some values be part of a row.
+func Cells[Value string | float64](values []Value) []any {
+	cells := make([]any, len(values))
+	for n := range values {
+		cells[n] = &values[n]
+	}
+	return cells
+}
+
+func cellText(cell any) string {
+	switch v := reflect.Indirect(reflect.ValueOf(cell)); {
+	case !v.IsValid() || v.CanFloat() && !numeric.Finite(v.Float()):
 		return ""
-	}
-	return syntax.Format(value)
-}
-
-// WriteCSV writes a table whole or not at all. rows calls add for each row, the header first.
-func WriteCSV(path string, rows func(add func(cells ...string))) error {
-	return WriteFile(path, asCSV(rows))
-}
-
-func asCSV(rows func(add func(cells ...string))) func(io.Writer) error {
-	return func(w io.Writer) error {
-		table := csv.NewWriter(w)
-		rows(func(cells ...string) { _ = table.Write(cells) }) // Error reports it
-		table.Flush()
-		return table.Error()
+	case v.CanFloat():
+		return syntax.Format(v.Float())
+	case v.CanInt():
+		return strconv.FormatInt(v.Int(), 10)
+	default:
+		return inert(fmt.Sprint(v))
 	}
 }
 
-// column ties a column to a variable, so that one list of them both writes a file and reads it.
-type column struct {
-	name  string
-	write func() string
-	read  func(cell string) error
-}
-
-func numberColumn(name string, value *float64) column {
-	return column{name, func() string { return Number(*value) }, func(cell string) (err error) {
-		if *value = math.NaN(); cell != "" {
-			*value, err = syntax.Number(cell)
+// inert keeps a user's text from being run as a formula when a spreadsheet opens the file.
+func inert(text string) string {
+	if strings.IndexAny(strings.TrimLeft(text, " \t\r\n"), "=+-@") == 0 {
+		if _, err := syntax.Number(text); err != nil {
+			return "'" + text
 		}
-		return err
-	}}
+	}
+	return text
 }
 
-func countColumn[Count int | int64](name string, count *Count) column {
-	return column{name, func() string { return strconv.FormatInt(int64(*count), 10) }, func(cell string) error {
-		value, err := syntax.Number(cell)
-		if err != nil || value < 0 || value >= 1<<53 || value != math.Trunc(value) {
-			return fmt.Errorf("%.40q is not a count", cell)
-		}
-		*count = Count(value)
-		return nil
-	}}
-}
-
-func textColumn[Words ~string](name string, text *Words) column {
-	return column{name, func() string { return Text(string(*text)) }, func(cell string) error {
-		if bare := strings.TrimPrefix(cell, "'"); Text(bare) == cell {
+// read sets what the member points at from a cell.
+func (m member) read(cell string) error {
+	switch v := reflect.ValueOf(m.value).Elem(); {
+	case v.Kind() == reflect.String:
+		if bare := strings.TrimPrefix(cell, "'"); inert(bare) == cell {
 			cell = bare
 		}
-		*text = Words(cell)
-		return nil
-	}}
-}
-
-func namesOf(columns []column) (names []string) {
-	for _, c := range columns {
-		names = append(names, c.name)
+		v.SetString(cell)
+	case v.Kind() == reflect.Bool:
+		truth, _ := strconv.ParseBool(strings.ToLower(cell))
+		v.SetBool(truth)
+	case v.CanFloat() && cell == "":
+		v.SetFloat(math.NaN())
+	case v.CanFloat():
+		number, err := syntax.Number(cell)
+		v.SetFloat(number)
+		return err
+	default:
+		count, err := syntax.Number(cell)
+		negative := count < 0 && m.name != "trial" // as those of tuning are
+		if err != nil || negative || math.Abs(count) >= 1<<53 || count != math.Trunc(count) {
+			return fmt.Errorf("%.40q is not a count", cell)
+		}
+		v.SetInt(int64(count))
 	}
-	return names
+	return nil
 }
 
-// leading puts the named columns first.
-func leading(columns []column, names ...string) (ordered []column) {
-	for _, name := range names {
-		n := slices.Index(namesOf(columns), name)
-		ordered, columns = append(ordered, columns[n]), slices.Delete(columns, n, n+1)
+// table has a row for each call of row, which takes what the members then point at.
+func (o object) table(rows func(row func())) Table {
+	return func(add func(...any)) {
+		names, values := o.split()
+		add(names...)
+		rows(func() { add(values...) })
 	}
-	return append(ordered, columns...)
 }
 
-// asTable has a row for each call of row, which takes the columns' variables as they then are.
-func asTable(columns []column, rows func(row func())) func(io.Writer) error {
-	return asCSV(func(add func(...string)) {
-		cells := namesOf(columns)
-		add(cells...)
-		rows(func() {
-			for n, c := range columns {
-				cells[n] = c.write()
-			}
-			add(cells...)
-		})
-	})
-}
-
-// readTable sets the columns' variables from each row in turn, and calls row. A file must begin with the first two
-// columns. The others are found by name, so that one with more or fewer still opens: what it lacks is an empty cell.
-func readTable(path string, columns []column, row func() error) error {
+// readTable sets what the members point at from each row in turn, and calls row. A file must begin with the first two
+// members. The others are found by name, so that one with more or fewer columns still opens: what it lacks is an empty cell.
+func (o object) readTable(path string, row func() error) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return fmt.Errorf("cannot read %s: %w", path, withoutPath(err))
 	}
 	defer func() { _ = file.Close() }()
-	table, first := csv.NewReader(file), namesOf(columns[:2])
+	table := csv.NewReader(file)
 	header, err := table.Read()
-	if err == nil {
-		header[0] = strings.TrimPrefix(header[0], "\uFEFF")
+	if err != nil || len(header) < 2 || strings.TrimPrefix(header[0], "\uFEFF") != o[0].name || header[1] != o[1].name {
+		return fmt.Errorf("%s is damaged: it does not begin with the columns %s,%s", path, o[0].name, o[1].name)
 	}
-	if err != nil || !slices.Equal(header[:min(len(header), len(first))], first) {
-		return fmt.Errorf("%s is damaged: it does not begin with the columns %s", path, strings.Join(first, ","))
-	}
+	header[0] = o[0].name
 	for {
 		cells, err := table.Read()
 		if errors.Is(err, io.EOF) {
@@ -137,13 +126,13 @@ func readTable(path string, columns []column, row func() error) error {
 			return fmt.Errorf("%s is damaged: %w", path, err)
 		}
 		line, _ := table.FieldPos(0)
-		for _, c := range columns {
+		for _, m := range o {
 			cell := ""
-			if n := slices.Index(header, c.name); n >= 0 {
+			if n := slices.Index(header, m.name); n >= 0 {
 				cell = cells[n]
 			}
-			if err := c.read(cell); err != nil {
-				return fmt.Errorf("%s is damaged at line %d, column %s: %w", path, line, c.name, err)
+			if err := m.read(cell); err != nil {
+				return fmt.Errorf("%s is damaged at line %d, column %s: %w", path, line, m.name, err)
 			}
 		}
 		if err := row(); err != nil {

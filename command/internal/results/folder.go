@@ -28,6 +28,7 @@ const (
 	ActivityFile  = "activity.csv"
 	TimelineFile  = "timeline.csv"
 	SweepFile     = "sweep.csv"
+	LimitsFile    = "limits.csv"
 	ReportFile    = "report.html"
 	CellsDir      = "cells"
 	CheckpointDir = "checkpoint"
@@ -36,8 +37,12 @@ const (
 	TuningSummaryFile = "tuning.json"
 	// HistogramsFile lets the metrics of a resumed run carry on. Older folders lack it.
 	HistogramsFile = "histograms.csv"
+	// SearchFile says what each cell of a search for limits is for.
+	SearchFile = "search.json"
 	// PlotPrefix begins the name of every plot.
 	PlotPrefix = "plot-"
+	// exportPrefix keeps the files of -export apart from a user's own data.csv.
+	exportPrefix = "export-"
 )
 
 var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9_]+`)
@@ -65,15 +70,17 @@ func Create(dir, name string) (string, error) {
 	return "", fmt.Errorf("cannot make a folder under runs/: %w; choose another with -out", err)
 }
 
-// CheckUnused refuses a folder that holds results. It need not exist.
-func CheckUnused(dir string) error {
+// CheckUnused refuses a folder that holds results, or a file whose name has one of these prefixes. It need not exist.
+func CheckUnused(dir string, prefixes ...string) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("cannot use the folder for the results: %w; choose another with -out", err)
 	}
 	ours := []string{ScenarioFile, SummaryFile, TraceFile, AgentsFile, NodesFile, ModelFile, FitFile, AmountsFile, ActivityFile, TimelineFile, SweepFile, ReportFile, CellsDir, CheckpointDir, TuningFile, TuningSummaryFile, HistogramsFile, LimitsFile, SearchFile}
+	prefixes = append(prefixes, PlotPrefix, exportPrefix)
 	for _, entry := range entries {
-		if name := strings.ToLower(entry.Name()); slices.Contains(ours, name) || strings.HasPrefix(name, PlotPrefix) || strings.HasPrefix(name, exportPrefix) {
+		name := strings.ToLower(entry.Name())
+		if slices.Contains(ours, name) || slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(name, prefix) }) {
 			return fmt.Errorf("%s already holds %s, and results are never overwritten; choose another -out, or carry on an interrupted run with starling resume",
 				dir, entry.Name())
 		}
@@ -124,8 +131,7 @@ func writeFile(path string, durable bool, write func(io.Writer) error) error {
 }
 
 func withoutPath(err error) error {
-	var pathErr *fs.PathError
-	if errors.As(err, &pathErr) {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathErr.Err
 	}
 	return err

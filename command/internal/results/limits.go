@@ -1,22 +1,16 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 
 	"example.com/starling/internal/version"
 	"example.com/starling/scenarios"
-)
-
-const (
-	// LimitsFile has a row for each combination of a search.
-	LimitsFile = "limits.csv"
-	// SearchFile says what each cell of a search is for.
-	SearchFile = "search.json"
 )
 
 // Limits is the summary of starling limit.
@@ -49,14 +43,10 @@ type Limit struct {
 
 // Table is the header and rows for people.
 func (l *Limits) Table() [][]string {
-	var header []string
-	for _, axis := range l.Vary {
-		header = append(header, axis.Key)
-	}
-	rows := [][]string{append(header, "last good "+l.Key, "first bad", "notes")}
+	rows := [][]string{append(keysOf(l.Vary), "last good "+l.Key, "first bad", "notes")}
 	for _, each := range l.Limits {
-		row := append([]string{}, each.Values...)
-		rows = append(rows, append(row, bound(each.LastGood, "–"), bound(each.FirstBad, "–"), strings.Join(each.Notes, " ")))
+		ends := []string{cmp.Or(cellText(each.LastGood), "–"), cmp.Or(cellText(each.FirstBad), "–"), strings.Join(each.Notes, " ")}
+		rows = append(rows, slices.Concat(each.Values, ends))
 	}
 	return rows
 }
@@ -70,13 +60,6 @@ func (l *Limits) Criterion() string {
 	return sentence
 }
 
-func bound(number *float64, unknown string) string {
-	if number == nil {
-		return unknown
-	}
-	return Number(*number)
-}
-
 // WriteSummary writes the content of summary.json.
 func (l *Limits) WriteSummary(w io.Writer) error {
 	l.Format, l.Name, l.Version, l.Warnings = format, l.Spec.Name, version.Text(), append([]string{}, l.Warnings...)
@@ -85,21 +68,12 @@ func (l *Limits) WriteSummary(w io.Writer) error {
 
 // WriteLimits writes limits.csv and the summary.
 func WriteLimits(dir string, l *Limits) error {
-	err := WriteCSV(filepath.Join(dir, LimitsFile), func(add func(...string)) {
-		add(append(l.Table()[0][:len(l.Vary)], "last_good", "first_bad", "monotone", "good_run", "bad_run", "notes")...)
+	return writeStudy(dir, LimitsFile, l.WriteSummary, func(add func(...any)) {
+		add(append(Cells(keysOf(l.Vary)), "last_good", "first_bad", "monotone", "good_run", "bad_run", "notes")...)
 		for _, each := range l.Limits {
-			var row []string
-			for _, value := range each.Values {
-				row = append(row, Text(value))
-			}
-			row = append(row, bound(each.LastGood, ""), bound(each.FirstBad, ""), strconv.FormatBool(each.Monotone))
-			add(append(row, each.GoodRun, each.BadRun, Text(strings.Join(each.Notes, " ")))...)
+			add(append(Cells(each.Values), each.LastGood, each.FirstBad, each.Monotone, each.GoodRun, each.BadRun, strings.Join(each.Notes, " "))...)
 		}
 	})
-	if err != nil {
-		return err
-	}
-	return WriteFile(filepath.Join(dir, SummaryFile), l.WriteSummary)
 }
 
 // IsLimit reports whether a folder is that of starling limit.
@@ -114,10 +88,9 @@ func ReadLimits(dir string) (l *Limits, err error) {
 	if l.Spec, err = readSummary(dir, l); err != nil {
 		return nil, err
 	}
-	for _, each := range l.Limits {
-		if len(each.Values) != len(l.Vary) {
-			return nil, fmt.Errorf("%s is damaged: a limit does not have one value for each varied setting", filepath.Join(dir, SummaryFile))
-		}
+	fits := len(l.Limits) > 0 && !slices.ContainsFunc(l.Vary, func(a Axis) bool { return len(a.Values) == 0 })
+	if !fits || slices.ContainsFunc(l.Limits, func(each Limit) bool { return len(each.Values) != len(l.Vary) }) {
+		return nil, fmt.Errorf("%s is damaged: a limit does not have one value for each varied setting", filepath.Join(dir, SummaryFile))
 	}
 	return l, nil
 }

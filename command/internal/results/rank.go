@@ -15,8 +15,8 @@ type Standing struct {
 	Rank int
 	// Tied holds for the best, and for a cell that the trials cannot tell from it. It is nil without two trials to pair.
 	Tied *bool
-	// Equal says that the cell shares the first place, trial for trial.
-	Equal bool
+	// Equal says that the cell shares the first place, trial for trial, and Wins that it is among the Winners.
+	Equal, Wins bool
 	// Needed is 0 unless the trials are too few to tell the cell from the best, or the best from some cell.
 	// It is then about how many would, or more than mostNeeded.
 	Needed int
@@ -57,31 +57,33 @@ func (r *Ranking) Order() (cells []int) {
 }
 
 // Rank compares the cells within each problem.
-func (s *Sweep) Rank() *Ranking { return s.rankWithin(s.problemAxes(), nil) }
+func (s *Sweep) Rank() *Ranking {
+	changing := trait.Problem
+	if slices.ContainsFunc(s.Cells, func(c Cell) bool { return c.Result != nil && (c.Result.Spec.Stream || !math.IsNaN(c.Result.RegretMax)) }) {
+		changing |= trait.Horizon
+	}
+	return s.rankWithin(s.AxesWhere(func(a Axis) bool { return a.Wide() && (a.Key == "scenario" || KeyOf(a.Key).Has(changing)) }), nil)
+}
 
 // RankChoices compares the choices within each condition, or is Rank if no choice is varied.
 // Like Rank, it leaves out the cells that are not complete, and so serves while a sweep is running.
 func (s *Sweep) RankChoices() *Ranking {
-	var conditions, choices []int
-	keys := scenarios.Keys()
-	for n, axis := range s.Axes {
-		// A key that the table lacks is a parameter of the user's own method.
-		given := slices.ContainsFunc(keys, func(key scenarios.Key) bool { return key.Name == axis.Key && !key.Has(trait.Choice) })
-		switch {
-		case len(axis.Values) < 2:
-		case given || axis.Key == "scenario":
-			conditions = append(conditions, n)
-		default:
-			choices = append(choices, n)
-		}
+	isChoice := func(a Axis) bool {
+		key := KeyOf(a.Key)
+		return key.Has(trait.Choice) || key.Name == "" && a.Key != "scenario"
 	}
+	choices := s.AxesWhere(func(a Axis) bool { return a.Wide() && isChoice(a) })
 	if choices == nil {
 		return s.Rank()
 	}
-	return s.rankWithin(conditions, choices)
+	return s.rankWithin(s.AxesWhere(func(a Axis) bool { return a.Wide() && !isChoice(a) }), choices)
 }
 
 func (s *Sweep) rankWithin(axes, choices []int) *Ranking {
+	type problem struct {
+		values string
+		agents int // a graph file sets them too, which matters where graphs are ranked
+	}
 	ranking := &Ranking{Standings: make([]Standing, len(s.Cells)), Within: axes, Choices: choices}
 	problems, cells := Gather(len(s.Cells), func(cell int) []problem {
 		p := problem{values: s.LabelBy(cell, axes)}
@@ -94,30 +96,6 @@ func (s *Sweep) rankWithin(axes, choices []int) *Ranking {
 		ranking.Groups = append(ranking.Groups, s.rankGroup(cells[p], ranking.Standings))
 	}
 	return ranking
-}
-
-// problemAxes are those that change what is to be solved.
-func (s *Sweep) problemAxes() (axes []int) {
-	changing, traits := []string{"scenario"}, trait.Problem
-	if slices.ContainsFunc(s.Cells, func(c Cell) bool { return c.Result != nil && (c.Result.Spec.Stream || !math.IsNaN(c.Result.RegretMax)) }) {
-		traits |= trait.Horizon
-	}
-	for _, key := range scenarios.Keys() {
-		if key.Has(traits) {
-			changing = append(changing, key.Name)
-		}
-	}
-	for n, axis := range s.Axes {
-		if slices.Contains(changing, axis.Key) && len(axis.Values) > 1 {
-			axes = append(axes, n)
-		}
-	}
-	return axes
-}
-
-type problem struct {
-	values string
-	agents int // a graph file sets them too, which matters where graphs are ranked
 }
 
 // Complete reports whether a run ended with results, and was not cut short.
@@ -161,7 +139,7 @@ func (s *Sweep) rankGroup(cells []int, standings []Standing) Group {
 		lag := by.lag(own, best)
 		same := leader == 0 && lag.mean == 0 && !(lag.deviation > 0)
 		standing.Rank = leader + 1
-		if same && share(best, unsound) == 0 {
+		if standing.Wins = same && share(best, unsound) == 0; standing.Wins {
 			group.Winners = append(group.Winners, n)
 		}
 		if same && place > 0 {

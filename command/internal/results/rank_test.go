@@ -165,10 +165,18 @@ func TestEachConditionHasItsWinner(t *testing.T) {
 	}
 }
 
+func TestWithNoConditionsASentenceNamesTheWinner(t *testing.T) {
+	s := over("algorithm", ended(2, 2), ended(1, 1))
+	r := s.RankChoices()
+	if want := "Winner: " + s.Label(1) + "."; s.Verdicts(r) != nil || !slices.Contains(s.Legend(r), want) {
+		t.Errorf("the table has %v, and the legend %q", s.Verdicts(r), s.Legend(r))
+	}
+}
+
 func TestOnlyChoicesHaveWinners(t *testing.T) {
 	for want, keys := range []string{"delay loss graph start noise collude rounds scenario", "algorithm oracle step rho mode weights robust mask dp-noise own-parameter"} {
 		for key := range strings.FieldsSeq(keys) {
-			if s := over(key, ended(1), ended(2)); len(s.Verdicts(s.RankChoices())) != want {
+			if s := over(key, ended(1), ended(2)); len(s.winners(s.RankChoices())) != want {
 				t.Errorf("a sweep over %s should have %d winners", key, want)
 			}
 		}

@@ -36,14 +36,22 @@ func trialsNeeded(needed int) string {
 // Verdict is who wins under one condition, in words.
 type Verdict struct{ Condition, Winner, Remark string }
 
-// Verdicts has an entry for each group, if choices are ranked.
-func (s *Sweep) Verdicts(r *Ranking) (verdicts []Verdict) {
+// Verdicts has an entry for each condition, if both choices and conditions vary. With no conditions, Legend names the winner.
+func (s *Sweep) Verdicts(r *Ranking) []Verdict {
+	if r.Within == nil {
+		return nil
+	}
+	return s.verdicts(r)
+}
+
+// verdicts has an entry for each group, if choices are ranked.
+func (s *Sweep) verdicts(r *Ranking) (verdicts []Verdict) {
 	if r.Choices == nil || !r.Any() {
 		return nil
 	}
 	for _, g := range r.Groups {
 		condition, winner := s.LabelBy(g.Cells[0], r.Within), s.some(g.Winners, r.Choices, " = ")
-		verdicts = append(verdicts, Verdict{cmp.Or(condition, "as given"), cmp.Or(winner, "none"), s.remark(r, g)})
+		verdicts = append(verdicts, Verdict{condition, cmp.Or(winner, "none"), s.remark(r, g)})
 	}
 	return verdicts
 }
@@ -111,6 +119,9 @@ func (s *Sweep) Legend(r *Ranking) []string {
 	sentences := []string{order + "."}
 	if r.Choices == nil {
 		sentences = append(sentences, "Only conditions vary, so the ranks run from easy to hard.")
+	} else if r.Within == nil {
+		v := s.verdicts(r)[0]
+		sentences = append(sentences, strings.TrimSuffix("Winner: "+v.Winner+"; "+v.Remark, "; ")+".")
 	}
 	if slices.ContainsFunc(s.Cells, func(c Cell) bool { return c.complete() && share(c.Result.Trials, unsound) > 0 }) {
 		sentences = append(sentences, "Cells that diverged, are growing or have their agents far apart come last, whatever their figures.")

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios"
@@ -18,13 +19,41 @@ const format = 1
 // ErrFormat marks a folder of a format that this program does not read.
 var ErrFormat = errors.New("use a newer starling")
 
-// object is a JSON object that keeps its order. One object both writes a record and reads it.
+// object is named values in order: a JSON object, or the columns of a table. One object both writes a record and reads it.
 type object []member
 
 // member is read as well as written if its value is a pointer.
 type member struct {
 	name  string
 	value any
+}
+
+// known is nil unless a value is known.
+func known[Value int | bool](value Value, is bool) *Value {
+	if !is {
+		return nil
+	}
+	return &value
+}
+
+func (o object) split() (names, values []any) {
+	for _, m := range o {
+		names, values = append(names, m.name), append(values, m.value)
+	}
+	return names, values
+}
+
+func (o object) index(name string) int {
+	return slices.IndexFunc(o, func(m member) bool { return m.name == name })
+}
+
+// leading puts the named members first.
+func (o object) leading(names ...string) (ordered object) {
+	for _, name := range names {
+		n := o.index(name)
+		ordered, o = append(ordered, o[n]), slices.Delete(o, n, n+1)
+	}
+	return append(ordered, o...)
 }
 
 func (o object) MarshalJSON() ([]byte, error) {
@@ -139,7 +168,7 @@ func WriteJSON(w io.Writer, value any) error {
 	return encoder.Encode(value)
 }
 
-// readSummary fills in the summary of a run or a sweep, and returns the folder's scenario.
+// readSummary fills in the summary of a run, a sweep or a search, and returns the folder's scenario.
 func readSummary[Summary object | sweepSummary | Limits](dir string, summary *Summary) (spec scenarios.Spec, err error) {
 	path := filepath.Join(dir, SummaryFile)
 	content, err := os.ReadFile(path)

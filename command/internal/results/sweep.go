@@ -1,7 +1,6 @@
 package results
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -26,6 +25,26 @@ type Sweep struct {
 type Axis struct {
 	Key    string   `json:"key"`
 	Values []string `json:"values"`
+}
+
+func keysOf(axes []Axis) (keys []string) {
+	for _, axis := range axes {
+		keys = append(keys, axis.Key)
+	}
+	return keys
+}
+
+// Wide reports whether the axis has several values.
+func (a Axis) Wide() bool { return len(a.Values) > 1 }
+
+// KeyOf is the row of the table of settings that has a name. It is zero for a parameter of a user's own method.
+func KeyOf(name string) scenarios.Key {
+	for _, key := range scenarios.Keys() {
+		if key.Name == name {
+			return key
+		}
+	}
+	return scenarios.Key{}
 }
 
 // Cell is one combination.
@@ -55,11 +74,17 @@ func (s *Sweep) Keep(cell int, r *scenarios.Result) {
 
 // Label names a cell, as in "delay=2 algorithm=dgd".
 func (s *Sweep) Label(cell int) string {
-	words := make([]string, len(s.Axes))
+	return s.LabelBy(cell, s.AxesWhere(func(Axis) bool { return true }))
+}
+
+// AxesWhere lists some of the axes.
+func (s *Sweep) AxesWhere(holds func(Axis) bool) (axes []int) {
 	for n, axis := range s.Axes {
-		words[n] = axis.Key + "=" + s.Cells[cell].Values[n]
+		if holds(axis) {
+			axes = append(axes, n)
+		}
 	}
-	return strings.Join(words, " ")
+	return axes
 }
 
 // LabelBy names a cell by some of its axes.
@@ -72,15 +97,11 @@ func (s *Sweep) LabelBy(cell int, axes []int) string {
 }
 
 // Varies reports whether a setting is an axis.
-func (s *Sweep) Varies(key string) bool {
-	return slices.ContainsFunc(s.Axes, func(a Axis) bool { return a.Key == key })
-}
+func (s *Sweep) Varies(key string) bool { return slices.Contains(keysOf(s.Axes), key) }
 
 // AboutPrivacy reports whether a sweep varies a defence.
 func (s *Sweep) AboutPrivacy() bool {
-	return slices.ContainsFunc(scenarios.Keys(), func(key scenarios.Key) bool {
-		return key.Has(trait.Privacy) && slices.ContainsFunc(s.Axes, func(a Axis) bool { return a.Key == key.Name })
-	})
+	return slices.ContainsFunc(s.Axes, func(a Axis) bool { return KeyOf(a.Key).Has(trait.Privacy) })
 }
 
 // Gather sorts runs by the keys that each has, such as its warnings. It lists the keys as they first appear,
@@ -115,9 +136,3 @@ func (s *Sweep) Status() scenarios.Status {
 
 // CellDir is the run folder of a sweep's cell, relative to the sweep's.
 func CellDir(cell int) string { return filepath.Join(CellsDir, strconv.Itoa(cell)) }
-
-// IsSweep reports whether a folder is a sweep's.
-func IsSweep(dir string) bool {
-	info, err := os.Stat(filepath.Join(dir, CellsDir))
-	return err == nil && info.IsDir()
-}

@@ -3,6 +3,7 @@ package results
 import (
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,109 +12,84 @@ import (
 	"example.com/starling/scenarios"
 )
 
+// sweepSummary is what is read back of a sweep's summary.
 type sweepSummary struct {
-	Format  int              `json:"format"`
-	Status  scenarios.Status `json:"status"`
-	Name    string           `json:"name"`
-	Vary    []Axis           `json:"vary"`
-	Cells   []cellSummary    `json:"cells"`
-	Version string           `json:"version"`
-	Winners []winnerSummary  `json:"winners"`
-}
-
-// winnerSummary names cells by their numbers.
-type winnerSummary struct {
-	Condition map[string]string `json:"condition"`
-	Cells     []int             `json:"cells"`
-	Undecided []int             `json:"undecided"`
-	Winner    string            `json:"winner"`
-	Remark    string            `json:"remark"`
-}
-
-type cellSummary struct {
-	Cell    int      `json:"cell"`
-	Values  []string `json:"values"`
-	Folder  string   `json:"folder"`
-	Summary *object  `json:"summary"`
-	Rank    *int     `json:"rank"`
-	Tied    *bool    `json:"tied_with_best"`
-	choiceSummary
-}
-
-// choiceSummary is a cell's standing within its condition. All is unknown if the cell has none.
-type choiceSummary struct {
-	ConditionRank *int  `json:"condition_rank"`
-	Winner        *bool `json:"winner"`
-	Needed        *int  `json:"trials_to_tell"`
-}
-
-func (r *Ranking) choiceSummaries() []choiceSummary {
-	cells := make([]choiceSummary, len(r.Standings))
-	for _, g := range r.Groups {
-		for _, n := range g.Cells {
-			if own := r.Standings[n]; own.Rank > 0 && r.Choices != nil {
-				cells[n] = choiceSummary{&own.Rank, new(slices.Contains(g.Winners, n)), positive(own.Needed)}
-			}
-		}
+	Vary  []Axis
+	Cells []struct {
+		Values  []string
+		Summary *struct{}
 	}
-	return cells
 }
 
-func (s *Sweep) winnerSummaries(r *Ranking) []winnerSummary {
-	winners := []winnerSummary{}
-	for n, verdict := range s.Verdicts(r) {
+// ranks has each cell's standing among all of its problem, and among the choices of its condition.
+func (s *Sweep) ranks() (ranks []object) {
+	choices := s.RankChoices()
+	for cell, overall := range s.Rank().Standings {
+		own := choices.Standings[cell]
+		competes := own.Rank > 0 && choices.Choices != nil
+		ranks = append(ranks, object{
+			{"rank", known(overall.Rank, overall.Rank > 0)}, {"tied_with_best", overall.Tied},
+			{"condition_rank", known(own.Rank, competes)}, {"winner", known(own.Wins, competes)},
+			{"trials_to_tell", known(own.Needed, competes && own.Needed > 0)},
+		})
+	}
+	return ranks
+}
+
+// winners names cells by their numbers.
+func (s *Sweep) winners(r *Ranking) []object {
+	winners := []object{}
+	for n, v := range s.verdicts(r) {
 		g, condition := r.Groups[n], map[string]string{}
 		for _, axis := range r.Within {
 			condition[s.Axes[axis].Key] = s.Cells[g.Cells[0]].Values[axis]
 		}
-		winners = append(winners, winnerSummary{condition, append([]int{}, g.Winners...), r.undecided(g), verdict.Winner, verdict.Remark})
+		winners = append(winners, object{
+			{"condition", condition}, {"cells", append([]int{}, g.Winners...)}, {"undecided", r.undecided(g)},
+			{"winner", v.Winner}, {"remark", v.Remark},
+		})
 	}
 	return winners
 }
 
-func positive(count int) *int {
-	if count == 0 {
-		return nil
-	}
-	return &count
-}
-
 // WriteSweepSummary writes the content of a sweep's summary.json.
 func WriteSweepSummary(w io.Writer, s *Sweep) error {
-	summary := sweepSummary{Format: format, Status: s.Status(), Name: s.Spec.Name, Vary: s.Axes, Version: version.Text()}
-	standings, ranking := s.Rank().Standings, s.RankChoices()
-	choices := ranking.choiceSummaries()
-	summary.Winners = s.winnerSummaries(ranking)
-	for n, cell := range s.Cells {
-		stored := cellSummary{Cell: n, Values: cell.Values, Folder: filepath.ToSlash(CellDir(n)), Rank: positive(standings[n].Rank), Tied: standings[n].Tied}
-		stored.choiceSummary = choices[n]
-		if cell.Result != nil {
-			stored.Summary = new(runSummary(cell.Result))
+	var cells []object
+	for n, ranks := range s.ranks() {
+		var summary *object
+		if r := s.Cells[n].Result; r != nil {
+			summary = new(runSummary(r))
 		}
-		summary.Cells = append(summary.Cells, stored)
+		cell := object{{"cell", n}, {"values", s.Cells[n].Values}, {"folder", filepath.ToSlash(CellDir(n))}, {"summary", summary}}
+		cells = append(cells, append(cell, ranks...))
 	}
-	return WriteJSON(w, summary)
+	return WriteJSON(w, object{
+		{"format", format}, {"status", s.Status()}, {"name", s.Spec.Name}, {"vary", s.Axes},
+		{"cells", cells}, {"version", version.Text()}, {"winners", s.winners(s.RankChoices())},
+	})
 }
 
 // WriteSweep writes sweep.csv and the summary. Each cell's own folder is written by WriteRun.
 func WriteSweep(dir string, s *Sweep) error {
-	var cell int
-	var trial scenarios.Trial
-	columns := sweepColumns(s, &cell, &trial)
-	err := WriteFile(filepath.Join(dir, SweepFile), asTable(columns, func(row func()) {
-		for cell = range s.Cells {
-			if r := s.Cells[cell].Result; r != nil {
-				for _, t := range r.Trials {
-					trial = *t
-					row()
-				}
+	return writeStudy(dir, SweepFile, func(w io.Writer) error { return WriteSweepSummary(w, s) }, func(add func(...any)) {
+		ranks := s.ranks()
+		header, _ := s.row(0, new(scenarios.Result), new(scenarios.Trial), ranks[0]).split()
+		add(header...)
+		for n, cell := range s.Cells {
+			for t := 0; cell.Result != nil && t < len(cell.Result.Trials); t++ {
+				_, row := s.row(n, cell.Result, cell.Result.Trials[t], ranks[n]).split()
+				add(row...)
 			}
 		}
-	}))
-	if err != nil {
+	})
+}
+
+// writeStudy writes a table, and then the summary that says that the folder is complete.
+func writeStudy(dir, file string, summary func(io.Writer) error, table Table) error {
+	if err := WriteFile(filepath.Join(dir, file), table.Write); err != nil {
 		return err
 	}
-	return WriteFile(filepath.Join(dir, SummaryFile), func(w io.Writer) error { return WriteSweepSummary(w, s) })
+	return WriteFile(filepath.Join(dir, SummaryFile), summary)
 }
 
 // sweepLayout is the columns of sweep.csv after the axes, as released. The table's newer numbers follow them.
@@ -122,47 +98,34 @@ var sweepLayout = strings.Fields(`trial status rounds_done evaluations objective
 	lost_surplus regret_max regret_min optimum accuracy rmse eavesdropper_error seconds cell step_used time bits waiting
 	test_accuracy test_rmse rank tied_with_best tuning_evaluations eavesdropper_curvature_error dp_epsilon`)
 
-// sweepColumns are never read.
-func sweepColumns(s *Sweep, cell *int, trial *scenarios.Trial) (columns []column) {
-	standings, choices := s.Rank().Standings, s.RankChoices().choiceSummaries()
-	own := []column{
-		countColumn("trial", &trial.Number), textColumn("status", &trial.Status), countColumn("cell", cell),
-		{name: "step_used", write: func() string { return Text(s.Cells[*cell].Result.Spec.Step) }},
-		{name: "tuning_evaluations", write: func() string { return Number(s.Cells[*cell].Result.TuningEvaluations) }},
-		{name: "rank", write: func() string { return orEmpty(positive(standings[*cell].Rank)) }},
-		{name: "tied_with_best", write: func() string { return orEmpty(standings[*cell].Tied) }},
-	}
+// row is a trial's in sweep.csv.
+func (s *Sweep) row(cell int, r *scenarios.Result, t *scenarios.Trial, ranks object) (row object) {
+	own := object{{"trial", t.Number}, {"status", t.Status}, {"cell", cell}, {"step_used", r.Spec.Step}, {"tuning_evaluations", r.TuningEvaluations}}
 	onlyInSummary := []string{"eavesdropper_error_unmasked", "best_objective", "failed_evaluations"}
 	for _, f := range OutcomeFields {
-		if value, ok := f.Pointer(&trial.Outcome).(*float64); ok && !slices.Contains(onlyInSummary, f.Name) {
-			own = append(own, numberColumn(finalName(f.Name), value))
+		if f.Number && !slices.Contains(onlyInSummary, f.Name) {
+			own = append(own, member{finalName(f.Name), f.Pointer(&t.Outcome)})
 		}
 	}
-	own = append(own, textColumn("trend", &trial.Trend))
-	own = append(own,
-		column{name: "condition_rank", write: func() string { return orEmpty(choices[*cell].ConditionRank) }},
-		column{name: "winner", write: func() string { return orEmpty(choices[*cell].Winner) }},
-		column{name: "trials_to_tell", write: func() string { return orEmpty(choices[*cell].Needed) }},
-	)
-	for n, axis := range s.Axes {
-		name := axis.Key
-		if slices.Contains(namesOf(own), name) {
+	own = slices.Concat(own, object{{"trend", t.Trend}}, ranks)
+	for n, name := range keysOf(s.Axes) {
+		if own.index(name) >= 0 {
 			name += "_setting"
 		}
-		columns = append(columns, column{name: name, write: func() string { return Text(s.Cells[*cell].Values[n]) }})
+		row = append(row, member{name, s.Cells[cell].Values[n]})
 	}
-	return append(columns, leading(own, sweepLayout...)...)
+	return append(row, own.leading(sweepLayout...)...)
 }
 
-func orEmpty[Value int | bool](value *Value) string {
-	if value == nil {
-		return ""
+// Read reads a sweep's folder, with its cells. A run's is a sweep with no axes.
+func Read(dir string) (*Sweep, error) {
+	if info, err := os.Stat(filepath.Join(dir, CellsDir)); err != nil || !info.IsDir() {
+		r, err := ReadRun(dir)
+		if err != nil {
+			return nil, err
+		}
+		return &Sweep{Spec: r.Spec, Cells: []Cell{{Result: r}}}, nil
 	}
-	return fmt.Sprint(*value)
-}
-
-// ReadSweep reads a sweep's folder, with its cells.
-func ReadSweep(dir string) (*Sweep, error) {
 	var summary sweepSummary
 	spec, err := readSummary(dir, &summary)
 	if err != nil {

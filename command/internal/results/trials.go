@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"slices"
 	"strconv"
 
 	"example.com/starling/actor"
@@ -15,7 +14,7 @@ import (
 // trialTable is a file with some rows for each trial, whose number comes before the columns.
 type trialTable struct {
 	file    string
-	columns []column
+	columns object
 	// rows sets the columns' variables to each of a trial's rows in turn, and keep adds one that was read.
 	rows func(t *scenarios.Trial, row func())
 	keep func(t *scenarios.Trial) error
@@ -23,15 +22,14 @@ type trialTable struct {
 	check func(t *scenarios.Trial) error
 }
 
-func (table trialTable) write(dir string, r *scenarios.Result) error {
+func (table trialTable) of(r *scenarios.Result) Table {
 	var number int
-	columns := slices.Insert(table.columns, 0, countColumn("trial", &number))
-	return WriteFile(filepath.Join(dir, table.file), asTable(columns, func(row func()) {
+	return append(object{{"trial", &number}}, table.columns...).table(func(row func()) {
 		for _, trial := range r.Trials {
 			number = trial.Number
 			table.rows(trial, row)
 		}
-	}))
+	})
 }
 
 func (table trialTable) read(dir string, r *scenarios.Result) error {
@@ -40,7 +38,7 @@ func (table trialTable) read(dir string, r *scenarios.Result) error {
 	for _, trial := range r.Trials {
 		byNumber[trial.Number] = trial
 	}
-	err := readTable(path, slices.Insert(table.columns, 0, countColumn("trial", &number)), func() error {
+	err := append(object{{"trial", &number}}, table.columns...).readTable(path, func() error {
 		if byNumber[number] == nil {
 			return fmt.Errorf("the summary has no trial %d", number)
 		}
@@ -59,12 +57,12 @@ func (table trialTable) read(dir string, r *scenarios.Result) error {
 
 func traceTable() trialTable {
 	var sample scenarios.Sample
-	var columns []column
+	var columns object
 	for _, f := range SampleFields {
-		columns = append(columns, numberColumn(f.Name, f.Pointer(&sample).(*float64)))
+		columns = append(columns, member{f.Name, f.Pointer(&sample)})
 	}
 	return trialTable{
-		file: TraceFile, columns: leading(columns, "round", "evaluations"),
+		file: TraceFile, columns: columns.leading("round", "evaluations"),
 		rows: func(t *scenarios.Trial, row func()) {
 			for _, sample = range t.Trace {
 				row()
@@ -76,7 +74,7 @@ func traceTable() trialTable {
 		},
 		check: func(t *scenarios.Trial) error {
 			if last := len(t.Trace) - 1; !math.IsNaN(t.Round) && (last < 0 || t.Trace[last].Round != t.Round) {
-				return fmt.Errorf("does not end at round %s, as the summary does", Number(t.Round))
+				return fmt.Errorf("does not end at round %s, as the summary does", cellText(t.Round))
 			}
 			return nil
 		},
@@ -86,9 +84,9 @@ func traceTable() trialTable {
 // estimatesTable is never read.
 func estimatesTable(dim int) trialTable {
 	agent, x := 0, make([]float64, dim)
-	columns := []column{countColumn("agent", &agent)}
+	columns := object{{"agent", &agent}}
 	for s := range x {
-		columns = append(columns, numberColumn("x"+strconv.Itoa(s+1), &x[s]))
+		columns = append(columns, member{"x" + strconv.Itoa(s+1), &x[s]})
 	}
 	return trialTable{file: AgentsFile, columns: columns, rows: func(t *scenarios.Trial, row func()) {
 		for agent = range len(t.Estimates) / dim {
@@ -102,11 +100,8 @@ func activityTable(agents int) trialTable {
 	var agent int
 	var a scenarios.Activity
 	return trialTable{
-		file: ActivityFile,
-		columns: []column{
-			countColumn("agent", &agent), countColumn("steps", &a.Steps),
-			numberColumn("waiting", &a.Waiting), numberColumn("mean_staleness", &a.Staleness), numberColumn("distance", &a.Distance),
-		},
+		file:    ActivityFile,
+		columns: object{{"agent", &agent}, {"steps", &a.Steps}, {"waiting", &a.Waiting}, {"mean_staleness", &a.Staleness}, {"distance", &a.Distance}},
 		rows: func(t *scenarios.Trial, row func()) {
 			for agent, a = range t.Activity {
 				row()
@@ -131,11 +126,8 @@ func activityTable(agents int) trialTable {
 func timelineTable(agents int) trialTable {
 	var s actor.Span
 	return trialTable{
-		file: TimelineFile,
-		columns: []column{
-			textColumn("kind", &s.Kind), countColumn("agent", &s.Agent), countColumn("sender", &s.Sender),
-			countColumn("round", &s.Round), numberColumn("start", &s.Start), numberColumn("end", &s.End),
-		},
+		file:    TimelineFile,
+		columns: object{{"kind", &s.Kind}, {"agent", &s.Agent}, {"sender", &s.Sender}, {"round", &s.Round}, {"start", &s.Start}, {"end", &s.End}},
 		rows: func(t *scenarios.Trial, row func()) {
 			for _, s = range t.Timeline {
 				row()
@@ -155,15 +147,15 @@ func timelineTable(agents int) trialTable {
 func histogramsTable() trialTable {
 	var name string
 	var h actor.Histogram
-	columns, last := []column{textColumn("histogram", &name), numberColumn("sum", &h.Sum)}, len(h.Buckets)-1
+	columns, last := object{{"histogram", &name}, {"sum", &h.Sum}}, len(h.Buckets)-1
 	for n := range last {
-		columns = append(columns, countColumn("up_to_"+Number(h.UpperBound(n)), &h.Buckets[n]))
+		columns = append(columns, member{"up_to_" + cellText(h.UpperBound(n)), &h.Buckets[n]})
 	}
 	named := func(t *scenarios.Trial) *actor.Histogram {
 		return map[string]*actor.Histogram{"delay": &t.Delays, "staleness": &t.Ages}[name]
 	}
 	return trialTable{
-		file: HistogramsFile, columns: append(columns, countColumn("above", &h.Buckets[last])),
+		file: HistogramsFile, columns: append(columns, member{"above", &h.Buckets[last]}),
 		rows: func(t *scenarios.Trial, row func()) {
 			for _, name = range []string{"delay", "staleness"} {
 				if h = *named(t); h.Count() > 0 {

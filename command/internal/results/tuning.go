@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"example.com/starling/scenarios"
@@ -21,27 +20,10 @@ type Tuning struct {
 	Warnings    []string              `json:"warnings"`
 }
 
-func candidateColumns(c *scenarios.Candidate) []column {
-	trial := column{"trial", func() string { return strconv.Itoa(c.Trial) }, func(cell string) (err error) {
-		c.Trial, err = strconv.Atoi(cell) // it is negative
-		return err
-	}}
-	chosen := column{"chosen", func() string { return strconv.FormatBool(c.Chosen) }, func(cell string) error {
-		c.Chosen = strings.EqualFold(cell, "true")
-		return nil
-	}}
-	settings := column{"settings", func() string { return Text(SettingsText(*c, "; ")) }, func(cell string) error {
-		c.Settings = nil
-		for setting := range strings.SplitSeq(cell, "; ") {
-			name, value, _ := strings.Cut(setting, "=")
-			c.Settings = append(c.Settings, scenarios.Parameter{Name: name, Value: value})
-		}
-		return nil
-	}}
-	return []column{
-		trial, textColumn("shape", &c.Shape), textColumn("status", &c.Status), chosen,
-		numberColumn("size", &c.Size), numberColumn("share", &c.Share), numberColumn("score", &c.Score), numberColumn("gap", &c.Gap),
-		numberColumn("rounds", &c.Rounds), numberColumn("evaluations", &c.Evaluations), settings,
+func candidateColumns(c *scenarios.Candidate, settings *string) object {
+	return object{
+		{"trial", &c.Trial}, {"shape", &c.Shape}, {"status", &c.Status}, {"chosen", &c.Chosen}, {"size", &c.Size}, {"share", &c.Share},
+		{"score", &c.Score}, {"gap", &c.Gap}, {"rounds", &c.Rounds}, {"evaluations", &c.Evaluations}, {"settings", settings},
 	}
 }
 
@@ -57,12 +39,14 @@ func SettingsText(c scenarios.Candidate, separator string) string {
 // WriteTuning writes tuning.csv and tuning.json, durably since nothing could make them again once the scenario is rewritten.
 func WriteTuning(dir string, t *Tuning) error {
 	var c scenarios.Candidate
-	err := WriteDurably(filepath.Join(dir, TuningFile), asTable(candidateColumns(&c), func(row func()) {
+	var settings string
+	table := candidateColumns(&c, &settings).table(func(row func()) {
 		for _, c = range t.Candidates {
+			settings = SettingsText(c, "; ")
 			row()
 		}
-	}))
-	if err != nil {
+	})
+	if err := WriteDurably(filepath.Join(dir, TuningFile), table.Write); err != nil {
 		return err
 	}
 	return WriteDurably(filepath.Join(dir, TuningSummaryFile), func(w io.Writer) error { return json.NewEncoder(w).Encode(t) })
@@ -86,7 +70,13 @@ func ReadTuning(dir string) (t Tuning, err error) {
 
 func readCandidates(dir string) (all []scenarios.Candidate, err error) {
 	var c scenarios.Candidate
-	err = readTable(filepath.Join(dir, TuningFile), candidateColumns(&c), func() error {
+	var settings string
+	err = candidateColumns(&c, &settings).readTable(filepath.Join(dir, TuningFile), func() error {
+		c.Settings = nil
+		for setting := range strings.SplitSeq(settings, "; ") {
+			name, value, _ := strings.Cut(setting, "=")
+			c.Settings = append(c.Settings, scenarios.Parameter{Name: name, Value: value})
+		}
 		all = append(all, c)
 		return nil
 	})

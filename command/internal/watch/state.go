@@ -68,11 +68,7 @@ func (h *stateHandler) current() ([]byte, error) {
 	state, lead := describe(&s)
 	state.Agents = h.drawer.draw(&lead)
 	for _, plot := range append(pacePlot(&lead), report.Curves(curves(&s, state.Overview.Best, &lead))...) {
-		svg, err := chart.Render(plot.Figure, "svg")
-		if err != nil {
-			return nil, err
-		}
-		state.Plots = append(state.Plots, pagePlot{plot.Name, plot.Caption, report.DataURL(svg)})
+		state.Plots = append(state.Plots, pagePlot{plot.Name, plot.Caption, report.DataURL(chart.SVG(plot.Figure))})
 	}
 	encoded, err := json.Marshal(state)
 	h.version, h.encoded = s.version, encoded

@@ -6,6 +6,8 @@ import (
 	"testing"
 )
 
+var twoTiles = Tiles{Columns: []string{"a", "b"}, Rows: []string{"c"}}
+
 // under is the colour of the cell on which a number is written, and the number's place.
 func (p picture) under(t *testing.T, number string) (fill string, at point) {
 	t.Helper()
@@ -21,9 +23,9 @@ func (p picture) under(t *testing.T, number string) (fill string, at point) {
 }
 
 func TestHeatCellsHaveTheirPlaceAndColour(t *testing.T) {
-	p := look(t, Heat{Log: true, Columns: []string{"a", "b", "c"}, Rows: []string{"d", "e"}, Cells: []HeatCell{
-		{Value: 0.02}, {Value: 200}, {Value: 1e40, Diverged: true},
-		{Value: 2}, {Value: math.NaN()},
+	p := look(t, Heat{Log: true, Tiles: Tiles{Columns: []string{"a", "b", "c"}, Rows: []string{"d", "e"}}, Cells: []float64{
+		0.02, 200, math.Inf(1),
+		2, math.NaN(), math.NaN(),
 	}})
 	darkest, first := p.under(t, "0.02")
 	lightest, second := p.under(t, "200")
@@ -41,7 +43,7 @@ func TestHeatCellsHaveTheirPlaceAndColour(t *testing.T) {
 
 func TestHeatMapsCanShareAScale(t *testing.T) {
 	colourOfFive := func(other float64) string {
-		fill, _ := look(t, Heat{Columns: []string{"a", "b"}, Rows: []string{"c"}, Cells: []HeatCell{{Value: 5}, {Value: other}}, Covers: []float64{1, 5, 9}}).under(t, "5")
+		fill, _ := look(t, Heat{Tiles: twoTiles, Cells: []float64{5, other}, Covers: []float64{1, 5, 9}}).under(t, "5")
 		return fill
 	}
 	if a, b := colourOfFive(1), colourOfFive(9); a != b {
