@@ -65,7 +65,7 @@ func resemblesMatrix(sample []textfile.Record) bool {
 			}
 		}
 	}
-	numbers := len(slices.DeleteFunc(slices.Clone(last), func(cell string) bool { return !textfile.IsNumber(cell) }))
+	numbers := textfile.Count(last, textfile.IsNumber)
 	isHeaded := named >= 3 && numbers >= 3 && !slices.ContainsFunc(sample[0].Cells, textfile.IsNumber)
 	return onlyBits || isHeaded || len(last) > widestUnnamedLink && textfile.IsNumber(last[len(last)-1])
 }
@@ -92,6 +92,7 @@ func (w *matrixReader) isAdjacency() bool {
 
 func (b *graphBuilder) addMatrix(m *matrixReader) {
 	names := m.names()
+	b.Notes = m.Notes
 	if m.agents <= widestUnnamedLink && (m.headings == nil || m.left == 0) {
 		b.Note("the numbers were read as an adjacency matrix" + ifLinks)
 	}

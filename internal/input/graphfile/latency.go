@@ -35,13 +35,14 @@ func ReadLatencies(f textfile.File) (_ *Latencies, err error) {
 		l.Times[row] = slices.Repeat([]float64{zero}, m.agents)
 	}
 	for _, e := range m.entries {
-		switch l.Times[e.Row][e.Col] = e.Value; {
+		l.Times[e.Row][e.Col] = e.Value
+		switch {
 		case e.Row == e.Col:
 		case e.Value < 0:
 			m.Fail("the latency in row %d, column %d of the matrix is negative, %g; leave an unmeasured link empty", e.Row+1, e.Col+1, e.Value)
 		case e.Value > 0:
 			unmeasured--
-		case zero == 0:
+		case zero == 0: // a gap, and no entry is positive
 			unmeasured++
 		}
 	}

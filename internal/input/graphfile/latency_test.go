@@ -86,6 +86,14 @@ func TestLinksKeepTheWantedAttribute(t *testing.T) {
 	inputtest.WantError(t, err, "line 2 … no unit")
 }
 
+func TestAMatrixNotesADoubtfulComma(t *testing.T) {
+	g, err := Read(inputtest.File(";a;b\na;0;1,200\nb;1,200;0\n"), false, "weight")
+	if err != nil || g.Values[[2]int{0, 1}] != 1.2 {
+		t.Fatalf("got %v, %v", g, err)
+	}
+	inputtest.WantNote(t, g.Notes, "read as a decimal mark")
+}
+
 func TestTheFileNameTellsAnAdjacencyList(t *testing.T) {
 	g, err := Read(textfile.File{Name: "g.adjlist", Bytes: []byte("1 2 3\n2 3 1\n3 4 1\n4 1 2\n")}, true, "")
 	if err != nil || len(g.Links) != 8 {

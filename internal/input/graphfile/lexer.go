@@ -40,7 +40,8 @@ func (l *lexer) next() string {
 	from := l.at
 	l.token, l.at = l.peek()
 	for _, r := range l.Text[from:l.at] {
-		if l.Column++; r == '\n' {
+		l.Column++
+		if r == '\n' {
 			l.Line, l.Column = l.Line+1, 1
 		}
 	}

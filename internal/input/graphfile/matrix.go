@@ -139,12 +139,9 @@ func (w *matrixReader) startWithHeadings(first, second textfile.Record) bool {
 
 // isWordy reports whether a row is a title or names, and not weights with a slip or a heading among them.
 func isWordy(r textfile.Record) bool {
-	weights := 0
-	for _, cell := range r.Cells {
-		if textfile.IsNumberOrFraction(cell) || cell != "" && textfile.IsMissing(cell) {
-			weights++
-		}
-	}
+	weights := textfile.Count(r.Cells, func(cell string) bool {
+		return textfile.IsNumberOrFraction(cell) || cell != "" && textfile.IsMissing(cell)
+	})
 	return weights == 0 || 2*weights < r.FilledCells() && !textfile.IsNumberOrFraction(r.Cells[0])
 }
 

@@ -63,15 +63,24 @@ func planColumns(l layout, o Options) columnPlan {
 	}
 	p.assignUnnamed()
 	if last := p.lastInUse(); p.label < 0 && last >= 0 {
-		if p.label, p.roles[last] = last, unused; p.group > last {
+		p.label, p.roles[last] = last, unused
+		if p.group > last {
 			p.Note("column %d groups the rows, so column %d was taken as the label; give -label to choose", p.group+1, last+1)
+		}
+	}
+	declared := map[int]bool{}
+	for _, name := range o.Categorical {
+		column := p.findColumn("-categorical ", name)
+		declared[column] = true
+		if p.roles[column] != inUse && column != p.label {
+			p.Fail("-categorical %s: column %d is left out or groups the rows, and so is no feature; drop one of the two flags", name, column+1)
 		}
 	}
 	for column, r := range p.roles {
 		if r == inUse {
 			f := l.survey(column)
-			if p.IsNominal(column) {
-				f.kind, f.declared, f.words = text, true, &vocabulary{}
+			if f.declared = declared[column] || p.IsNominal(column); f.declared {
+				f.kind, f.words = text, &vocabulary{}
 			}
 			p.features = append(p.features, f)
 		}
@@ -82,8 +91,7 @@ func planColumns(l layout, o Options) columnPlan {
 	if len(p.features) > limit.Dim {
 		p.Fail(tooManyFeatures, len(p.features), limit.Dim)
 	}
-	p.labelDeclared = o.Labels == AnyLabels && p.IsNominal(p.label)
-	p.declareCategorical(o.Categorical)
+	p.labelDeclared = declared[p.label] || o.Labels == AnyLabels && p.IsNominal(p.label)
 	return p
 }
 
@@ -128,20 +136,6 @@ func (f *featureColumn) decide(cell string) {
 		f.kind = number
 	} else if !textfile.IsMissing(cell) {
 		f.kind, f.words = text, &vocabulary{}
-	}
-}
-
-func (p *columnPlan) declareCategorical(names []string) {
-	for _, name := range names {
-		column := p.findColumn("-categorical ", name)
-		if n := slices.IndexFunc(p.features, func(f featureColumn) bool { return f.column == column }); n >= 0 {
-			f := &p.features[n]
-			f.kind, f.declared, f.words = text, true, &vocabulary{}
-		} else if column == p.label {
-			p.labelDeclared = true
-		} else {
-			p.Fail("-categorical %s: column %d is left out or groups the rows, and so is no feature; drop one of the two flags", name, column+1)
-		}
 	}
 }
 

@@ -29,7 +29,8 @@ func delimited(rows textfile.Scanner) func(*textfile.Source, Options, LabelKind)
 		}
 		if !plan.chosen {
 			onlyGaps := !plan.has(plan.label, func(cell string) bool { return !textfile.IsMissing(cell) })
-			labels.guessed, labels.dashIsClass = o.Labels == AnyLabels && !plan.labelDeclared, plan.survey(plan.label).hasPlus || onlyGaps
+			labels.guessed = o.Labels == AnyLabels && !plan.labelDeclared
+			labels.dashIsClass = plan.survey(plan.label).hasPlus || onlyGaps
 		}
 		return readRows(rows, plan, o, labels)
 	}
@@ -170,7 +171,8 @@ func (d *delimitedReader) finish() {
 	}
 	d.gaps.finish(len(d.labels.values), true)
 	d.Features = numeric.Dense(len(d.plan.features), d.values)
-	if d.labels.finish(&d.Table); isTest {
+	d.labels.finish(&d.Table)
+	if isTest {
 		return
 	}
 	d.groups.finish(d.Source, &d.Table)

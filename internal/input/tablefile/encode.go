@@ -20,15 +20,18 @@ func encode(train, test *parsed, missing Missing) *Table {
 	if missing == Mean {
 		train.findMeans()
 		for _, t := range tables {
-			t.fill(train.means)
+			t.eachCell(func(s int, v *float64) {
+				if math.IsNaN(*v) {
+					*v = train.means[s]
+				}
+			})
 		}
 	}
 	if slices.ContainsFunc(train.plan.features, func(f featureColumn) bool { return f.kind == text }) {
-		e := train.learnEncoding()
+		featureOf := train.learnEncoding()
 		for _, t := range tables {
-			t.Features = e.apply(t)
+			t.applyEncoding(featureOf, len(train.Columns))
 		}
-		train.Columns, train.means = e.columns, e.means
 	}
 	table := train.Table // a copy, so that the file's text can be freed
 	table.Notes = train.Source.Notes
@@ -75,23 +78,6 @@ func (p *parsed) findMeans() {
 	}
 }
 
-func (p *parsed) fill(means []float64) {
-	p.eachCell(func(s int, v *float64) {
-		if math.IsNaN(*v) {
-			*v = means[s]
-		}
-	})
-}
-
-// encoding maps the columns as parsed to features.
-type encoding struct {
-	columns []Feature
-	means   []float64
-	// featureOf gives, for each column as parsed, the feature of each slot, or −1 if no training row has that value.
-	// A column of numbers has one slot.
-	featureOf [][]int32
-}
-
 // slot is 0 for a number or a gap, and for text its code + 1.
 func (f featureColumn) slot(cell float64) int {
 	if f.kind != text || math.IsNaN(cell) {
@@ -100,25 +86,29 @@ func (f featureColumn) slot(cell float64) int {
 	return int(cell) + 1
 }
 
-func (p *parsed) learnEncoding() *encoding {
+// learnEncoding makes Columns those of the features. It gives, for each column as parsed, the feature of each slot,
+// or −1 if no training row has that value.
+func (p *parsed) learnEncoding() (featureOf [][]int32) {
 	const unseen, seen, mostNamed = -1, 0, 6
-	e := &encoding{featureOf: make([][]int32, p.Features.Cols)}
-	for s, f := range p.plan.features {
-		if e.featureOf[s] = []int32{unseen}; f.kind == text {
-			e.featureOf[s] = slices.Repeat(e.featureOf[s], len(f.words.terms)+1)
+	for _, f := range p.plan.features {
+		slots := 1
+		if f.kind == text {
+			slots += len(f.words.terms)
 		}
+		featureOf = append(featureOf, slices.Repeat([]int32{unseen}, slots))
 	}
-	p.eachCell(func(s int, v *float64) { e.featureOf[s][p.plan.features[s].slot(*v)] = seen })
+	p.eachCell(func(s int, v *float64) { featureOf[s][p.plan.features[s].slot(*v)] = seen })
 
 	var named []string
 	var widest Feature
-	total, most := 0, 0
+	total, most, asParsed := 0, 0, p.Table
+	p.Columns, p.means = nil, nil
 	for s, f := range p.plan.features {
-		feature, fill := p.Feature(s)
-		slots, before := e.featureOf[s], len(e.columns)
+		feature, fill := asParsed.Feature(s)
+		slots, before := featureOf[s], len(p.Columns)
 		add := func(slot int, value string) {
-			feature.Value, slots[slot] = value, int32(len(e.columns))
-			e.columns, e.means = append(e.columns, feature), append(e.means, fill)
+			feature.Value, slots[slot] = value, int32(len(p.Columns))
+			p.Columns, p.means = append(p.Columns, feature), append(p.means, fill)
 		}
 		if f.kind != text {
 			add(0, "")
@@ -128,9 +118,9 @@ func (p *parsed) learnEncoding() *encoding {
 			add(code+1, f.words.terms[code].text)
 		}
 		if slots[0] == seen {
-			add(0, GapValue)
+			add(0, "(missing)")
 		}
-		count := len(e.columns) - before
+		count := len(p.Columns) - before
 		named = append(named, fmt.Sprint(count, " for ", columnName(f.column, feature.Heading)))
 		if total += count; count > most {
 			widest, most = feature, count
@@ -144,13 +134,13 @@ func (p *parsed) learnEncoding() *encoding {
 		named = append(named[:mostNamed-1], fmt.Sprint("and more for ", len(named)-mostNamed+1, " other columns"))
 	}
 	p.Note("each value of a text or categorical column became a feature: %s", strings.Join(named, ", "))
-	return e
+	return featureOf
 }
 
-// apply gives a value that no training row has a 0 in all its column's features.
-func (e *encoding) apply(p *parsed) *numeric.Rows {
+// applyEncoding gives a value that no training row has a 0 in all its column's features.
+func (p *parsed) applyEncoding(featureOf [][]int32, features int) {
 	cells := len(p.Features.Value)
-	m := &numeric.Rows{Cols: len(e.columns), Start: []int{0}, Index: make([]int32, 0, cells), Value: make([]float64, 0, cells)}
+	m := &numeric.Rows{Cols: features, Start: []int{0}, Index: make([]int32, 0, cells), Value: make([]float64, 0, cells)}
 	rowsWithUnseen, example := 0, ""
 	for r := range p.Features.Len() {
 		unseen := 0
@@ -160,7 +150,7 @@ func (e *encoding) apply(p *parsed) *numeric.Rows {
 			if f.kind == text {
 				v = 1
 			}
-			if feature := e.featureOf[s][slot]; feature < 0 {
+			if feature := featureOf[s][slot]; feature < 0 {
 				if unseen = 1; example == "" {
 					example = f.describe(slot) + " in " + columnName(f.column, p.Heading(f.column))
 				}
@@ -174,7 +164,7 @@ func (e *encoding) apply(p *parsed) *numeric.Rows {
 		p.Note("values that no training row has, such as %s, were given no feature, in %s of %d",
 			example, textfile.Plural(rowsWithUnseen, "test row"), m.Len())
 	}
-	return m
+	p.Features = m
 }
 
 func (f featureColumn) describe(slot int) string {

@@ -83,12 +83,7 @@ func (f layoutFinder) startOfNumbers() (start int, isHeader bool) {
 func numericColumns(rows []textfile.Record, width int) []bool {
 	numeric := make([]bool, width)
 	for column := range numeric {
-		values := 0
-		for _, r := range rows {
-			if isValue(r.Cell(column)) {
-				values++
-			}
-		}
+		values := textfile.Count(rows, func(r textfile.Record) bool { return isValue(r.Cell(column)) })
 		numeric[column] = 2*values >= len(rows)
 	}
 	return numeric

@@ -180,7 +180,8 @@ func (r *libsvmReader) parseIndex(text string) int32 {
 // addRow reads one line, whose words count as columns.
 func (r *libsvmReader) addRow(text string) {
 	label, rest := cutWord(text)
-	switch r.Column = 1; {
+	r.Column = 1
+	switch {
 	case strings.Contains(label, ":"):
 		r.Fail("the line starts with %q and so has no label; put the label first", label)
 	case strings.Contains(label, ","):
@@ -237,11 +238,13 @@ func (r *libsvmReader) storeRow(group string) {
 			group = strconv.FormatFloat(p.value, 'f', -1, 64)
 		}
 		if before, isLeftOut := slices.BinarySearch(r.indices.leftOut, p.index); !isLeftOut && p.value != 0 {
-			m.Index, m.Value = append(m.Index, p.index-int32(before)), append(m.Value, p.value)
+			m.Index = append(m.Index, p.index-int32(before))
+			m.Value = append(m.Value, p.value)
 		}
 	}
 	m.Start = append(m.Start, len(m.Value))
-	if r.Column = 0; r.groupByQID || r.groupIndex >= 0 {
+	r.Column = 0
+	if r.groupByQID || r.groupIndex >= 0 {
 		r.groups.add(r.Source, group)
 	}
 }

@@ -69,7 +69,7 @@ type Feature struct {
 	// Column is its number in the file, from 1, or its LIBSVM index. Heading is empty if the file gives none.
 	Column  int
 	Heading string
-	// Value is set for a text column: the feature is 1 where the cell is this, and else 0.
+	// Value is set for a text column: the feature is 1 where the cell is this, and else 0. A gap is "(missing)".
 	Value string
 	dates *dateColumn
 }
@@ -87,9 +87,6 @@ func (f Feature) Name() string {
 	}
 	return name
 }
-
-// GapValue is the Value of the feature that marks the gaps in a text column.
-const GapValue = "(missing)"
 
 // Feature describes feature s, and gives the mean that fills its gaps, or NaN.
 func (t *Table) Feature(s int) (_ Feature, fill float64) {
@@ -174,13 +171,16 @@ func chooseLabels(s *textfile.Source, o Options, read func(*textfile.Source, Opt
 		}
 		return s.Try(func() { table = read(s, o, kind) })
 	}
-	var err error
 	if o.Labels != AnyLabels {
-		err = attempt(o.Labels)
-	} else if err = attempt(TwoClasses); errors.Is(err, ErrNotTwoClasses) {
-		if err = attempt(Numbers); errors.Is(err, errNotNumbers) {
-			err = attempt(Classes)
-		}
+		textfile.Check(attempt(o.Labels))
+		return table
+	}
+	err := attempt(TwoClasses)
+	if errors.Is(err, ErrNotTwoClasses) {
+		err = attempt(Numbers)
+	}
+	if errors.Is(err, errNotNumbers) {
+		err = attempt(Classes)
 	}
 	textfile.Check(err)
 	return table

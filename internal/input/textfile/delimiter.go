@@ -34,12 +34,8 @@ func newScanner(s *Source, score func([]Record) float64, singleQuotes bool) Scan
 		if err != nil && len(sample) == 0 && highest < 0 {
 			best = candidate // whose error is worth more than "one column"
 		}
-		rows, split := LaterHalf(sample), 0
-		for _, r := range rows {
-			if r.FilledCells() > 1 {
-				split++
-			}
-		}
+		rows := LaterHalf(sample)
+		split := Count(rows, func(r Record) bool { return r.FilledCells() > 1 })
 		if split == 0 || 2*split < len(rows) {
 			continue
 		}
@@ -65,12 +61,8 @@ func ScoreByNumbers(rows []Record) float64 {
 
 func countNumbers(rows []Record) (numbers, cells int) {
 	for _, r := range rows {
+		numbers += Count(r.Cells, IsNumberOrFraction)
 		cells += r.FilledCells()
-		for _, cell := range r.Cells {
-			if IsNumberOrFraction(cell) {
-				numbers++
-			}
-		}
 	}
 	return numbers, cells
 }
@@ -108,12 +100,7 @@ func evenRows(sample []Record) (width, rows int) {
 		return 0, 0
 	}
 	width = TypicalRow(LaterHalf(sample)).WrittenCells
-	for _, r := range sample {
-		if r.WrittenCells == width {
-			rows++
-		}
-	}
-	return width, rows
+	return width, Count(sample, func(r Record) bool { return r.WrittenCells == width })
 }
 
 // ScansLike reports whether two new scanners will give the same records.

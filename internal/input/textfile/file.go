@@ -5,8 +5,8 @@ package textfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -21,45 +21,38 @@ type File struct {
 }
 
 // Load reads a file or a pipe. It refuses folders, devices and anything past limit.FileBytes.
-func Load(path string) (File, error) {
+func Load(path string) (_ File, err error) {
+	defer Catch(&err)
 	info, err := os.Stat(path)
-	switch {
-	case err != nil:
-		return File{}, unreadable(path, err)
-	case info.IsDir():
-		return File{}, fmt.Errorf("%s is a folder; name a file in it", path)
-	case info.Mode()&fs.ModeDevice != 0:
-		return File{}, fmt.Errorf("%s is a device, which may never end; name a file", path)
-	case info.Size() > limit.FileBytes:
-		return File{}, tooLarge(path, "is")
+	checkAccess(path, err)
+	if info.IsDir() {
+		Refuse("%s is a folder; name a file in it", path)
+	} else if info.Mode()&fs.ModeDevice != 0 {
+		Refuse("%s is a device, which may never end; name a file", path)
 	}
+	checkSize(path+" is", info.Size(), limit.FileBytes)
 	opened, err := os.Open(path)
-	if err != nil {
-		return File{}, unreadable(path, err)
-	}
+	checkAccess(path, err)
 	defer func() { _ = opened.Close() }()
 
 	// A pipe has no size, so the limit applies while reading too.
 	content := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	if _, err := content.ReadFrom(io.LimitReader(opened, limit.FileBytes+1)); err != nil {
-		return File{}, unreadable(path, err)
-	}
-	if content.Len() > limit.FileBytes {
-		return File{}, tooLarge(path, "is")
-	}
+	size, err := content.ReadFrom(io.LimitReader(opened, limit.FileBytes+1))
+	checkAccess(path, err)
+	checkSize(path+" is", size, limit.FileBytes)
 	return File{Name: path, Bytes: content.Bytes()}, nil
 }
 
-func unreadable(path string, err error) error {
+func checkAccess(path string, err error) {
 	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%s: %w; check the name and the folder", path, fs.ErrNotExist)
+		Refuse("%s: %w; check the name and the folder", path, fs.ErrNotExist)
+	} else if err != nil {
+		Refuse("%s cannot be read: %w", path, cmp.Or(errors.Unwrap(err), err)) // the cause, without the path again
 	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
-	return fmt.Errorf("%s cannot be read: %w", path, err)
 }
 
-func tooLarge(name, verb string) error {
-	return fmt.Errorf("%s %s larger than the limit of %d GiB; use a part of it", name, verb, limit.FileBytes>>30)
+func checkSize(subject string, size, mostBytes int64) {
+	if size > mostBytes {
+		Refuse("%s larger than the limit of %d GiB; use a part of it", subject, limit.FileBytes>>30)
+	}
 }

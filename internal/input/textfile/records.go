@@ -40,13 +40,7 @@ func (r Record) Clone() Record {
 
 // FilledCells counts the cells that are not empty.
 func (r Record) FilledCells() int {
-	n := 0
-	for _, cell := range r.Cells {
-		if cell != "" {
-			n++
-		}
-	}
-	return n
+	return Count(r.Cells, func(cell string) bool { return cell != "" })
 }
 
 // Scanner splits text into records, passing over blank rows and comment lines. Unlike encoding/csv,
@@ -70,7 +64,8 @@ func (s Scanner) From(line int) iter.Seq[Record] {
 			if s.record.Line <= line {
 				s.comments = 0
 			}
-			if s.source.Line, s.source.Column = s.record.Line, 0; s.record.Line >= line && !yield(s.record) {
+			s.source.Line, s.source.Column = s.record.Line, 0
+			if s.record.Line >= line && !yield(s.record) {
 				break
 			}
 		}

@@ -21,6 +21,16 @@ func (s Scanner) Sample() (records []Record, err error) {
 // LaterHalf is the part of a sample that lies below any title and header.
 func LaterHalf(sample []Record) []Record { return sample[len(sample)/2:] }
 
+// Count is the number of items that pass a test.
+func Count[T any](items []T, passes func(T) bool) (count int) {
+	for _, item := range items {
+		if passes(item) {
+			count++
+		}
+	}
+	return count
+}
+
 // TypicalRow is the first row of the commonest width.
 func TypicalRow(rows []Record) Record {
 	counts := map[int]int{}

@@ -37,7 +37,8 @@ func (s *Source) Heading(column int) string {
 func (s *Source) Lines() iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for line := range strings.Lines(s.Text) {
-			if s.Line, s.Column = s.Line+1, 0; !yield(line) {
+			s.Line, s.Column = s.Line+1, 0
+			if !yield(line) {
 				break
 			}
 		}

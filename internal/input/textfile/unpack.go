@@ -67,9 +67,7 @@ func packerOf(content []byte) (packer, bool) {
 
 // unpack returns the text that a file holds, in at most mostBytes, unless it is of a known binary format.
 func (s *Source) unpack(content []byte, mostBytes int64) []byte {
-	if int64(len(content)) > mostBytes {
-		Check(tooLarge(s.name, "is"))
-	}
+	checkSize(s.name+" is", int64(len(content)), mostBytes)
 	if p, ok := packerOf(content); ok {
 		content = p.unpack(File{s.name, content}, mostBytes)
 	}
@@ -109,9 +107,7 @@ func (p packer) unpack(f File, mostBytes int64) []byte {
 	rest, err := io.Copy(io.Discard, io.LimitReader(reader, mostBytes+1-int64(len(content))))
 	check(err)
 	size := int64(len(content)) + rest
-	if size > mostBytes {
-		Check(tooLarge(f.Name, "is, unzipped,"))
-	}
+	checkSize(f.Name+" is, unzipped,", size, mostBytes)
 	content = make([]byte, size)
 	reader, _ = p.open(f.Bytes) // it has been read once
 	_, err = io.ReadFull(reader, content)
