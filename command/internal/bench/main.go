@@ -22,7 +22,7 @@ func main() {
 	flag.IntVar(&b.repeats, "repeats", 5, "runs behind each median")
 	flag.StringVar(&b.python, "python", "", "a Python with NumPy and SciPy (default the first that has them)")
 	flag.StringVar(&b.file, "data", "", "a file to add to the data table: LIBSVM, or CSV with two classes last and no header")
-	only := flag.String("only", "numpy,graphs,data,modes,cores,scrape,problems,large,split", "tables to print")
+	only := flag.String("only", "numpy,graphs,data,modes,cores,scrape,large,split", "tables to print")
 	flag.Parse()
 	if err := b.print(strings.Split(*only, ",")); err != nil {
 		log.Fatal(err)
@@ -44,7 +44,7 @@ func (b *bench) check(err error) bool {
 
 func (b *bench) print(names []string) (err error) {
 	tables := map[string]func(){
-		"numpy": b.againstNumPy, "graphs": b.graphs, "data": b.data, "modes": b.modes, "cores": b.cores, "scrape": b.scrape, "problems": b.problems, "large": b.large, "split": b.split,
+		"numpy": b.againstNumPy, "graphs": b.graphs, "data": b.data, "modes": b.modes, "cores": b.cores, "scrape": b.scrape, "large": b.large, "split": b.split,
 	}
 	if b.repeats < 1 || slices.ContainsFunc(names, func(name string) bool { return tables[name] == nil }) {
 		return fmt.Errorf("-repeats must be at least 1, and -only some of %s", flag.Lookup("only").DefValue)

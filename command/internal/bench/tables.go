@@ -3,12 +3,9 @@
 package main
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"io"
 	"net/http"
-	"strings"
 	"time"
 )
 
@@ -68,58 +65,27 @@ func (b *bench) cores() {
 func (b *bench) scrape() {
 	flags := ring(1000, 30_000)
 	scraped := func() float64 {
-		address := b.freeAddress()
-		ctx, stop := context.WithCancel(context.Background())
-		scrapes := make(chan int)
-		go func() { scrapes <- scrapeEverySecond(ctx, "http://"+address+"/metrics") }()
-		step := b.run(flags + " -pace 0 -listen " + address).stepNanoseconds()
-		if stop(); <-scrapes < 2 {
-			b.check(errors.New("the run was too short to be scraped"))
+		address, step := b.freeAddress(), make(chan float64)
+		go func() { step <- b.run(flags + " -pace 0 -listen " + address).stepNanoseconds() }()
+		for scrapes := 0; ; {
+			select {
+			case nanoseconds := <-step:
+				if scrapes < 2 {
+					b.check(errors.New("the run was too short to be scraped"))
+				}
+				return nanoseconds
+			case <-time.After(time.Second):
+				if response, err := http.Get("http://" + address + "/metrics"); err == nil {
+					_, _ = io.Copy(io.Discard, response.Body)
+					_ = response.Body.Close()
+					scrapes++
+				}
+			}
 		}
-		return step
 	}
 	m := b.medians(b.step(flags), scraped)
 	b.heading("1000 agents", "`-listen off`, ns a step", "Scraped every second", "Slower by")
 	b.printf("| metrics | %.1f | %.1f | %.1f%% |\n", m[0], m[1], 100*(m[1]/m[0]-1))
-}
-
-func scrapeEverySecond(ctx context.Context, url string) (count int) {
-	for {
-		select {
-		case <-ctx.Done():
-			return count
-		case <-time.After(time.Second):
-		}
-		if response, err := http.Get(url); err == nil {
-			_, _ = io.Copy(io.Discard, response.Body)
-			_ = response.Body.Close()
-			count++
-		}
-	}
-}
-
-func (b *bench) problems() {
-	var rows strings.Builder
-	for r := range 1000 {
-		fmt.Fprint(&rows, 2*(r%2)-1)
-		for n := range 20 {
-			fmt.Fprintf(&rows, " %d:1", 50*n+1+r*(n+3)%50)
-		}
-		rows.WriteString("\n")
-	}
-	b.write("sparse", []byte(rows.String()))
-	const logistic = "-problem synthetic -l2 0.1 -rows 50"
-	b.heading("20 agents, `rgf-dgd`, two evaluations a step", "ns a step")
-	for _, problem := range []struct{ name, flags string }{
-		{"logistic, 50 rows an agent, d = 20", logistic + " -dim 20 -rounds 20000"},
-		{"the same with masks", logistic + " -dim 20 -mask 1 -rounds 20000"},
-		{"logistic, 50 rows an agent, d = 1000", logistic + " -dim 1000 -rounds 2000"},
-		{"the same with 20 non-zeros a row", "-data sparse -l2 0.1 -rounds 4000"},
-		{"`-cost '(x[0]-i)^2+abs(x[1])'`", "-cost (x[0]-i)^2+abs(x[1]) -rounds 40000"},
-	} {
-		m := b.medians(b.step(problem.flags + " -agents 20 -every 100"))
-		b.printf("| %s | %.0f |\n", problem.name, m[0])
-	}
 }
 
 func (b *bench) large() {
