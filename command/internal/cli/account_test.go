@@ -45,6 +45,8 @@ func operatorsQueue(maxBytes int64) jetstream.StreamConfig {
 
 func TestQueueKeepsWithinAnAccountsLimits(t *testing.T) {
 	t.Parallel()
+	local := newPlace(t)
+	local.run(queuedRun + "-out local")
 	for name, c := range map[string]struct {
 		server, account string
 		madeWithBytes   int64
@@ -66,7 +68,7 @@ func TestQueueKeepsWithinAnAccountsLimits(t *testing.T) {
 				s.makeStream(operatorsQueue(c.madeWithBytes), "")
 			}
 			s.worker("")
-			p.run(queuedRun + "-out local")
+			p.copyIn(local.dir)
 			p.run(queuedRun + "-out queued -nats " + s.url)
 			p.sameBits("local", "queued")
 		})

@@ -38,6 +38,8 @@ func TestSplitRunsHaveTheSameBits(t *testing.T) {
 		"-cost (x[0]-i)^2+(x[1]/1e4-1)^2 -upper 1:inf -tolerance 0.5",
 		"-scenario delay -algorithm choco -mode bounded:1 -bandwidth 50",
 		"-data classes.csv -batch 3 -algorithm tracking -agents 5",
+		"-problem synthetic -agents 7 -algorithm fedavg -local 3 -participation 0.5 -loss 0.1 -link-noise 0.01 -export",
+		"-problem synthetic -agents 7 -graph ring -algorithm adpsgd -mode async -compute exponential:1 -delay 0.5 -link-noise 0.01",
 	}
 	p.write("classes.csv", strings.Repeat("0.5,1,a\n-1,0.25,b\n2,-1,c\n0.1,3,b\n1,1,a\n-2,-2,c\n0,1,c\n", 6))
 	p.write("times.txt", "0.3\n1.7\n0.9\n")
@@ -143,6 +145,7 @@ func TestQueuedJobsKeepApartAndResume(t *testing.T) {
 	jobs := []string{
 		"sweep -scenario sensors.yaml -rounds 40 -trials 2 -vary mode=sync,async -vary step=0.1,1e9",
 		"-scenario l1-regression -agents 5 -rounds 50 -trials 5",
+		"sweep -problem synthetic -graph complete -rounds 30 -link-noise 0.01 -export -vary algorithm=fedavg,adpsgd",
 	}
 	p.start(jobs[0]+" -out queued0 -nats-wait 500ms -nats "+s.url).expect(1, "no worker", "starling resume queued0")
 	if status := p.summary("queued0").Status; status != "failed" {
@@ -158,7 +161,10 @@ func TestQueuedJobsKeepApartAndResume(t *testing.T) {
 
 	s.worker("")
 	s.worker("")
-	runs := []*process{p.start("resume queued0 -nats " + s.url), p.start(jobs[1] + " -out queued1 -nats " + s.url)}
+	runs := []*process{p.start("resume queued0 -nats " + s.url)}
+	for n := 1; n < len(jobs); n++ {
+		runs = append(runs, p.start(fmt.Sprint(jobs[n], " -out queued", n, " -nats ", s.url)))
+	}
 	for n, run := range runs {
 		p.run(fmt.Sprint(jobs[n], " -out local", n))
 		run.expect(0)

@@ -109,7 +109,7 @@ func words(line string) []string {
 	switch {
 	case strings.HasPrefix(line, "-"):
 		return slices.Insert(arguments, 0, "-listen", "off")
-	case strings.HasPrefix(line, "sweep"), strings.HasPrefix(line, "resume"):
+	case strings.HasPrefix(line, "sweep"), strings.HasPrefix(line, "limit"), strings.HasPrefix(line, "resume"):
 		return slices.Insert(arguments, 1, "-listen", "off")
 	}
 	return arguments
@@ -244,7 +244,7 @@ func (p place) summary(dir string) (s summary) {
 // resultTables names the full-precision tables of a run or sweep.
 func (p place) resultTables(dir string) []string {
 	p.t.Helper()
-	names := slices.Concat(p.glob(dir+"/agents.csv"), p.glob(dir+"/trace.csv"), p.glob(dir+"/cells/*/*.csv"))
+	names := slices.Concat(p.glob(dir+"/agents.csv"), p.glob(dir+"/trace.csv"), p.glob(dir+"/export-*.csv"), p.glob(dir+"/cells/*/*.csv"))
 	if len(names) == 0 {
 		p.t.Fatalf("%s has no results", dir)
 	}
