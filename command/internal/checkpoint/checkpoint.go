@@ -32,13 +32,12 @@ var errDamaged = errors.New("its checksum does not match")
 // Store is the checkpoints of one run. Different trials may use it at once.
 type Store struct {
 	dir      string
-	spec     scenarios.Spec
 	scenario []byte
 }
 
 // NewStore returns the store of the run in dir, whose resolved spec is given.
 func NewStore(dir string, spec scenarios.Spec) *Store {
-	return &Store{dir: filepath.Join(dir, results.CheckpointDir), spec: spec, scenario: spec.YAML()}
+	return &Store{dir: filepath.Join(dir, results.CheckpointDir), scenario: spec.YAML()}
 }
 
 func (s *Store) path(trial int, ending string) string {

@@ -40,6 +40,7 @@ func badInput(err error) error { return &exit{exitBadInput, err} }
 
 // invocation is one use of a command.
 type invocation struct {
+	command        command
 	spec           scenarios.Spec
 	arguments      []string       // those that are not flags
 	figure         *report.Custom // nil unless one of its flags is given
@@ -64,10 +65,10 @@ func ofManyRuns(k scenarios.Key) bool { return k.Name != "workers" && k.Group !=
 
 func commands() []command {
 	return []command{
-		{"", "[flags]", "one run", func(k scenarios.Key) bool { return k.Group != "Sweep" && k.Group != figureGroup }, (*invocation).run},
+		{"", "[flags]", "one run", func(k scenarios.Key) bool { return k.Group != "Sweep" && k.Group != figureGroup }, (*invocation).begin},
 		{"list", "", "scenarios, algorithms, oracles and graphs", only("method"), (*invocation).list},
-		{"sweep", "[flags] -vary KEY=A,B …", "every combination, compared in a table and plots", func(k scenarios.Key) bool { return k.Name != "over" && ofManyRuns(k) }, (*invocation).sweep},
-		{"limit", "[flags] -over KEY=A..B", "the last value at which a run still works, for each combination of any -vary", ofManyRuns, (*invocation).limit},
+		{"sweep", "[flags] -vary KEY=A,B …", "every combination, compared in a table and plots", func(k scenarios.Key) bool { return k.Name != "over" && ofManyRuns(k) }, (*invocation).begin},
+		{"limit", "[flags] -over KEY=A..B", "the last value at which a run still works, for each combination of any -vary", ofManyRuns, (*invocation).begin},
 		{"reproduce", "NAME|all", "a paper's figures, and a verdict on each claim", only("out", "json", "seed", "trials"), (*invocation).reproduce},
 		{"report", "DIR…", "plots of finished runs, side by side; a CSV file among them is a curve from elsewhere", only("out", figureGroup), (*invocation).report},
 		{"resume", "DIR", "carry on an interrupted run, sweep or search", only("json", "checkpoint", "allow-exec", "timeout", "on-failure", "Watching", "Cluster"), (*invocation).resume},
@@ -121,28 +122,26 @@ func (in *invocation) attach(ctx context.Context) error {
 
 func dispatch(ctx context.Context, in *invocation, arguments []string) error {
 	if len(arguments) == 0 && len(in.spec.Costs) == 0 {
-		printUsage(in.stdout)
+		printCommands(in.stdout)
+		fmt.Fprintln(in.stdout, "\nstarling -help lists every flag.")
 		return nil
 	}
 	all := commands()
-	chosen := all[0]
+	in.command = all[0]
 	if len(arguments) > 0 && !strings.HasPrefix(arguments[0], "-") {
-		if arguments[0] == "version" {
-			return dispatch(ctx, in, []string{"-version"})
-		}
-		if arguments[0] == "help" {
-			in.printHelp(chosen)
-			return nil
-		}
 		n := slices.IndexFunc(all, func(c command) bool { return c.name == arguments[0] })
-		if n < 0 {
-			return badInput(unknownCommand(arguments[0]))
+		switch word := arguments[0]; {
+		case word == "help" || word == "version":
+			arguments = []string{"-" + word}
+		case n < 0:
+			return badInput(unknownCommand(word))
+		default:
+			in.command, arguments = all[n], arguments[1:]
 		}
-		chosen, arguments = all[n], arguments[1:]
 	}
-	if err := in.parse(chosen, arguments); errors.Is(err, errHelp) {
+	if err := in.parse(arguments); errors.Is(err, errHelp) {
 		_ = in.spec.LoadMethod() // for its parameters; a run tells of any fault
-		in.printHelp(chosen)
+		in.printHelp()
 		return nil
 	} else if errors.Is(err, errVersion) {
 		fmt.Fprintln(in.stdout, "starling", version.Text())
@@ -153,7 +152,7 @@ func dispatch(ctx context.Context, in *invocation, arguments []string) error {
 	if in.attached && in.spec.Command.NATS != "" {
 		return badInput(errors.New("-nats: workers cannot call costs or methods that live in your own process; use -exec for a cost, and -method FILE for a method"))
 	}
-	return chosen.run(in, ctx)
+	return in.command.run(in, ctx)
 }
 
 func unknownCommand(word string) error {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/starling/actor"
 	"example.com/starling/command/internal/cluster"
 	"example.com/starling/command/internal/study"
 	"example.com/starling/scenarios"
@@ -31,26 +30,6 @@ func (in *invocation) checkCluster(s *study.Study) error {
 		}
 	}
 	return cluster.Check(command)
-}
-
-// connect has the study run on workers, if a server is named.
-func (in *invocation) connect(options *study.Options) (disconnect func(), err error) {
-	command := in.spec.Command
-	if command.NATS == "" {
-		return func() {}, nil
-	}
-	node, err := cluster.Connect(command, options.Warn)
-	if err != nil {
-		return nil, err
-	}
-	if command.Workers == 0 {
-		options.Distribute = node.Distribute
-		return node.Close, nil
-	}
-	options.Split = func(ctx context.Context, plan *scenarios.Plan, trial int, saved *actor.Saved) (scenarios.Swarm, error) {
-		return node.Split(ctx, plan, trial, command.Workers, saved)
-	}
-	return node.Close, nil
 }
 
 func (in *invocation) worker(ctx context.Context) error {

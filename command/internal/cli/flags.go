@@ -19,8 +19,8 @@ func flags(spec *scenarios.Spec) []scenarios.Key {
 }
 
 // parse reads Go-style flags. Unlike package flag, it lets them follow other arguments, and suggests a name for a misspelt one.
-func (in *invocation) parse(c command, arguments []string) error {
-	known, scenario := flags(&in.spec), ""
+func (in *invocation) parse(arguments []string) error {
+	c, known, scenario := in.command, flags(&in.spec), ""
 	repeated := map[string]bool{}
 	var unknown []scenarios.Parameter // which the file of -method may yet declare
 	for len(arguments) > 0 {
@@ -54,26 +54,24 @@ func (in *invocation) parse(c command, arguments []string) error {
 		default:
 			text, arguments = arguments[0], arguments[1:]
 		}
-		if name == "scenario" {
+		if repeated[name] && key.Separator() != "" {
+			text = in.spec.Get(name) + key.Separator() + text
+		}
+		switch {
+		case name == "scenario":
 			scenario = text
-			continue
+		case key.Group == figureGroup:
+			err = in.setFigure(name, text)
+		default:
+			repeated[name] = true
+			err = in.spec.Override(name, text)
 		}
-		if key.Group == figureGroup {
-			if err := in.setFigure(name, text); err != nil {
-				return err
-			}
-			continue
-		}
-		if separator := key.Separator(); separator != "" && repeated[name] {
-			text = in.spec.Get(name) + separator + text
-		}
-		repeated[name] = true
-		if err := in.spec.Override(name, text); err != nil {
+		if err != nil {
 			return err
 		}
 	}
 	varied, over := in.spec.Command.Vary, in.spec.Command.Over // by flags
-	if err := in.settle(c, scenario, unknown); err != nil {
+	if err := in.settle(scenario, unknown); err != nil {
 		return err
 	}
 	if takesArguments := c.arguments != "" && !strings.Contains(c.arguments, "-") && c.name != ""; !takesArguments && len(in.arguments) > 0 {
@@ -91,7 +89,7 @@ func (in *invocation) parse(c command, arguments []string) error {
 }
 
 // settle loads the scenario and the method, either of which may depend on the other, and then sets the method's parameters.
-func (in *invocation) settle(c command, scenario string, parameters []scenarios.Parameter) error {
+func (in *invocation) settle(scenario string, parameters []scenarios.Parameter) error {
 	loadScenario := func() error { return in.spec.Override("scenario", scenario) }
 	for _, load := range []func() error{in.spec.LoadMethod, loadScenario, in.spec.LoadMethod} {
 		if err := load(); err != nil {
@@ -99,7 +97,7 @@ func (in *invocation) settle(c command, scenario string, parameters []scenarios.
 		}
 	}
 	for _, p := range parameters {
-		if _, err := findFlag(flags(&in.spec), c, syntax.Respelt(p.Name)); err != nil {
+		if _, err := findFlag(flags(&in.spec), in.command, syntax.Respelt(p.Name)); err != nil {
 			return err
 		}
 		if err := in.spec.Override(p.Name, p.Value); err != nil {

@@ -20,16 +20,14 @@ const examples = `Examples:
   starling sweep -scenario delay -vary delay=0,2,8 -vary algorithm=rgf-dgd,tracking
 `
 
-func groupExample(group string) string {
-	return map[string]string{
-		"Run":             "-scenario nesterov -dim 6 -trials 10",
-		"Method":          "-scenario privacy -oracle sphere -step '0.5/k^0.75'",
-		"Problem":         "-scenario privacy -mask 3 -l2 0.5",
-		"Own data":        "-data my.csv -label outcome -ignore id -partition dirichlet:0.5",
-		"Own cost":        "-cost '(x[0]-i)^2 + abs(x[1])' -agents 5",
-		"Graph":           "-scenario delay -graph small-world:4:0.1 -agents 50",
-		"Time and faults": "-scenario privacy -mode async -delay uniform:0:5 -loss 0.2 -robust",
-	}[group]
+var groupExamples = map[string]string{
+	"Run":             "-scenario nesterov -dim 6 -trials 10",
+	"Method":          "-scenario privacy -oracle sphere -step '0.5/k^0.75'",
+	"Problem":         "-scenario privacy -mask 3 -l2 0.5",
+	"Own data":        "-data my.csv -label outcome -ignore id -partition dirichlet:0.5",
+	"Own cost":        "-cost '(x[0]-i)^2 + abs(x[1])' -agents 5",
+	"Graph":           "-scenario delay -graph small-world:4:0.1 -agents 50",
+	"Time and faults": "-scenario privacy -mode async -delay uniform:0:5 -loss 0.2 -robust",
 }
 
 func newTable(w io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(w, 0, 0, 2, ' ', 0) }
@@ -49,13 +47,8 @@ func (c command) usage() string {
 	return strings.Join(strings.Fields("starling "+c.name+" "+c.arguments), " ")
 }
 
-func printUsage(w io.Writer) {
-	printCommands(w)
-	fmt.Fprintln(w, "\nstarling -help lists every flag.")
-}
-
-func (in *invocation) printHelp(c command) {
-	w := in.stdout
+func (in *invocation) printHelp() {
+	w, c := in.stdout, in.command
 	const column = 26
 	if c.name == "" {
 		printCommands(w)
@@ -70,7 +63,7 @@ func (in *invocation) printHelp(c command) {
 		if key.Group != group {
 			group = key.Group
 			fmt.Fprintf(w, "\n%s:\n", group)
-			if example := groupExample(group); example != "" && c.name == "" {
+			if example := groupExamples[group]; example != "" && c.name == "" {
 				fmt.Fprintf(w, "  Example: starling %s\n", example)
 			}
 		}

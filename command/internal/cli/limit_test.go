@@ -38,6 +38,17 @@ func TestASearchResumesAndIsReportedAgain(t *testing.T) {
 	p.start("sweep -scenario whole/scenario.yaml").expect(2, "starling limit")
 }
 
+func TestAResumedSearchKnowsWhatTheChecksRefused(t *testing.T) {
+	t.Parallel()
+	p := newPlace(t)
+	p.run("limit -scenario delay -algorithm dgd -rounds 10 -trials 1 -target 1e9 -over loss=0..2/0.5 -out search")
+	whole := p.read("search/limits.csv")
+	mustMention(t, whole, "The checks refused")
+	if p.run("resume search"); p.read("search/limits.csv") != whole {
+		t.Errorf("resumed:\n%s\nwhole:\n%s", p.read("search/limits.csv"), whole)
+	}
+}
+
 func TestASearchOnWorkers(t *testing.T) {
 	t.Parallel()
 	s := newServer(t, "", "-js")

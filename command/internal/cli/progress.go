@@ -22,14 +22,12 @@ type progress struct {
 	// label says what the bar measures, if that is not the whole. shown is its last share.
 	label string
 	shown float64
-	// tuning has a forecast of its own, since the trials start the bar again.
-	tuning forecast
 }
 
 const progressSteps = 1000
 
 func newProgress(w io.Writer) *progress {
-	p := &progress{forecast: forecast{began: time.Now()}, tuning: forecast{began: time.Now()}}
+	p := &progress{forecast: forecast{began: time.Now()}}
 	if os.Getenv("STARLING_PROGRESS") == "lines" {
 		p.lines = w
 	} else if isTerminal(w) {
@@ -39,26 +37,17 @@ func newProgress(w io.Writer) *progress {
 	return p
 }
 
-func (p *progress) show(share float64) {
-	if share < p.shown {
-		p.since = time.Time{} // it has started again
-	}
-	p.shown = share
-	p.draw(&p.forecast, p.label, share)
-}
-
-func (p *progress) showTuning(share float64) {
-	p.draw(&p.tuning, "tuning ", share)
-	p.began = time.Now()
-}
-
-func (p *progress) draw(f *forecast, label string, share float64) {
+func (p *progress) show(label string, share float64) {
 	now := time.Now()
+	if label != p.label || share < p.shown { // it has started again
+		p.began, p.since = now, time.Time{}
+	}
+	p.label, p.shown = label, share
 	if p.bar == nil && p.lines == nil || now.Sub(p.drawn) < 100*time.Millisecond {
 		return
 	}
 	p.drawn = now
-	if left, known := f.timeLeft(now, share); known {
+	if left, known := p.timeLeft(now, share); known {
 		label += left.Round(time.Second).String() + " left"
 	}
 	if p.lines != nil {

@@ -67,6 +67,22 @@ func parseLegend(text string) ([]string, error) {
 	return names, nil
 }
 
+// readReport lets a search stand only alone, since it has brackets and not curves.
+func (in *invocation) readReport() (*report.Report, error) {
+	n := slices.IndexFunc(in.arguments, results.IsLimit)
+	if n < 0 {
+		return report.Read(in.arguments)
+	}
+	if len(in.arguments) > 1 || in.figure != nil {
+		return nil, fmt.Errorf("%s is a search for limits; report it alone and with no figure's flags, or give runs from its %s folder", in.arguments[n], results.CellsDir)
+	}
+	l, err := results.ReadLimits(in.arguments[n])
+	if err != nil {
+		return nil, err
+	}
+	return report.OfLimits(in.arguments[n], l), nil
+}
+
 func (in *invocation) report(context.Context) error {
 	if len(in.arguments) == 0 {
 		return badInput(errors.New("report needs the folders of finished runs: starling report DIR…"))

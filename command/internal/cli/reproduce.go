@@ -36,7 +36,7 @@ func (in *invocation) reproduce(ctx context.Context) error {
 	}
 	for _, name := range names {
 		bar := newProgress(in.stderr)
-		options.Progress = func(done, total int) { bar.show(float64(done) / float64(total)) }
+		options.Progress = func(done, total int) { bar.show("", float64(done)/float64(total)) }
 		claims, err := folder.Run(ctx, name, options)
 		bar.clear()
 		if err != nil {

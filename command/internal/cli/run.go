@@ -14,27 +14,18 @@ import (
 	"example.com/starling/scenarios"
 )
 
-func (in *invocation) run(ctx context.Context) error {
-	if in.spec.Command.Over != "" {
-		return badInput(errSearches)
-	}
-	if len(in.spec.Command.Vary) > 0 {
+// begin starts a run, a sweep or a search. They differ only in what the spec varies.
+func (in *invocation) begin(ctx context.Context) error {
+	switch name, searches, varies := in.command.name, in.spec.Command.Over != "", len(in.spec.Command.Vary) > 0; {
+	case name == "limit" && !searches:
+		return badInput(errors.New("limit needs a setting and a range to search, as in -over delay=0..64"))
+	case name != "limit" && searches:
+		return badInput(errors.New("this scenario searches for a limit; run it with starling limit -scenario …"))
+	case name == "sweep" && !varies:
+		return badInput(errors.New("a sweep needs at least one -vary, as in -vary delay=0,2,8"))
+	case name == "" && varies:
 		return badInput(errors.New("this scenario varies settings; run it with starling sweep -scenario …"))
 	}
-	return in.begin(ctx)
-}
-
-func (in *invocation) sweep(ctx context.Context) error {
-	if in.spec.Command.Over != "" {
-		return badInput(errSearches)
-	}
-	if len(in.spec.Command.Vary) == 0 {
-		return badInput(errors.New("a sweep needs at least one -vary, as in -vary delay=0,2,8"))
-	}
-	return in.begin(ctx)
-}
-
-func (in *invocation) begin(ctx context.Context) error {
 	s, err := interruptibly(ctx, func() (*study.Study, error) { return study.New(ctx, in.spec) })
 	if err != nil {
 		return err
@@ -73,13 +64,6 @@ func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 	if err := in.checkCluster(s); err != nil {
 		return badInput(err)
 	}
-	watching := watch.Options{
-		Listen: command.Listen, Pace: command.Pace, Watch: command.Watch, Methods: s.Methods(),
-		Terminal: isTerminal(in.stderr), Jobs: s.Jobs(), Parallel: s.Parallel, Log: in.stderr, Resumed: s.Dir,
-	}
-	if err := watch.Check(watching); err != nil {
-		return badInput(err)
-	}
 	if s.Dir == "" && command.Out != "" {
 		if err := results.CheckUnused(command.Out); err != nil {
 			return badInput(err)
@@ -89,7 +73,10 @@ func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 	if _, price := s.TuningPrice(); price > 0 {
 		fmt.Fprintf(in.stderr, "Tuning may take up to %s evaluations of your simulator, besides those of the trials.\n", count(price))
 	}
-	session, err := watch.Start(ctx, watching, s.First)
+	session, err := watch.Start(ctx, watch.Options{
+		Listen: command.Listen, Pace: command.Pace, Watch: command.Watch, Methods: s.Methods(),
+		Terminal: isTerminal(in.stderr), Jobs: s.Jobs(), Parallel: s.Parallel, Log: in.stderr, Earlier: s.Earlier,
+	}, s.First)
 	if err != nil {
 		return cmp.Or(ctx.Err(), badInput(err))
 	}
@@ -103,26 +90,17 @@ func (in *invocation) carryOut(ctx context.Context, s *study.Study) error {
 		}
 	}
 	bar := newProgress(in.stderr)
-	if s.IsLimit() {
-		bar.label = "this batch: "
-	}
-	progress := func(share float64) {
-		bar.pacedUntil = session.PacedUntil()
-		bar.show(share)
-	}
-	tuning := func(share float64) {
-		session.Tuning(share)
-		bar.showTuning(share)
-	}
-	options := study.Options{Watch: session, Progress: progress, Tuning: tuning, Warn: func(sentence string) {
-		bar.clear()
-		in.warn(sentence)
-	}}
-	disconnect, err := in.connect(&options)
-	if err == nil {
-		err = s.Run(ctx, options)
-		disconnect()
-	}
+	err = s.Run(ctx, study.Options{
+		Watch: session,
+		Progress: func(label string, share float64) {
+			bar.pacedUntil = session.PacedUntil()
+			bar.show(label, share)
+		},
+		Warn: func(sentence string) {
+			bar.clear()
+			in.warn(sentence)
+		},
+	})
 	bar.clear()
 	in.warn(s.LateWarnings()...)
 	return in.conclude(s, err)
@@ -143,7 +121,8 @@ func (in *invocation) conclude(s *study.Study, err error) error {
 	case s.IsLimit() && in.spec.Command.JSON:
 		printErr = s.Limits().WriteSummary(in.stdout)
 	case s.IsLimit():
-		printLimits(in.stdout, s.Limits())
+		printTable(in.stdout, s.Limits().Table())
+		fmt.Fprintln(in.stdout, s.Limits().Criterion())
 	case s.IsSweep() && in.spec.Command.JSON:
 		printErr = results.WriteSweepSummary(in.stdout, &s.Sweep)
 	case s.IsSweep():

@@ -15,86 +15,72 @@ import (
 
 const mostRows = 200
 
+// column writes a run's entry in a sweep's table.
+type column func(*scenarios.Result) string
+
+func overTrials(name, format string) column {
+	f := results.OutcomeFields.Named(name)
+	return func(r *scenarios.Result) string {
+		return strings.Replace(withInterval(deciding(r, f.Combine), f.Of, format), "unknown", "-", 1)
+	}
+}
+
+func inPercent(name string) column {
+	return func(r *scenarios.Result) string { return plainly(r, percent(named(name)), 3) }
+}
+
 func printSweep(w io.Writer, s *results.Sweep) {
 	some := func(holds func(*scenarios.Result) bool) bool {
 		return slices.ContainsFunc(s.Cells, func(c results.Cell) bool { return c.Result != nil && holds(c.Result) })
 	}
-	type column struct {
-		name string
-		text func(*scenarios.Result) string
-	}
-	mean := func(name, format string, f figure) column {
-		return column{name, func(r *scenarios.Result) string {
-			return strings.Replace(withInterval(r, f, format), "unknown", "-", 1)
-		}}
-	}
-	inPercent := func(label, name string) column {
-		return column{label + ", %", func(r *scenarios.Result) string { return plainly(r, percent(named(name)), 3) }}
-	}
-	columns := []column{mean("gap", "%.2e", named("gap")), mean("consensus error", "%.2e", named("consensus_error"))}
-	if some(func(r *scenarios.Result) bool { return math.IsNaN(r.Gap) && !math.IsNaN(r.Objective) }) {
-		columns[0] = mean("objective", "%.8g", named("objective"))
-	}
-	for _, f := range withLines {
-		if some(func(r *scenarios.Result) bool { return !math.IsNaN(f.Of(&r.Outcome)) }) {
-			c := mean(f.Line.Label, "%.4g", f.Of)
-			columns = append(columns, column{c.name, func(r *scenarios.Result) string { return c.text(deciding(r, f.Combine)) }})
-		}
-	}
-	if some(func(r *scenarios.Result) bool { return !math.IsNaN(r.RegretMax) }) {
-		columns = append(columns, mean("largest regret", "%.4g", named("regret_max")))
-	}
-	if s.AboutPrivacy() && some(func(r *scenarios.Result) bool { return !math.IsNaN(r.EavesdropperError) }) {
-		columns = append(columns, inPercent("eavesdropper's error", "eavesdropper_error"), inPercent("in mixed derivatives", "eavesdropper_curvature_error"))
-	}
-	if some(func(r *scenarios.Result) bool { return r.Spec.DPNoise > 0 }) {
-		columns = append(columns, column{"dp ε", func(r *scenarios.Result) string { return report.Number(r.DPEpsilon, 4) }})
-	}
-	timed, aimed := some(func(r *scenarios.Result) bool { return results.Timed(&r.Spec) }), some(func(r *scenarios.Result) bool { return r.Spec.Target != nil })
-	if aimed {
-		columns = append(columns, column{"time to target", timeToTarget})
-	} else if timed {
-		columns = append(columns, column{"time", func(r *scenarios.Result) string { return plainly(r, named("time"), 4) }})
-	}
-	if timed {
-		columns = append(columns, inPercent("waiting", "waiting"))
-	}
-	if some(func(r *scenarios.Result) bool { return r.TuningEvaluations > 0 }) {
-		columns = append(columns, column{"tuned to", func(r *scenarios.Result) string { return printable(report.Choice(r)) }},
-			column{"tuning evaluations", func(r *scenarios.Result) string { return count(r.TuningEvaluations) }})
-	}
-	if some(func(r *scenarios.Result) bool { return report.TrendText(r) != "" }) {
-		columns = append(columns, column{"trend", func(r *scenarios.Result) string { return cmp.Or(report.TrendText(r), "-") }})
-	}
-	ranking := s.RankChoices()
-	ranked, table := ranking.Any(), newTable(w)
-	if ranked {
-		fmt.Fprint(table, "rank\t")
-	}
+	known := func(f figure) bool { return some(func(r *scenarios.Result) bool { return !math.IsNaN(f(&r.Outcome)) }) }
+	header, columns := []string{"rank"}, []column{}
 	for _, axis := range s.Axes {
-		fmt.Fprint(table, axis.Key, "\t")
+		header = append(header, axis.Key)
 	}
-	for _, c := range columns {
-		fmt.Fprint(table, c.name, "\t")
+	add := func(applies bool, name string, c column) {
+		if applies {
+			header, columns = append(header, name), append(columns, c)
+		}
 	}
-	fmt.Fprintln(table, "evaluations\tstatus")
+	noOptimum := some(func(r *scenarios.Result) bool { return math.IsNaN(r.Gap) && !math.IsNaN(r.Objective) })
+	add(!noOptimum, "gap", overTrials("gap", "%.2e"))
+	add(noOptimum, "objective", overTrials("objective", "%.8g"))
+	add(true, "consensus error", overTrials("consensus_error", "%.2e"))
+	for _, f := range withLines {
+		add(known(f.Of), f.Line.Label, overTrials(f.Name, "%.4g"))
+	}
+	add(known(named("regret_max")), "largest regret", overTrials("regret_max", "%.4g"))
+	overheard := s.AboutPrivacy() && known(named("eavesdropper_error"))
+	add(overheard, "eavesdropper's error, %", inPercent("eavesdropper_error"))
+	add(overheard, "in mixed derivatives, %", inPercent("eavesdropper_curvature_error"))
+	noisy := some(func(r *scenarios.Result) bool { return r.Spec.DPNoise > 0 })
+	add(noisy, "dp ε", func(r *scenarios.Result) string { return report.Number(r.DPEpsilon, 4) })
+	timed, aimed := some(func(r *scenarios.Result) bool { return results.Timed(&r.Spec) }), some(func(r *scenarios.Result) bool { return r.Spec.Target != nil })
+	add(aimed, "time to target", timeToTarget)
+	add(timed && !aimed, "time", func(r *scenarios.Result) string { return plainly(r, named("time"), 4) })
+	add(timed, "waiting, %", inPercent("waiting"))
+	tuned := some(func(r *scenarios.Result) bool { return r.TuningEvaluations > 0 })
+	add(tuned, "tuned to", report.Choice)
+	add(tuned, "tuning evaluations", func(r *scenarios.Result) string { return count(r.TuningEvaluations) })
+	judged := some(func(r *scenarios.Result) bool { return report.TrendText(r) != "" })
+	add(judged, "trend", func(r *scenarios.Result) string { return cmp.Or(report.TrendText(r), "-") })
+	add(true, "evaluations", evaluationsOf)
+	add(true, "status", statusOf)
+
+	ranking, first := s.RankChoices(), 0
+	if !ranking.Any() {
+		first = 1
+	}
+	rows := [][]string{header[first:]}
 	for _, n := range ranking.Order()[:min(len(s.Cells), mostRows)] {
-		if ranked {
-			fmt.Fprint(table, ranking.Standings[n], "\t")
+		texts := append(slices.Repeat([]string{"-"}, len(columns)-1), "not run")
+		for c := 0; c < len(columns) && s.Cells[n].Result != nil; c++ {
+			texts[c] = columns[c](s.Cells[n].Result)
 		}
-		cell := s.Cells[n]
-		fmt.Fprint(table, printable(strings.Join(cell.Values, "\t")), "\t")
-		r := cell.Result
-		if r == nil {
-			fmt.Fprintln(table, strings.Repeat("-\t", len(columns)+1)+"not run")
-			continue
-		}
-		for _, c := range columns {
-			fmt.Fprint(table, c.text(r), "\t")
-		}
-		fmt.Fprintf(table, "%s\t%s\n", evaluationsOf(r), statusOf(r))
+		rows = append(rows, slices.Concat([]string{ranking.Standings[n].String()}, s.Cells[n].Values, texts)[first:])
 	}
-	_ = table.Flush()
+	printTable(w, rows)
 	if len(s.Cells) > mostRows {
 		fmt.Fprintf(w, "… and %d more combinations, in sweep.csv.\n", len(s.Cells)-mostRows)
 	}

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,6 +11,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
+
+	"example.com/starling/scenarios"
 )
 
 const (
@@ -47,24 +50,33 @@ func (o *jobOffer) refusalReason(a *workerInfo) string {
 	return ""
 }
 
-// discovery finds the workers that can serve one job.
+// discovery finds and hires the workers that can serve one job.
 type discovery struct {
 	node         *Node
+	specs        []*scenarios.Spec
 	offer        jobOffer
 	answers      chan *nats.Msg
 	subscription *nats.Subscription
-	refused      map[string]bool // by ID
+	hired        map[string]*remoteWorker // by ID
+	refused      map[string]bool          // by ID
 	lastRefusal  string
 }
 
-func (n *Node) newDiscovery(offer jobOffer) (d *discovery, err error) {
+func (n *Node) newDiscovery(specs ...*scenarios.Spec) (d *discovery, err error) {
 	const mostAtOnce = 8192
-	d = &discovery{node: n, offer: offer, answers: make(chan *nats.Msg, mostAtOnce), refused: map[string]bool{}}
+	d = &discovery{node: n, specs: specs, answers: make(chan *nats.Msg, mostAtOnce), hired: map[string]*remoteWorker{}, refused: map[string]bool{}}
+	d.offer = jobOffer{Job: rand.Text(), Build: n.build, Exec: slices.ContainsFunc(specs, func(s *scenarios.Spec) bool { return s.Exec+s.Method != "" })}
 	d.subscription, err = n.conn.ChanSubscribe(n.conn.NewInbox(), d.answers)
 	return d, err
 }
 
-func (d *discovery) close() { _ = d.subscription.Unsubscribe() }
+// close ends the job.
+func (d *discovery) close() {
+	_ = d.subscription.Unsubscribe()
+	for _, w := range d.hired {
+		w.close()
+	}
+}
 
 // ask may go unheard, so it is repeated.
 func (d *discovery) ask() {
@@ -105,13 +117,12 @@ func (d *discovery) gather(ctx context.Context, count int) ([]*workerInfo, error
 	const stragglers = 20 * time.Millisecond
 	var found []*workerInfo
 	var enough <-chan time.Time
-	again, deadline := time.NewTicker(discoveryInterval), time.After(d.node.wait)
-	defer again.Stop()
+	again, deadline := time.Tick(discoveryInterval), time.After(d.node.wait)
 	for d.ask(); ; {
 		select {
 		case <-ctx.Done():
 			return nil, ctx.Err()
-		case <-again.C:
+		case <-again:
 			d.ask()
 		case <-deadline:
 			return nil, d.tooFew(fmt.Sprintf("-workers is %d, but %d answered", count, len(found)))

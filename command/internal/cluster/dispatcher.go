@@ -7,24 +7,21 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/nats-io/nats.go/jetstream"
-
-	"example.com/starling/command/internal/study"
 	"example.com/starling/scenarios"
 )
 
+// Job is one trial of a resolved spec. Consecutive jobs may share their Spec.
+type Job struct {
+	Spec  *scenarios.Spec
+	Trial int
+}
+
 // dispatcher hands one job's trials to whichever workers there are. One goroutine runs it.
 type dispatcher struct {
-	node      *Node
-	discovery *discovery
-	queue     taskQueue
-	specs     []*scenarios.Spec
-	workers   map[string]*remoteWorker // by ID
-	events    chan workerEvent
-
-	kept []bool
-	left int
-	keep func(job int, trial *scenarios.Trial) error
+	*discovery
+	queue  taskQueue
+	events chan workerEvent
+	keep   func(job int, trial *scenarios.Trial) error
 
 	// These count rounds of discovery in a row.
 	withoutWorkers, withoutQueue int
@@ -38,32 +35,23 @@ type workerEvent struct {
 }
 
 // Distribute has workers run the jobs. A trial may run twice if its worker seems dead, but keep is called once for each.
-func (n *Node) Distribute(ctx context.Context, jobs []study.Job, keep func(job int, trial *scenarios.Trial) error) error {
-	js, err := jetstream.New(n.conn)
+func (n *Node) Distribute(ctx context.Context, jobs []Job, keep func(job int, trial *scenarios.Trial) error) error {
+	queue := taskQueue{js: n.js, unfinished: map[int]bool{}, queued: map[int]bool{}}
+	var specs []*scenarios.Spec
+	for number, job := range jobs {
+		if number == 0 || job.Spec != jobs[number-1].Spec {
+			specs = append(specs, job.Spec)
+		}
+		queue.tasks, queue.unfinished[number] = append(queue.tasks, task{number, len(specs) - 1, job.Trial}), true
+	}
+	search, err := n.newDiscovery(specs...)
 	if err != nil {
 		return err
 	}
-	d := &dispatcher{node: n, workers: map[string]*remoteWorker{}, events: make(chan workerEvent), kept: make([]bool, len(jobs)), left: len(jobs), keep: keep}
-	tasks := make([]task, len(jobs))
-	for number, job := range jobs {
-		if number == 0 || job.Spec != jobs[number-1].Spec {
-			d.specs = append(d.specs, job.Spec)
-		}
-		tasks[number] = task{number, len(d.specs) - 1, job.Trial}
-	}
-	if d.discovery, err = n.newDiscovery(n.offerFor(d.specs)); err != nil {
-		return err
-	}
-	defer d.discovery.close()
-	d.queue = taskQueue{js: js, job: d.discovery.offer.Job, tasks: tasks, queued: map[int]bool{}}
-	defer d.queue.remove()
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	defer func() {
-		for _, w := range d.workers {
-			w.close()
-		}
-	}()
+	queue.job = search.offer.Job
+	defer queue.remove()
+	defer search.close()
+	d := &dispatcher{discovery: search, queue: queue, events: make(chan workerEvent), keep: keep}
 	if err := d.queue.fill(ctx); errors.Is(err, errRefused) {
 		return err
 	}
@@ -71,20 +59,21 @@ func (n *Node) Distribute(ctx context.Context, jobs []study.Job, keep func(job i
 }
 
 func (d *dispatcher) run(ctx context.Context) (err error) {
-	rounds := time.NewTicker(discoveryInterval)
-	defer rounds.Stop()
-	d.discovery.ask()
-	for round := 0; d.left > 0 && err == nil; {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	rounds := time.Tick(discoveryInterval)
+	d.ask()
+	for round := 0; len(d.queue.unfinished) > 0 && err == nil; {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
-		case m := <-d.discovery.answers:
-			if a := d.discovery.eligibleWorker(m); a != nil && d.workers[a.ID] == nil {
-				d.assignWorker(ctx, a)
+		case m := <-d.answers:
+			if a := d.eligibleWorker(m); a != nil && d.hired[a.ID] == nil {
+				go d.listen(ctx, d.hire(ctx, a, order{Kind: takeTrials}))
 			}
 		case e := <-d.events:
 			err = d.handleEvent(ctx, e)
-		case <-rounds.C:
+		case <-rounds:
 			round++
 			err = d.review(ctx, round)
 		}
@@ -92,41 +81,33 @@ func (d *dispatcher) run(ctx context.Context) (err error) {
 	return cmp.Or(ctx.Err(), err)
 }
 
-func (d *dispatcher) assignWorker(ctx context.Context, a *workerInfo) {
-	w := d.node.assignWorker(ctx, a, d.specs, order{Kind: takeTrials, Offer: d.discovery.offer})
-	d.workers[a.ID] = w
-	go func() {
-		for {
-			r, err := w.next()
-			select {
-			case d.events <- workerEvent{w, r, err}:
-			case <-ctx.Done():
-				return
-			}
-			if err != nil || r.Kind != ranTrial {
-				return
-			}
+func (d *dispatcher) listen(ctx context.Context, w *remoteWorker) {
+	for e := (workerEvent{from: w}); e.err == nil; {
+		e.reply, e.err = w.next()
+		select {
+		case d.events <- e:
+		case <-ctx.Done():
+			return
 		}
-	}()
+	}
 }
 
 func (d *dispatcher) handleEvent(ctx context.Context, e workerEvent) error {
 	r := e.reply
-	if e.err != nil || r.Kind != ranTrial {
+	if e.err != nil {
 		e.from.close()
-		delete(d.workers, e.from.ID)
-		if e.err == nil {
-			d.discovery.refuse(e.from.workerInfo, r.Failure)
+		delete(d.hired, e.from.ID)
+		if r.Kind == failed {
+			d.refuse(e.from.workerInfo, r.Failure)
 		} else if ctx.Err() == nil && d.node.conn.IsConnected() {
 			d.node.log(fmt.Sprintf("A worker's trials go back in the queue: %v.", e.err))
 		}
 		return nil
 	}
-	if r.Task < 0 || r.Task >= len(d.kept) || d.kept[r.Task] || r.Trial == nil || r.Trial.Number != d.queue.tasks[r.Task].Trial {
+	if !d.queue.unfinished[r.Task] || r.Trial == nil || r.Trial.Number != d.queue.tasks[r.Task].Trial {
 		return nil
 	}
-	d.kept[r.Task] = true
-	d.left--
+	delete(d.queue.unfinished, r.Task)
 	delete(d.queue.queued, r.Task)
 	return d.keep(r.Task, r.Trial)
 }
@@ -135,11 +116,11 @@ func (d *dispatcher) handleEvent(ctx context.Context, e workerEvent) error {
 func (d *dispatcher) review(ctx context.Context, round int) error {
 	const checkEvery = 4
 	tooLong := func(rounds int) bool { return time.Duration(rounds)*discoveryInterval > d.node.wait }
-	d.discovery.ask()
-	if d.withoutWorkers++; len(d.workers) > 0 {
+	d.ask()
+	if d.withoutWorkers++; len(d.hired) > 0 {
 		d.withoutWorkers = 0
 	} else if tooLong(d.withoutWorkers) {
-		return d.discovery.tooFew("no worker could take the work")
+		return d.tooFew("no worker could take the work")
 	} else if d.withoutWorkers == checkEvery {
 		d.node.log(fmt.Sprintf("No worker is there yet; waiting up to %s.", d.node.wait))
 	}
@@ -147,7 +128,7 @@ func (d *dispatcher) review(ctx context.Context, round int) error {
 	began, err := time.Now(), d.node.serverLost(d.node.wait)
 	if d.node.conn.IsConnected() {
 		if err = d.queue.fill(ctx); err != nil || d.withoutQueue > 0 || round%checkEvery == 0 {
-			err = cmp.Or(d.queue.repair(ctx), err)
+			err = cmp.Or(d.queue.repair(), err)
 		}
 		if err != nil {
 			err = d.node.withServerError(fmt.Errorf("the work queue on %s does not work: %w", d.node.server, err))

@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
 
 	"example.com/starling/scenarios"
 )
@@ -31,19 +32,20 @@ const (
 // Node is one process's connection to the server. It is safe for concurrent use.
 type Node struct {
 	conn   *nats.Conn
+	js     jetstream.JetStream
 	server string // without secrets
 	id     string
 	build  build
 	wait   time.Duration
 	log    func(sentence string)
 	stop   context.CancelFunc
+	hires  chan *stream // that others have opened to this one, as a worker
 	// Streams use only these of conn. They may lose a frame, which its stream then sends again.
 	publish    func(subject string, frame []byte) error
 	maxPayload func() int64
 
 	mu          sync.Mutex
 	streams     map[string]*stream // by the subject on which they receive
-	accept      func(*stream)      // nil unless this is a worker
 	serverError error              // the server's latest complaint
 }
 
@@ -54,7 +56,7 @@ func Connect(o scenarios.CommandOptions, log func(sentence string)) (*Node, erro
 		return nil, err
 	}
 	server, _ := hostsOf(o.NATS) // checked already
-	n := &Node{server: server, id: rand.Text(), wait: cmp.Or(o.NATSWait, defaultWait), log: log, streams: map[string]*stream{}}
+	n := &Node{server: server, id: rand.Text(), wait: cmp.Or(o.NATSWait, defaultWait), log: log, hires: make(chan *stream, 1024), streams: map[string]*stream{}}
 	if n.build, err = thisBuild(); err != nil {
 		return nil, err
 	}
@@ -66,6 +68,7 @@ func Connect(o scenarios.CommandOptions, log func(sentence string)) (*Node, erro
 	if err != nil {
 		return nil, explainConnecting(n.server, err)
 	}
+	n.js, _ = jetstream.New(n.conn, jetstream.WithDefaultTimeout(callTimeout)) // only a bad option fails
 	n.publish, n.maxPayload = n.conn.Publish, n.conn.MaxPayload
 	if _, err := n.conn.Subscribe(streamPrefix+n.id+".*.*", n.handleFrame); err != nil {
 		n.conn.Close()
@@ -92,15 +95,15 @@ func (n *Node) handleFrame(m *nats.Msg) {
 		return
 	}
 	n.mu.Lock()
-	s, accept := n.streams[m.Subject], n.accept
+	s := n.streams[m.Subject]
 	n.mu.Unlock()
 	if s == nil {
 		peer, name, _ := strings.Cut(strings.TrimPrefix(m.Subject, streamPrefix+n.id+"."), ".")
-		if accept == nil || !f.opens() || !strings.HasPrefix(name, assignmentPrefix) {
+		if !f.opens() || !strings.HasPrefix(name, assignmentPrefix) || len(n.hires) == cap(n.hires) {
 			return
 		}
 		s = n.open(context.Background(), peer, name, "the process that started the run", n.wait)
-		accept(s)
+		n.hires <- s
 	}
 	s.handleFrame(f)
 }

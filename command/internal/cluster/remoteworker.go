@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"slices"
 
 	"example.com/starling/internal/input/textfile"
@@ -20,23 +21,22 @@ type remoteWorker struct {
 	specs []*scenarios.Spec
 }
 
-// assignWorker opens a stream to a worker, which may then ask for these specs and their files.
-func (n *Node) assignWorker(ctx context.Context, a *workerInfo, specs []*scenarios.Spec, first order) *remoteWorker {
-	s := n.open(ctx, a.ID, assignmentPrefix+rand.Text(), "the worker "+a.Name, n.wait)
-	w := &remoteWorker{newMessageStream[order, reply](s), a, specs}
-	first.Wait = n.wait
+// hire opens a stream to a worker, which may then ask for the job's specs and their files.
+func (d *discovery) hire(ctx context.Context, a *workerInfo, first order) *remoteWorker {
+	s := d.node.open(ctx, a.ID, assignmentPrefix+rand.Text(), "the worker "+a.Name, d.node.wait)
+	w := &remoteWorker{newMessageStream[order, reply](s), a, d.specs}
+	d.hired[a.ID], first.Offer, first.Wait = w, d.offer, d.node.wait
 	_ = w.send(&first) // next reports a stream that has ended
 	return w
 }
 
-func (n *Node) offerFor(specs []*scenarios.Spec) jobOffer {
-	return jobOffer{Job: rand.Text(), Build: n.build, Exec: slices.ContainsFunc(specs, func(s *scenarios.Spec) bool { return s.Exec+s.Method != "" })}
-}
-
-// next is the worker's next reply, after any requests for inputs have been met.
+// next is the worker's next reply, after any requests for inputs have been met. If it gives up, that is an error too.
 func (w *remoteWorker) next() (*reply, error) {
 	for {
 		r, err := w.receive()
+		if err == nil && r.Kind == failed {
+			err = fmt.Errorf("on the worker %s: %s", w.Name, r.Failure)
+		}
 		if err != nil || r.Kind != wantsScenario && r.Kind != wantsFile {
 			return r, err
 		}
@@ -45,7 +45,7 @@ func (w *remoteWorker) next() (*reply, error) {
 			supplied.Failure = err.Error()
 		}
 		if err := w.send(&supplied); err != nil {
-			return nil, err
+			return r, err
 		}
 	}
 }

@@ -32,7 +32,7 @@ func CheckSplit(plan *scenarios.Plan, workers int) error {
 
 // splitSwarm is a trial's agents on several workers. It joins their figures in the agents' order, as one process would.
 type splitSwarm struct {
-	parts    []part
+	job      *discovery
 	workers  []*remoteWorker
 	snapshot actor.Snapshot
 	broken   bool
@@ -40,55 +40,58 @@ type splitSwarm struct {
 
 // Split starts a trial's agents on count workers, each with a run of consecutive agents. saved may be nil.
 func (n *Node) Split(ctx context.Context, plan *scenarios.Plan, trial, count int, saved *actor.Saved) (scenarios.Swarm, error) {
-	spec := plan.Spec()
 	graph, _ := plan.Graph()
 	if saved != nil && len(saved.Agents) != graph.Agents() {
 		return nil, errors.New("the checkpoint has another number of agents than the run")
 	}
-	specs := []*scenarios.Spec{&spec}
-	search, err := n.newDiscovery(n.offerFor(specs))
+	job, err := n.newDiscovery(new(plan.Spec()))
 	if err != nil {
 		return nil, err
 	}
-	defer search.close()
-	found, err := search.gather(ctx, count)
-	if err != nil {
-		return nil, err
-	}
-	s := new(splitSwarm)
-	for w, a := range found {
-		s.parts = append(s.parts, part{w * graph.Agents() / count, (w + 1) * graph.Agents() / count, a.ID, a.Name})
-	}
-	for w, a := range found {
-		s.workers = append(s.workers, n.assignWorker(ctx, a, specs, order{Kind: takePart, Offer: search.offer, Trial: trial, Parts: s.parts, Own: w}))
-	}
-	// A worker that opened its streams while another was still reading its data would count that one as dead.
-	if _, err = s.collect(ctx); err == nil {
-		_, err = s.command(ctx, func(part) order { return order{Kind: connectPeers} })
-	}
-	if err == nil {
-		err = s.update(s.command(ctx, func(p part) order {
-			if saved == nil {
-				return order{Kind: start}
-			}
-			return order{Kind: start, Saved: &actor.Saved{Round: saved.Round, Agents: saved.Agents[p.From:p.To]}}
-		}))
-	}
-	if err != nil {
-		s.closeStreams()
+	s := &splitSwarm{job: job}
+	if err := s.start(ctx, graph.Agents(), trial, count, saved); err != nil {
+		job.close()
 		return nil, err
 	}
 	return s, nil
 }
 
+func (s *splitSwarm) start(ctx context.Context, agents, trial, count int, saved *actor.Saved) error {
+	found, err := s.job.gather(ctx, count)
+	if err != nil {
+		return err
+	}
+	var parts []part
+	for w, a := range found {
+		parts = append(parts, part{w * agents / count, (w + 1) * agents / count, a.ID, a.Name})
+	}
+	for w, a := range found {
+		s.workers = append(s.workers, s.job.hire(ctx, a, order{Kind: takePart, Trial: trial, Parts: parts, Own: w}))
+	}
+	// A worker that opened its streams while another was still reading its data would count that one as dead.
+	if _, err := s.exchange(ctx, nil); err != nil {
+		return err
+	}
+	if _, err := s.command(ctx, order{Kind: connectPeers}); err != nil {
+		return err
+	}
+	orders := slices.Repeat([]order{{Kind: start}}, count)
+	for w, p := range parts {
+		if saved != nil {
+			orders[w].Saved = &actor.Saved{Round: saved.Round, Agents: saved.Agents[p.From:p.To]}
+		}
+	}
+	return s.update(s.exchange(ctx, orders))
+}
+
 func (s *splitSwarm) Snapshot() *actor.Snapshot { return &s.snapshot }
 
 func (s *splitSwarm) Advance(ctx context.Context, to int) error {
-	return s.update(s.command(ctx, func(part) order { return order{Kind: advance, To: to} }))
+	return s.update(s.command(ctx, order{Kind: advance, To: to}))
 }
 
 func (s *splitSwarm) Evaluate(ctx context.Context, x []float64) (values []float64, err error) {
-	replies, err := s.command(ctx, func(part) order { return order{Kind: evaluate, X: x} })
+	replies, err := s.command(ctx, order{Kind: evaluate, X: x})
 	for _, r := range replies {
 		values = append(values, r.Values...)
 	}
@@ -97,7 +100,7 @@ func (s *splitSwarm) Evaluate(ctx context.Context, x []float64) (values []float6
 }
 
 func (s *splitSwarm) Save(ctx context.Context) (*actor.Saved, error) {
-	replies, err := s.command(ctx, func(part) order { return order{Kind: save} })
+	replies, err := s.command(ctx, order{Kind: save})
 	if err != nil {
 		return nil, err
 	}
@@ -110,16 +113,10 @@ func (s *splitSwarm) Save(ctx context.Context) (*actor.Saved, error) {
 
 func (s *splitSwarm) Close() (err error) {
 	if !s.broken {
-		_, err = s.command(context.Background(), func(part) order { return order{Kind: finish} })
+		_, err = s.command(context.Background(), order{Kind: finish})
 	}
-	s.closeStreams()
+	s.job.close()
 	return err
-}
-
-func (s *splitSwarm) closeStreams() {
-	for _, w := range s.workers {
-		w.close()
-	}
 }
 
 func (s *splitSwarm) update(replies []*reply, err error) error {
@@ -129,7 +126,7 @@ func (s *splitSwarm) update(replies []*reply, err error) error {
 	var snapshots []*actor.Snapshot
 	for w, r := range replies {
 		if first := replies[0].Snapshot.Round; r.Snapshot.Round != first && err == nil {
-			return fmt.Errorf("the worker %s stopped at round %d, and the first at %d", s.parts[w].Name, r.Snapshot.Round, first)
+			return fmt.Errorf("the worker %s stopped at round %d, and the first at %d", s.workers[w].Name, r.Snapshot.Round, first)
 		}
 		snapshots = append(snapshots, r.Snapshot)
 	}
@@ -137,31 +134,27 @@ func (s *splitSwarm) update(replies []*reply, err error) error {
 	return err
 }
 
-func (s *splitSwarm) command(ctx context.Context, orderFor func(part) order) ([]*reply, error) {
-	for w, worker := range s.workers {
-		o := orderFor(s.parts[w])
-		if err := worker.send(&o); err != nil {
-			s.broken = true
+func (s *splitSwarm) command(ctx context.Context, o order) ([]*reply, error) {
+	return s.exchange(ctx, slices.Repeat([]order{o}, len(s.workers)))
+}
+
+// exchange gives each worker its order, if any, and is the barrier. A part with a failed agent still reaches it,
+// so it waits for the earliest such failure; after any other fault some parts never would.
+func (s *splitSwarm) exchange(ctx context.Context, orders []order) ([]*reply, error) {
+	s.broken = true
+	for w := range orders {
+		if err := s.workers[w].send(&orders[w]); err != nil {
 			return nil, err
 		}
 	}
-	return s.collect(ctx)
-}
-
-// collect is the barrier. A part with a failed agent still reaches it, so it waits for the earliest
-// such failure; after any other fault some parts never would.
-func (s *splitSwarm) collect(ctx context.Context) ([]*reply, error) {
 	replies, faults := make([]*reply, len(s.workers)), make(chan error, len(s.workers))
 	for w, worker := range s.workers {
 		go func() {
 			r, err := worker.next()
-			if replies[w] = r; err == nil && r.Kind == failed {
-				err = fmt.Errorf("on the worker %s: %s", worker.Name, r.Failure)
-			}
+			replies[w] = r
 			faults <- err
 		}()
 	}
-	s.broken = true
 	for range s.workers {
 		select {
 		case <-ctx.Done():

@@ -13,19 +13,8 @@ import (
 	"example.com/starling/scenarios"
 )
 
-// preparedPlan lets only as many of a plan's trials run at once as fit in memory.
-type preparedPlan struct {
-	*scenarios.Plan
-	scenario int
-	turns    chan struct{}
-}
-
 // takeTrials runs trials from the job's queue until the stream ends.
 func (a *assignment) takeTrials(job string) error {
-	js, err := jetstream.New(a.worker.conn)
-	if err != nil {
-		return err
-	}
 	a.worker.log("Taking trials from a queue.")
 	var ran atomic.Int64
 	var running sync.WaitGroup
@@ -34,7 +23,9 @@ func (a *assignment) takeTrials(job string) error {
 	ctx, cancel := context.WithCancel(a.ctx)
 	defer cancel()
 
-	var latest *preparedPlan
+	var latest *scenarios.Plan
+	var scenario int
+	var room chan struct{} // for as many of its trials as fit in memory
 	var consumer jetstream.Consumer
 	for {
 		select {
@@ -43,9 +34,7 @@ func (a *assignment) takeTrials(job string) error {
 		case a.worker.slots <- struct{}{}:
 		}
 		if consumer == nil { // faults of the queue are for the starting process to mend or report
-			looking, stop := context.WithTimeout(ctx, callTimeout)
-			consumer, _ = js.Consumer(looking, queueStreamName, job)
-			stop()
+			consumer, _ = a.worker.js.Consumer(perCall, queueStreamName, job)
 		}
 		m, t := nextTask(consumer)
 		if m == nil {
@@ -54,20 +43,20 @@ func (a *assignment) takeTrials(job string) error {
 			continue
 		}
 		release := hold(m)
-		if latest == nil || latest.scenario != t.Scenario {
+		if latest == nil || scenario != t.Scenario {
 			plan, err := a.prepare(t.Scenario)
 			if err != nil {
 				<-a.worker.slots
 				release(false)
 				return err
 			}
-			latest = &preparedPlan{plan, t.Scenario, make(chan struct{}, plan.Parallel())}
+			latest, scenario, room = plan, t.Scenario, make(chan struct{}, plan.Parallel())
 		}
-		plan := latest
-		plan.turns <- struct{}{}
+		plan, turns := latest, room
+		turns <- struct{}{}
 		running.Go(func() {
 			trial := plan.RunTrial(ctx, t.Trial, scenarios.TrialOptions{})
-			<-plan.turns
+			<-turns
 			<-a.worker.slots
 			if trial.Status == scenarios.Interrupted || ctx.Err() != nil {
 				release(false)

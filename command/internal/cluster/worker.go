@@ -36,16 +36,7 @@ func (n *Node) Work(ctx context.Context, own scenarios.Spec) error {
 	if len(own.Costs) > 0 {
 		w.slots = make(chan struct{}, 1) // the trials share the user's functions
 	}
-	offers, streams := make(chan *nats.Msg, 1024), make(chan *stream, 1024)
-	n.mu.Lock()
-	n.accept = func(s *stream) {
-		select {
-		case streams <- s:
-		default:
-			s.close()
-		}
-	}
-	n.mu.Unlock()
+	offers := make(chan *nats.Msg, 1024)
 	if _, err := n.conn.ChanSubscribe(discoverySubject, offers); err != nil {
 		return err
 	}
@@ -66,7 +57,7 @@ func (n *Node) Work(ctx context.Context, own scenarios.Spec) error {
 			return fmt.Errorf("the NATS server at %s has shut the worker out: %w", n.server, n.conn.LastError())
 		case m := <-offers:
 			w.answer(m)
-		case s := <-streams:
+		case s := <-n.hires:
 			w.serving.Go(func() { w.serve(ctx, s) })
 		}
 	}

@@ -13,31 +13,21 @@ import (
 
 // cell is one run of a study, while it has trials to run. A cell that was complete already has none.
 type cell struct {
+	number   int
 	spec     scenarios.Spec // resolved
 	warnings []string
 	store    *checkpoint.Store
-	resumed  bool
+	// found is what the store held of each trial when the study was opened, until the trial takes it.
+	found []checkpoint.Found
 	// price is the most evaluations that tuning may take, and 0 if the spec came with plain values.
 	price  float64
 	tuning results.Tuning
 
-	mu      sync.Mutex
-	plan    *scenarios.Plan
-	trials  []*scenarios.Trial
-	ended   int
-	failed  bool
-	written bool
-}
-
-// findCheckpoints refuses a checkpoint that does not belong, before anything runs.
-func (c *cell) findCheckpoints(dir string) error {
-	c.store, c.resumed = checkpoint.NewStore(dir, c.spec), true
-	for trial := range c.trials {
-		if _, err := c.store.Load(trial); err != nil {
-			return err
-		}
-	}
-	return nil
+	mu     sync.Mutex
+	plan   *scenarios.Plan
+	trials []*scenarios.Trial
+	ended  int
+	failed bool
 }
 
 // prepared returns the cell's plan, or nil if one of its trials has failed, as the rest would.
@@ -77,8 +67,7 @@ func (c *cell) write(dir string, cause error, timedOut bool) (*scenarios.Result,
 	r.Tuning, r.TuningEvaluations = c.tuning.Candidates, c.tuning.Evaluations
 	_, nodes := c.plan.Graph()
 	err := results.WriteExport(dir, c.plan)
-	c.plan, c.written = nil, true
-	if err == nil {
+	if c.plan = nil; err == nil {
 		err = results.WriteRun(dir, r, nodes)
 	}
 	if err == nil && results.Complete(r.Status) {

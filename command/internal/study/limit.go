@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -27,6 +28,8 @@ type frontier struct {
 	// probes has an item for each cell. Those before recorded are known to their searches.
 	probes   []probe
 	recorded int
+	// refusals are the values that the checks turned down.
+	refusals []probe
 }
 
 // probe is what a cell is for.
@@ -34,6 +37,8 @@ type probe struct {
 	Search  int     `json:"search"`
 	Number  float64 `json:"number"`
 	Stretch int     `json:"stretch"`
+	// Refused says why it has no cell after all.
+	Refused string `json:"refused,omitempty"`
 }
 
 // IsLimit reports whether the study searches for limits.
@@ -55,7 +60,7 @@ func (s *Study) beginSearches(ctx context.Context) error {
 	}
 	f := &frontier{key: axis.Key, span: span}
 	for n, c := range s.Cells {
-		h := &search{values: c.Values, runs: map[int]*attempt{}, refused: map[int]error{}, stretch: 1}
+		h := &search{values: c.Values, runs: map[int]*attempt{}, refused: map[int]string{}, stretch: 1}
 		if h.spec, err = s.specOf(n); err != nil {
 			return s.inCell(n, err)
 		}
@@ -97,7 +102,7 @@ func (s *Study) extend(ctx context.Context) error {
 	for n, h := range f.searches {
 		before := len(s.cells)
 		h.advance(func(rung, stretch int) bool {
-			if h.refused[rung] != nil || ctx.Err() != nil {
+			if h.refused[rung] != "" || ctx.Err() != nil {
 				return false
 			}
 			spec, err := f.specAt(h, rung, stretch)
@@ -105,15 +110,15 @@ func (s *Study) extend(ctx context.Context) error {
 				err = s.addCell(ctx, spec)
 			}
 			if err == nil {
-				s.addProbe(probe{n, h.rungs[rung], stretch})
+				s.addProbe(probe{n, h.rungs[rung], stretch, ""})
 			} else if h.runs[rung] == nil { // a run that cannot be longer stands as it is
-				h.refused[rung] = err
+				s.addProbe(probe{n, h.rungs[rung], stretch, err.Error()})
 			}
 			return err == nil
 		})
 		if len(h.runs) == 0 && len(s.cells) == before {
-			s.addProbe(probe{n, h.rungs[0], 1})
-			return cmp.Or(ctx.Err(), s.inCell(before, h.refused[0]))
+			s.addProbe(probe{n, h.rungs[0], 1, ""})
+			return cmp.Or(ctx.Err(), s.inCell(before, errors.New(h.refused[0])))
 		}
 	}
 	return ctx.Err()
@@ -121,6 +126,10 @@ func (s *Study) extend(ctx context.Context) error {
 
 func (s *Study) addProbe(p probe) {
 	f := s.frontier
+	if h := f.searches[p.Search]; p.Refused != "" {
+		f.refusals, h.refused[slices.Index(h.rungs, p.Number)] = append(f.refusals, p), p.Refused
+		return
+	}
 	f.probes = append(f.probes, p)
 	s.Cells = append(s.Cells, results.Cell{Values: append(slices.Clip(f.searches[p.Search].values), f.with(p.Number))})
 }
@@ -167,7 +176,8 @@ func (f *frontier) specAt(h *search, rung, stretch int) (scenarios.Spec, error) 
 
 // saveProbes comes after the cells' scenarios, so that a resume finds all that it lists.
 func (s *Study) saveProbes() error {
-	return results.WriteDurably(filepath.Join(s.Dir, results.SearchFile), func(w io.Writer) error { return results.WriteJSON(w, s.frontier.probes) })
+	all := slices.Concat(s.frontier.probes, s.frontier.refusals)
+	return results.WriteDurably(filepath.Join(s.Dir, results.SearchFile), func(w io.Writer) error { return results.WriteJSON(w, all) })
 }
 
 func (s *Study) loadProbes() error {
@@ -196,10 +206,10 @@ func (s *Study) nextBatch(ctx context.Context) (bool, error) {
 		return false, nil
 	}
 	// An interruption leaves the batch to a resume; without it, the search would pass for finished.
-	if err := s.extend(context.WithoutCancel(ctx)); err != nil {
+	if err := s.extend(context.WithoutCancel(ctx)); err != nil || len(s.cells) == before {
 		return false, err
 	}
-	return len(s.cells) > before, s.createCells(before)
+	return true, s.createCells(before)
 }
 
 // FindLimits runs a search in silence, in a folder that it then removes.
@@ -218,7 +228,7 @@ func FindLimits(ctx context.Context, spec scenarios.Spec) (_ *results.Limits, er
 		err = s.Create()
 	}
 	if err == nil {
-		err = s.Run(ctx, Options{Watch: unwatched, Progress: func(float64) {}, Tuning: func(float64) {}, Warn: func(string) {}})
+		err = s.Run(ctx, Options{Watch: unwatched, Progress: func(string, float64) {}, Warn: func(string) {}})
 	}
 	if err == nil && s.Status() != scenarios.Finished {
 		err = cmp.Or(ctx.Err(), fmt.Errorf("the search over %s %s", spec.Command.Over, s.Status()))
@@ -226,9 +236,12 @@ func FindLimits(ctx context.Context, spec scenarios.Spec) (_ *results.Limits, er
 	return s.Limits(), err
 }
 
-// Limits is the answer of a search. Until that has finished, it gives the brackets so far.
+// Limits is the answer of a search, and nil for any other study. Until the search has finished, it gives the brackets so far.
 func (s *Study) Limits() *results.Limits {
 	f := s.frontier
+	if f == nil {
+		return nil
+	}
 	f.record(s.Cells)
 	l := &results.Limits{Spec: s.Spec, Status: s.Status(), Over: s.Spec.Command.Over, Key: f.key, Vary: s.Axes[:len(s.Axes)-1], Runs: len(s.Cells)}
 	others := slices.DeleteFunc(keysWith(trait.Method), func(key string) bool { return key == f.key })

@@ -6,12 +6,10 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"slices"
 	"sync"
-	"time"
 
 	"example.com/starling/actor"
-	"example.com/starling/command/internal/checkpoint"
+	"example.com/starling/command/internal/cluster"
 	"example.com/starling/command/internal/report"
 	"example.com/starling/command/internal/results"
 	"example.com/starling/command/internal/watch"
@@ -23,28 +21,22 @@ import (
 // Options are a study's ties to the world outside.
 type Options struct {
 	Watch *watch.Session
-	// Progress is told the share of all rounds that is done. Calls do not overlap.
-	Progress func(share float64)
-	// Tuning is told the same of the tuning, which comes first.
-	Tuning func(share float64)
-	// Warn is told of trouble with checkpoints. Calls do not overlap.
+	// Progress is told the share of the rounds that is done, with a label unless they are all the study's. Calls do not overlap.
+	Progress func(label string, share float64)
+	// Warn is told of trouble with checkpoints and workers.
 	Warn func(sentence string)
-	// Split, if not nil, starts each trial's agents elsewhere.
-	Split func(ctx context.Context, plan *scenarios.Plan, trial int, saved *actor.Saved) (scenarios.Swarm, error)
-	// Distribute, if not nil, has whole trials run elsewhere. It calls done once for each, by its place in jobs.
-	Distribute func(ctx context.Context, jobs []Job, done func(job int, trial *scenarios.Trial) error) error
 }
 
-// Job is one trial of a resolved spec. The jobs of one cell share their Spec.
-type Job struct {
-	Spec  *scenarios.Spec
-	Trial int
-	cell  int
+// job is one trial of a cell.
+type job struct {
+	*cell
+	trial int
 }
 
 type runner struct {
 	*Study
 	Options
+	node *cluster.Node // nil unless the trials run on workers
 
 	mu                sync.Mutex
 	rounds, allRounds float64
@@ -52,12 +44,17 @@ type runner struct {
 }
 
 // Run runs what is left of the study and writes its folder. It fills in the cells' results even if it fails.
-func (s *Study) Run(ctx context.Context, options Options) error {
+func (s *Study) Run(ctx context.Context, options Options) (err error) {
+	r := &runner{Study: s, Options: options}
+	if s.Spec.Command.NATS != "" {
+		if r.node, err = cluster.Connect(s.Spec.Command, r.Warn); err != nil {
+			return err
+		}
+		defer r.node.Close()
+	}
 	ctx, cancel := limit.WithTimeout(ctx, s.Spec.Timeout, options.Watch.Paused())
 	defer cancel()
-	r := &runner{Study: s, Options: options}
 	r.show()
-	var err error
 	for more := true; more && err == nil && ctx.Err() == nil; {
 		if err = r.runCells(ctx); err == nil {
 			more, err = s.nextBatch(ctx)
@@ -74,152 +71,124 @@ func (s *Study) Run(ctx context.Context, options Options) error {
 }
 
 // show tells the live page of all the results so far.
-func (r *runner) show() {
-	if r.IsLimit() {
-		r.Watch.Show(r.Sweep, r.Limits())
-	} else {
-		r.Watch.Show(r.Sweep, nil)
-	}
-}
+func (r *runner) show() { r.Watch.Show(r.Sweep, r.Limits()) }
 
 func (r *runner) runCells(ctx context.Context) error {
 	r.First = nil // so that it can be freed with its cell
 	r.rounds, r.allRounds = 0, 0
-	var jobs []Job
-	for n, c := range r.cells {
-		for trial := range c.trials {
-			jobs, r.allRounds = append(jobs, Job{&c.spec, trial, n}), r.allRounds+float64(c.spec.Rounds)
+	for _, c := range r.cells {
+		r.allRounds += float64(len(c.trials)) * float64(c.spec.Rounds)
+	}
+	if err := r.tune(ctx); err != nil {
+		return err
+	}
+	for _, j := range r.pending() {
+		if saved := j.found[j.trial].Result; saved != nil && ctx.Err() == nil {
+			if err := r.takeIn(ctx, j, saved); err != nil {
+				return err
+			}
 		}
 	}
-	err := r.tune(ctx)
-	for err == nil && ctx.Err() == nil && len(jobs) > 0 {
-		if r.Distribute != nil {
-			err = r.runElsewhere(ctx, jobs)
-		} else {
-			err = pool.Each(ctx, len(jobs), r.Parallel, func(n int) error { return r.runHere(ctx, jobs[n]) })
+	// A cell that starts again has its trials pending once more.
+	for jobs := r.pending(); len(jobs) > 0 && ctx.Err() == nil; jobs = r.pending() {
+		if err := r.runJobs(ctx, jobs); err != nil {
+			return err
 		}
-		jobs = slices.DeleteFunc(jobs, func(job Job) bool { return !r.cells[job.cell].startsAgain() })
 	}
-	return err
+	return nil
 }
 
-func (r *runner) runHere(ctx context.Context, job Job) error {
-	c := r.cells[job.cell]
-	plan, err := c.prepared(ctx)
+func (r *runner) pending() (jobs []job) {
+	for _, c := range r.cells {
+		for number, trial := range c.trials {
+			if trial == nil && !c.failed {
+				jobs = append(jobs, job{c, number})
+			}
+		}
+	}
+	return jobs
+}
+
+func (r *runner) runJobs(ctx context.Context, jobs []job) error {
+	if r.node == nil || r.Spec.Command.Workers > 0 {
+		return pool.Each(ctx, len(jobs), r.Parallel, func(n int) error { return r.runHere(ctx, jobs[n]) })
+	}
+	var remote []cluster.Job
+	for _, j := range jobs {
+		remote = append(remote, cluster.Job{Spec: &j.spec, Trial: j.trial})
+	}
+	return r.node.Distribute(ctx, remote, func(n int, trial *scenarios.Trial) error { return r.takeIn(ctx, jobs[n], trial) })
+}
+
+func (r *runner) runHere(ctx context.Context, j job) error {
+	plan, err := j.prepared(ctx)
 	if plan == nil {
 		return err
 	}
-	found, err := r.find(job)
-	if err != nil {
-		return err
-	}
-	follower := r.Watch.Follow(ctx, plan, r.Label(job.cell), job.Trial)
-	if found.Result != nil {
-		return r.finish(job, follower, found.Result, 0)
-	}
-	saver := saver{runner: r, job: job, due: time.Now().Add(r.saveInterval())}
-	round := 0
-	options := scenarios.TrialOptions{Resume: found.State, AtBarrier: func(p *scenarios.Progress) error {
-		done := p.Round
-		if c.spec.Time > 0 { // the clock may run out long before the rounds
-			done = max(done, int(min(1, p.Time/c.spec.Time)*float64(c.spec.Rounds)))
-		}
-		r.advance(done - round)
-		round = done
-		saver.consider(p)
-		follower.Update(p)
+	follower, save := r.Watch.Follow(ctx, plan, r.Label(j.number), j.trial), r.saver(j)
+	options := scenarios.TrialOptions{Resume: j.found[j.trial].State, AtBarrier: func(p *scenarios.Progress) error {
+		save(p)
+		r.advance(j.cell, follower.Update(p))
 		return nil
 	}}
-	if r.Split != nil {
+	if j.found[j.trial].State = nil; r.node != nil {
 		options.Start = func(ctx context.Context, saved *actor.Saved) (scenarios.Swarm, error) {
-			return r.Split(ctx, plan, job.Trial, saved)
+			return r.node.Split(ctx, plan, j.trial, r.Spec.Command.Workers, saved)
 		}
 	}
-	trial := plan.RunTrial(ctx, job.Trial, options)
-	return r.finish(job, follower, trial, round)
+	return r.finish(j.cell, follower, plan.RunTrial(ctx, j.trial, options))
 }
 
-func (r *runner) runElsewhere(ctx context.Context, jobs []Job) error {
-	finish := func(job Job, trial *scenarios.Trial) error {
-		plan, err := r.cells[job.cell].prepared(context.WithoutCancel(ctx)) // a trial that has come back is kept
-		if plan == nil {
-			return err
-		}
-		return r.finish(job, r.Watch.Follow(ctx, plan, r.Label(job.cell), job.Trial), trial, 0)
+// takeIn keeps a trial that ran on a worker or before a resume, even if ctx has ended since.
+func (r *runner) takeIn(ctx context.Context, j job, trial *scenarios.Trial) error {
+	plan, err := j.prepared(context.WithoutCancel(ctx))
+	if plan == nil {
+		return err
 	}
-	var left []Job
-	for _, job := range jobs {
-		found, err := r.find(job)
-		if err == nil && found.Result != nil {
-			err = finish(job, found.Result)
-		} else {
-			left = append(left, job)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	if len(left) == 0 {
-		return nil
-	}
-	return r.Distribute(ctx, left, func(n int, trial *scenarios.Trial) error { return finish(left[n], trial) })
+	return r.finish(j.cell, r.Watch.Follow(ctx, plan, r.Label(j.number), j.trial), trial)
 }
 
-func (r *runner) find(job Job) (checkpoint.Found, error) {
-	c := r.cells[job.cell]
-	if !c.resumed {
-		return checkpoint.Found{}, nil
-	}
-	found, err := c.store.Load(job.Trial)
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	for _, sentence := range found.Damaged {
-		r.Warn(sentence)
-	}
-	return found, err
-}
-
-// finish keeps a trial, of which so many rounds have been counted as progress already.
-func (r *runner) finish(job Job, follower *watch.Follower, trial *scenarios.Trial, counted int) error {
-	c := r.cells[job.cell]
-	follower.End(trial)
-	if results.Complete(trial.Status) {
-		r.advance(c.spec.Rounds - counted)
-		if len(c.trials) > 1 {
-			r.warnOfSaving(c.store.SaveResult(trial))
-		}
+func (r *runner) finish(c *cell, follower *watch.Follower, trial *scenarios.Trial) error {
+	r.advance(c, follower.End(trial))
+	if results.Complete(trial.Status) && len(c.trials) > 1 {
+		r.warnOfSaving(c.store.SaveResult(trial))
 	}
 	if !c.keep(trial) {
 		return nil
 	}
 	if next := c.plan.Restart(c.trials); next != nil {
-		return r.restart(job.cell, next)
+		return r.restart(c, next)
 	}
-	return r.writeCell(job.cell, nil)
+	return r.writeCell(c, nil)
 }
 
-func (r *runner) writeCell(n int, cause error) error {
-	result, err := r.cells[n].write(r.cellDir(n), cause, r.TimedOut)
+func (r *runner) writeCell(c *cell, cause error) error {
+	result, err := c.write(r.cellDir(c.number), cause, r.TimedOut)
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.Keep(n, result); !r.IsLimit() { // between its batches, a search would pass for finished
+	if r.Keep(c.number, result); !r.IsLimit() { // between its batches, a search would pass for finished
 		r.show()
 	}
 	return err
 }
 
-func (r *runner) advance(rounds int) {
+// advance counts as done so many trials' worth of a cell's rounds.
+func (r *runner) advance(c *cell, trials float64) {
+	label := ""
+	if r.IsLimit() {
+		label = "this batch: "
+	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.rounds += float64(rounds)
-	r.Progress(r.rounds / r.allRounds)
+	r.rounds += trials * float64(c.spec.Rounds)
+	r.Progress(label, r.rounds/r.allRounds)
 }
 
 // writeRest writes the cells that stopped part way, the sweep's own files, and the report.
 func (r *runner) writeRest(cause error) (err error) {
-	for n, c := range r.cells {
-		if !c.written && c.plan != nil && (c.ended > 0 || !r.IsSweep() || cause != nil) {
-			err = cmp.Or(err, r.writeCell(n, cause))
+	for _, c := range r.cells {
+		if c.plan != nil && (c.ended > 0 || !r.IsSweep() || cause != nil) {
+			err = cmp.Or(err, r.writeCell(c, cause))
 		}
 	}
 	if err != nil {
@@ -229,8 +198,7 @@ func (r *runner) writeRest(cause error) (err error) {
 }
 
 func (s *Study) writeOverview() error {
-	if s.IsLimit() {
-		limits := s.Limits()
+	if limits := s.Limits(); limits != nil {
 		return cmp.Or(results.WriteLimits(s.Dir, limits), report.OfLimits(s.Dir, limits).Write(s.Dir))
 	}
 	if !s.IsSweep() {

@@ -9,33 +9,26 @@ import (
 	"example.com/starling/scenarios"
 )
 
-// saver decides when one trial writes a checkpoint.
-type saver struct {
-	runner *runner
-	job    Job
-	due    time.Time
-}
-
-func (r *runner) saveInterval() time.Duration {
-	return cmp.Or(r.Spec.Command.Checkpoint, 4*time.Second)
-}
-
-// consider saves the trial if that is due, or if it is stopping. Saving takes at most 5% of the time.
-func (s *saver) consider(p *scenarios.Progress) {
+// saver returns what saves a trial at a barrier, if that is due or the trial is stopping. Saving takes at most 5% of the time.
+func (r *runner) saver(j job) func(*scenarios.Progress) {
 	const runningForEachSaving, largeState = 19, 16 << 20
-	began := time.Now()
-	if p.Save == nil || !p.Stopping && (p.Round == 0 || began.Before(s.due)) {
-		return
+	interval := cmp.Or(r.Spec.Command.Checkpoint, 4*time.Second)
+	due := time.Now().Add(interval)
+	return func(p *scenarios.Progress) {
+		began := time.Now()
+		if p.Save == nil || !p.Stopping && (p.Round == 0 || began.Before(due)) {
+			return
+		}
+		state, err := p.Save()
+		if err == nil {
+			err = j.store.SaveState(j.trial, state)
+		}
+		r.warnOfSaving(err)
+		if len(state) > largeState {
+			runtime.GC() // or old states would pile up until they doubled the heap
+		}
+		due = time.Now().Add(max(interval, runningForEachSaving*time.Since(began)))
 	}
-	state, err := p.Save()
-	if err == nil {
-		err = s.runner.cells[s.job.cell].store.SaveState(s.job.Trial, state)
-	}
-	s.runner.warnOfSaving(err)
-	if len(state) > largeState {
-		runtime.GC() // or old states would pile up until they doubled the heap
-	}
-	s.due = time.Now().Add(max(s.runner.saveInterval(), runningForEachSaving*time.Since(began)))
 }
 
 // warnOfSaving lets the run go on without a checkpoint, since stopping would lose more.

@@ -28,7 +28,7 @@ type search struct {
 	// runs holds the latest run at each rung that was tried.
 	runs map[int]*attempt
 	// refused holds why the checks turned a rung down.
-	refused map[int]error
+	refused map[int]string
 	// stretch is how many times longer the runs at the edge must be.
 	stretch int
 	// drawn says that trials have differed.

@@ -26,10 +26,13 @@ type Study struct {
 	First *scenarios.Plan
 	// Parallel is how many trials may run at once.
 	Parallel int
+	// Earlier has the results that were in the folder when it was opened, complete or not.
+	Earlier []*scenarios.Result
 
 	cells    []*cell
 	frontier *frontier // nil unless it searches for limits
 	samples  int
+	damage   []string // a sentence for each checkpoint that was passed over
 	unlock   func()
 }
 
@@ -58,7 +61,7 @@ func New(ctx context.Context, spec scenarios.Spec) (*Study, error) {
 func (s *Study) IsSweep() bool { return len(s.Axes) > 0 }
 
 func (s *Study) inCell(n int, err error) error {
-	if !s.IsSweep() {
+	if err == nil || !s.IsSweep() {
 		return err
 	}
 	return fmt.Errorf("with %s: %w", s.Label(n), err)
@@ -70,7 +73,8 @@ func (s *Study) addCell(ctx context.Context, spec scenarios.Spec) error {
 	if err != nil {
 		return err
 	}
-	c := &cell{spec: plan.Spec(), warnings: plan.Warnings(), price: plan.TuningPrice(), trials: make([]*scenarios.Trial, plan.Spec().Trials)}
+	c := &cell{number: len(s.cells), spec: plan.Spec(), warnings: plan.Warnings(), price: plan.TuningPrice()}
+	c.trials, c.found = make([]*scenarios.Trial, c.spec.Trials), make([]checkpoint.Found, c.spec.Trials)
 	samples := s.samples + len(c.trials)*plan.Samples()
 	if samples > limit.Samples {
 		return fmt.Errorf("the sweep's traces would pass the limit of %d rows; use a larger -every, or fewer values or -trials", limit.Samples)
@@ -108,7 +112,7 @@ func (s *Study) Jobs() (count int) {
 
 // Warnings are the sentences to read before the run. One that holds for only some cells names them.
 func (s *Study) Warnings() []string {
-	return s.byCell(func(n int) []string { return s.cells[n].warnings })
+	return append(s.byCell(func(n int) []string { return s.cells[n].warnings }), s.damage...)
 }
 
 // LateWarnings are the sentences that the run itself gave rise to.
@@ -195,72 +199,78 @@ var nameEntry = regexp.MustCompile(`(?m)^name:`)
 // Open reads the study in dir, to carry it on. invocation gives what no folder holds: the Go fields,
 // AllowExec and Command, and it may change Timeout and OnFailure. The caller must Close the study.
 func Open(dir string, invocation scenarios.Spec) (_ *Study, err error) {
-	load := func(dir string) (scenarios.Spec, error) {
-		path := filepath.Join(dir, results.ScenarioFile)
-		if _, err := os.Stat(path); err != nil {
-			return scenarios.Spec{}, fmt.Errorf("%s has no %s, so no run began there; give the folder that the run named", dir, results.ScenarioFile)
-		}
-		spec, err := scenarios.Load(path)
-		if stored, _ := os.ReadFile(path); !nameEntry.Match(stored) {
-			spec.Name = "" // Load has named it after the file
-		}
-		invocation.Command.Vary, invocation.Command.Over = spec.Command.Vary, spec.Command.Over
-		spec.Command, spec.AllowExec = invocation.Command, invocation.AllowExec
-		spec.Costs, spec.Methods, spec.Network = invocation.Costs, invocation.Methods, invocation.Network
-		spec.Lies, spec.Defences = invocation.Lies, invocation.Defences
-		spec.Timeout, spec.OnFailure = cmp.Or(invocation.Timeout, spec.Timeout), cmp.Or(invocation.OnFailure, spec.OnFailure)
-		return spec, err
-	}
 	s := &Study{Dir: dir}
-	if s.Spec, err = load(dir); err != nil {
+	if s.Spec, err = load(dir, invocation); err != nil {
 		return nil, err
 	}
 	if s.unlock, err = lock(dir); err != nil {
 		return nil, err
 	}
-	defer func() {
-		if err != nil {
-			s.Close()
-		}
-	}()
-	if err := s.expand(context.Background()); err != nil {
-		return nil, err
+	if err = s.expand(context.Background()); err == nil && s.IsLimit() {
+		err = s.loadProbes()
 	}
-	if s.IsLimit() {
-		if err := s.loadProbes(); err != nil {
-			return nil, err
-		}
+	for n := 0; n < len(s.Cells) && err == nil; n++ {
+		err = s.reopen(n, invocation)
 	}
-	for n := range s.Cells {
-		if r, err := results.ReadRun(s.cellDir(n)); err == nil && results.Complete(r.Status) {
+	if err == nil {
+		_, err = s.nextBatch(context.Background())
+	}
+	if err != nil {
+		s.Close()
+	}
+	return s, err
+}
+
+func load(dir string, invocation scenarios.Spec) (scenarios.Spec, error) {
+	path := filepath.Join(dir, results.ScenarioFile)
+	if _, err := os.Stat(path); err != nil {
+		return scenarios.Spec{}, fmt.Errorf("%s has no %s, so no run began there; give the folder that the run named", dir, results.ScenarioFile)
+	}
+	spec, err := scenarios.Load(path)
+	if stored, _ := os.ReadFile(path); !nameEntry.Match(stored) {
+		spec.Name = "" // Load has named it after the file
+	}
+	invocation.Command.Vary, invocation.Command.Over = spec.Command.Vary, spec.Command.Over
+	spec.Command, spec.AllowExec = invocation.Command, invocation.AllowExec
+	spec.Costs, spec.Methods, spec.Network = invocation.Costs, invocation.Methods, invocation.Network
+	spec.Lies, spec.Defences = invocation.Lies, invocation.Defences
+	spec.Timeout, spec.OnFailure = cmp.Or(invocation.Timeout, spec.Timeout), cmp.Or(invocation.OnFailure, spec.OnFailure)
+	return spec, err
+}
+
+// reopen adds a cell as its folder has it. It refuses a checkpoint that does not belong, before anything runs.
+func (s *Study) reopen(n int, invocation scenarios.Spec) error {
+	dir := s.cellDir(n)
+	if r, err := results.ReadRun(dir); errors.Is(err, results.ErrFormat) {
+		return err
+	} else if err == nil {
+		if s.Earlier = append(s.Earlier, r); results.Complete(r.Status) {
 			s.Keep(n, r)
 			s.cells = append(s.cells, &cell{})
-			_ = checkpoint.Remove(s.cellDir(n)) // a kill just after the summary leaves them
-			continue
-		} else if errors.Is(err, results.ErrFormat) {
-			return nil, err
-		}
-		spec, err := load(s.cellDir(n))
-		if err == nil {
-			err = s.addCell(context.Background(), spec)
-		}
-		if err == nil {
-			err = s.cells[n].findCheckpoints(s.cellDir(n))
-		}
-		if err == nil && s.cells[n].price == 0 {
-			s.cells[n].tuning, err = results.ReadTuning(s.cellDir(n))
-		}
-		if err == nil && invocation.OnFailure != "" {
-			err = writeScenario(s.cellDir(n), &s.cells[n].spec)
-		}
-		if err != nil {
-			return nil, s.inCell(n, err)
+			_ = checkpoint.Remove(dir) // a kill just after the summary leaves them
+			return nil
 		}
 	}
-	if _, err := s.nextBatch(context.Background()); err != nil {
-		return nil, err
+	spec, err := load(dir, invocation)
+	if err == nil {
+		err = s.addCell(context.Background(), spec)
 	}
-	return s, nil
+	if err != nil {
+		return s.inCell(n, err)
+	}
+	c := s.cells[n]
+	c.store = checkpoint.NewStore(dir, c.spec)
+	for trial := 0; trial < len(c.found) && err == nil; trial++ {
+		c.found[trial], err = c.store.Load(trial)
+		s.damage = append(s.damage, c.found[trial].Damaged...)
+	}
+	if err == nil && c.price == 0 {
+		c.tuning, err = results.ReadTuning(dir)
+	}
+	if err == nil && invocation.OnFailure != "" {
+		err = writeScenario(dir, &c.spec)
+	}
+	return s.inCell(n, err)
 }
 
 // Close lets another process use the folder.

@@ -24,48 +24,71 @@ func (s *Study) TuningPrice() (all, simulated float64) {
 func (r *runner) tune(ctx context.Context) error {
 	all, _ := r.TuningPrice()
 	done := 0.0
-	for n, c := range r.cells {
+	for _, c := range r.cells {
 		if c.price == 0 {
 			continue
 		}
-		err := c.tune(ctx, r.cellDir(n), func(share float64) {
-			r.mu.Lock()
-			defer r.mu.Unlock()
-			r.Tuning((done + share*c.price) / all)
-		})
+		plan, err := c.prepared(ctx)
+		if err == nil {
+			plan, err = plan.Tune(ctx, func(share float64) {
+				r.mu.Lock()
+				defer r.mu.Unlock()
+				share = (done + share*c.price) / all
+				r.Watch.Tuning(share)
+				r.Progress("tuning ", share)
+			})
+		}
+		if err == nil {
+			c.tuning.Warnings = []string{} // a list in the file, even if empty
+			c.tuning.Candidates, c.tuning.Evaluations = plan.Tuning()
+			err = r.adopt(c, plan)
+		}
 		if err != nil {
-			return r.inCell(n, err)
+			return r.inCell(c.number, err)
 		}
-		if done += c.price; r.IsSweep() {
-			c.plan = nil // each holds a copy of its data
-		}
+		done += c.price
 	}
 	return nil
 }
 
-func (c *cell) tune(ctx context.Context, dir string, progress func(share float64)) error {
-	plan, err := c.prepared(ctx)
-	if err != nil {
+// restart sets a cell whose trials have all ended to run next in their place. Until the scenario is
+// rewritten, a resume would run the old step again, so the record must not hold that twice.
+func (r *runner) restart(c *cell, next *scenarios.Plan) error {
+	tried, _ := next.Tuning()
+	tried = tried[len(tried)-len(c.trials):]
+	c.tuning.Candidates = append(slices.DeleteFunc(c.tuning.Candidates, func(old scenarios.Candidate) bool {
+		return slices.Equal(old.Settings, tried[0].Settings)
+	}), tried...)
+	c.tuning.Evaluations = 0
+	for _, candidate := range c.tuning.Candidates {
+		c.tuning.Evaluations += candidate.Evaluations
+	}
+	if err := checkpoint.Remove(r.cellDir(c.number)); err != nil {
 		return err
 	}
-	if plan, err = plan.Tune(ctx, progress); err != nil {
+	if err := r.adopt(c, next); err != nil {
 		return err
 	}
-	found := results.Tuning{Warnings: without(plan.Warnings(), c.warnings)}
-	found.Candidates, found.Evaluations = plan.Tuning()
-	return c.adopt(dir, plan, found)
+	c.trials, c.ended = make([]*scenarios.Trial, len(c.trials)), 0
+	r.advance(c, -float64(len(c.trials)))
+	r.Watch.Expect(len(c.trials))
+	return nil
 }
 
-// adopt rewrites the scenario last: until then a resume would search again, and from then on it finds the record.
-func (c *cell) adopt(dir string, plan *scenarios.Plan, found results.Tuning) error {
-	spec := plan.Spec()
-	if err := results.WriteTuning(dir, &found); err != nil {
+// adopt gives a cell the plan that its tuning leads to. It rewrites the scenario last: until then a
+// resume would search again, and from then on it finds the record.
+func (r *runner) adopt(c *cell, plan *scenarios.Plan) error {
+	dir, spec := r.cellDir(c.number), plan.Spec()
+	c.tuning.Warnings = append(c.tuning.Warnings, without(plan.Warnings(), slices.Concat(c.warnings, c.tuning.Warnings))...)
+	if err := results.WriteTuning(dir, &c.tuning); err != nil {
 		return err
 	}
 	if err := results.WriteDurably(filepath.Join(dir, results.ScenarioFile), results.Bytes(spec.YAML())); err != nil {
 		return err
 	}
-	c.plan, c.spec, c.tuning, c.store = plan, spec, found, checkpoint.NewStore(dir, spec)
+	if c.plan, c.spec, c.store = plan, spec, checkpoint.NewStore(dir, spec); r.IsSweep() {
+		c.plan = nil // each holds a copy of its data
+	}
 	return nil
 }
 

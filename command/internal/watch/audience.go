@@ -1,8 +1,8 @@
 package watch
 
 import (
+	"context"
 	"net/http"
-	"sync"
 	"sync/atomic"
 	"time"
 )
@@ -10,38 +10,32 @@ import (
 // audience is the clients of one address that poll: scrapers, or live pages.
 type audience struct {
 	lastVisit atomic.Pointer[time.Time]
-	// arrived closes at the first visit, and satisfied once a visit has seen the run's end.
-	arrived, satisfied chan struct{}
-	arrive, satisfy    func()
-}
-
-func newAudience() *audience {
-	a := &audience{arrived: make(chan struct{}), satisfied: make(chan struct{})}
-	a.arrive = sync.OnceFunc(func() { close(a.arrived) })
-	a.satisfy = sync.OnceFunc(func() { close(a.satisfied) })
-	return a
+	sawEnd    atomic.Bool
 }
 
 // counting notes the visits to a handler that shows the board.
-func (a *audience) counting(b *board, next http.Handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+func (a *audience) counting(b *board, next http.Handler) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
 		a.lastVisit.Store(new(time.Now()))
-		a.arrive()
 		over := b.read().over
-		next.ServeHTTP(w, r)
-		if over {
-			a.satisfy()
+		if next.ServeHTTP(w, r); over {
+			a.sawEnd.Store(true)
 		}
-	})
+	}
 }
 
 // awaitLastVisit waits for a client that has come lately to come once more.
 func (a *audience) awaitLastVisit() {
 	const patience = 3 * time.Second
 	if last := a.lastVisit.Load(); last != nil {
-		select {
-		case <-a.satisfied:
-		case <-time.After(patience - time.Since(*last)):
-		}
+		await(context.Background(), patience-time.Since(*last), a.sawEnd.Load)
 	}
+}
+
+// await reports whether a condition comes to hold in time.
+func await(ctx context.Context, patience time.Duration, holds func() bool) bool {
+	for end := time.Now().Add(patience); !holds() && ctx.Err() == nil && time.Now().Before(end); {
+		time.Sleep(5 * time.Millisecond)
+	}
+	return holds()
 }

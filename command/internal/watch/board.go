@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"example.com/starling/command/internal/report"
+	"example.com/starling/command/internal/results"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios"
 )
@@ -72,17 +73,32 @@ type standing struct {
 type board struct {
 	mu sync.Mutex
 	standing
-	shares map[*subject]float64 // of the running trials
 	// least is what was counted before a resume. It is shown until the trials have caught up with it.
 	least totals
 }
 
+// newBoard starts from what a stopped run or sweep had counted, so that counters and histograms carry on from there.
 func newBoard(o Options, first *scenarios.Plan) *board {
-	return &board{shares: map[*subject]float64{}, standing: standing{
+	b := &board{standing: standing{
 		began: time.Now(), methods: cmp.Or(strings.Join(o.Methods, ", "), first.Spec().Algorithm),
 		tuned: math.NaN(), jobs: o.Jobs, statuses: map[scenarios.Status]int{}, first: subjectOf(first, ""),
 		overview: func() (none report.Overview) { return none },
 	}}
+	for _, r := range o.Earlier {
+		for _, trial := range r.Trials {
+			var none, counted totals
+			counted.raise(totalsOf(trial))
+			b.least.addGrowth(&none, &counted)
+			// The trials of an incomplete cell are followed again, and counted then.
+			if results.Complete(r.Status) {
+				b.totals.addGrowth(&none, &counted)
+				b.statuses[trial.Status]++
+				b.jobs++
+				b.done++
+			}
+		}
+	}
+	return b
 }
 
 // change alters the standing under the lock.
@@ -93,21 +109,16 @@ func (b *board) change(alter func(*standing)) {
 	alter(&b.standing)
 }
 
-// post takes a trial's new view. before is the totals of its previous one.
-func (b *board) post(v view, before *totals) {
+// post takes a trial's new view, which follows on from before.
+func (b *board) post(before *view, v view) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.version++
 	if b.tuning() { // it has ended, however much of its price it took
 		b.tuned = 1
 	}
-	b.totals.addGrowth(before, &v.totals)
-	b.done += v.share - b.shares[v.subject]
-	if b.shares[v.subject] = v.share; !v.running() {
-		delete(b.shares, v.subject)
-		b.statuses[v.status]++
-	}
-
+	b.totals.addGrowth(&before.totals, &v.totals)
+	b.done += v.share - before.share
 	switch place := slices.IndexFunc(b.followed, func(other view) bool { return other.cell == v.cell }); {
 	case place < 0:
 		b.followed = append(b.followed, v)
@@ -115,6 +126,7 @@ func (b *board) post(v view, before *totals) {
 		b.followed[place] = v
 	}
 	if !v.running() {
+		b.statuses[v.status]++
 		b.forgetOldestCell()
 	}
 }

@@ -35,9 +35,9 @@ func (s *subject) timed() bool { return results.Timed(&s.spec) }
 
 // share is how much of a trial is done, going by the limit that it is nearest to.
 func (s *subject) share(t *totals, clock float64) float64 {
-	share := float64(t.rounds) / float64(s.spec.Rounds)
+	share := t.rounds / float64(s.spec.Rounds)
 	if s.spec.Budget > 0 {
-		share = max(share, float64(t.evaluations+t.gradientEvaluations)/float64(s.spec.Budget))
+		share = max(share, (t.evaluations+t.gradientEvaluations)/float64(s.spec.Budget))
 	}
 	if s.spec.Time > 0 {
 		share = max(share, clock/s.spec.Time)
@@ -68,41 +68,44 @@ func (s *Session) Follow(ctx context.Context, plan *scenarios.Plan, label string
 }
 
 // Update takes note of a barrier, and then sleeps if the run is ahead of its pace. It never waits for a client.
-func (f *Follower) Update(p *scenarios.Progress) {
-	before := f.view.totals
+// It returns the share of the trial that was done since the last call.
+func (f *Follower) Update(p *scenarios.Progress) float64 {
+	before := f.view
 	f.view.totals.raise(totalsAt(p.Snapshot))
 	f.view.clock = p.Time
 	f.view.share = f.view.subject.share(&f.view.totals, p.Time)
 	if f.board != nil {
 		f.extendTrace(p.Trace)
 		f.considerPortrait(p)
-		f.board.post(f.view, &before)
+		f.board.post(&before, f.view)
 	}
 	if !p.Stopping {
 		f.slot.wait(f.ctx, f.view.share)
 	}
+	return f.view.share - before.share
 }
 
-// End takes note of how the trial ended. There need have been no Update.
-func (f *Follower) End(t *scenarios.Trial) {
-	if f.board == nil {
-		return
+// End is Update for a trial that has ended. There need have been no Update.
+func (f *Follower) End(t *scenarios.Trial) float64 {
+	before := f.view
+	if results.Complete(t.Status) {
+		f.view.share = 1
 	}
-	before := f.view.totals
+	if f.board == nil {
+		return f.view.share - before.share
+	}
 	f.view.totals.raise(totalsOf(t))
 	if t.Time > f.view.clock { // a failed trial's can be older, or unknown
 		f.view.clock = t.Time
 	}
 	f.extendTrace(t.Trace)
 	f.view.status, f.view.ended, f.view.failure, f.view.advice = t.Status, time.Now(), t.Failure, t.Warnings
-	if results.Complete(t.Status) {
-		f.view.share = 1
-	}
 	if f.view.portrait == nil && len(t.Estimates) > 0 {
 		last := &actor.Snapshot{Round: int(f.view.totals.rounds), Time: f.view.clock, Estimates: t.Estimates}
 		f.view.portrait = takePortrait(f.plan, f.view.subject, last, nil)
 	}
-	f.board.post(f.view, &before)
+	f.board.post(&before, f.view)
+	return f.view.share - before.share
 }
 
 // extendTrace keeps a sample whenever the round has grown by a hundredth, which bounds the trace at some

@@ -3,6 +3,7 @@ package watch
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -33,7 +34,7 @@ type collector struct{ board *board }
 func (collector) Describe(chan<- *prometheus.Desc) {}
 
 func (c collector) Collect(out chan<- prometheus.Metric) {
-	s, e := c.board.read(), exporter{out: out}
+	s, e := c.board.read(), exporter{out, prometheus.Labels{}}
 	e.counters(&s)
 	e.identity(s.began, s.first.spec.Name, s.methods)
 	lead := s.lead()
@@ -50,34 +51,26 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 	}
 }
 
-type label struct{ name, value string }
-
 // exporter sends metrics that all have its labels.
 type exporter struct {
 	out    chan<- prometheus.Metric
-	labels []label
+	labels prometheus.Labels
 }
 
 // with leaves out an empty label, which Prometheus takes to be the same thing.
 func (e exporter) with(name, value string) exporter {
 	if value != "" {
-		e.labels = append(e.labels[:len(e.labels):len(e.labels)], label{name, strings.ToValidUTF8(value, "\uFFFD")})
+		e.labels = maps.Clone(e.labels)
+		e.labels[name] = strings.ToValidUTF8(value, "\uFFFD")
 	}
 	return e
 }
 
 func (e exporter) describe(name, help string) *prometheus.Desc {
-	labels := prometheus.Labels{}
-	for _, l := range e.labels {
-		labels[l.name] = l.value
-	}
-	return prometheus.NewDesc("starling_"+name, help, nil, labels)
+	return prometheus.NewDesc("starling_"+name, help, nil, e.labels)
 }
 
-func (e exporter) counter(name, help string, count int64) { e.amount(name, help, float64(count)) }
-
-// amount is a counter that need not be whole.
-func (e exporter) amount(name, help string, value float64) {
+func (e exporter) counter(name, help string, value float64) {
 	e.out <- prometheus.MustNewConstMetric(e.describe(name, help), prometheus.CounterValue, value)
 }
 
@@ -114,14 +107,14 @@ func (e exporter) counters(s *standing) {
 	e.counter("failed_evaluations_total", "Calls of the cost that gave no number, the observer's too.", t.failures)
 	e.counter("rounds_total", "Rounds done, over all trials.", t.rounds)
 	e.counter("messages_sent_total", "Messages sent. Those that have no outcome are in flight.", t.sent)
-	e.amount("sent_bytes_total", "Size of the messages sent.", float64(t.bits)/bitsInAByte)
+	e.counter("sent_bytes_total", "Size of the messages sent.", t.bits/bitsInAByte)
 	const outcomeHelp = "Messages that have been delivered or dropped."
 	e.with("outcome", "delivered").counter("messages_total", outcomeHelp, t.delivered)
 	e.with("outcome", "dropped").counter("messages_total", outcomeHelp, t.dropped)
 	e.histogram("message_delay_rounds", "Delay of each message that is not dropped, in units of simulated time: rounds, unless steps take time.", &t.delay)
 	e.histogram("staleness_rounds", "Age of a link's newest message each time that its receiver steps, in rounds.", &t.staleness)
 	for _, status := range allStatuses {
-		e.with("status", string(status)).counter("trials_total", "Trials that have ended.", int64(s.statuses[status]))
+		e.with("status", string(status)).counter("trials_total", "Trials that have ended.", float64(s.statuses[status]))
 	}
 	e.gauge("progress_ratio", "Share of the whole run or sweep that is done.", s.progress())
 	e.gauge("tuning_progress_ratio", "Share of the tuning that is done. It comes before the trials.", s.tuned)

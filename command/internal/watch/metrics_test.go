@@ -153,11 +153,15 @@ func TestCountersNeverFallInASweep(t *testing.T) {
 
 func TestCountersCarryOnAfterAResume(t *testing.T) {
 	dir, plan := t.TempDir(), planOf(t, "loss=0.2", "delay=uniform:0:5")
+	var earlier []*scenarios.Result
 	keep := func(cell int, trial *scenarios.Trial) {
 		folder, spec := filepath.Join(dir, results.CellDir(cell)), plan.Spec()
 		check(t, os.MkdirAll(folder, 0o777))
 		check(t, os.WriteFile(filepath.Join(folder, results.ScenarioFile), spec.YAML(), 0o666))
 		check(t, results.WriteRun(folder, plan.Combine([]*scenarios.Trial{trial}), nil))
+		stored, err := results.ReadRun(folder)
+		check(t, err)
+		earlier = append(earlier, stored)
 	}
 	s := start(t, Options{Jobs: 2}, plan)
 	whole := follow(t.Context(), s, plan, "0", 0, nil, nil)
@@ -175,7 +179,7 @@ func TestCountersCarryOnAfterAResume(t *testing.T) {
 	}))
 	counters := risingCounters{[]string{"evaluations_total", "rounds_total", "messages_", "bytes_total", "finished", "_bucket", "_sum", "_count"}, s.scrape(t)}
 
-	s = start(t, Options{Jobs: 1, Resumed: dir}, plan)
+	s = start(t, Options{Jobs: 1, Earlier: earlier}, plan)
 	counters.scrape(t, s)
 	expectSeries(t, counters.last, map[string]float64{"rounds_total": 32})
 	follow(t.Context(), s, plan, "1", 0, checkpoint, func(*scenarios.Progress) { counters.scrape(t, s) })

@@ -1,13 +1,14 @@
 package watch
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"net"
 	"strconv"
 	"strings"
 	"time"
+
+	"example.com/starling/scenarios"
 )
 
 const loopback = "127.0.0.1"
@@ -26,16 +27,9 @@ type Options struct {
 	Jobs, Parallel int
 	// Methods are the algorithms of a sweep's cells. If there are none, the first plan's stands for all.
 	Methods []string
-	// Resumed is the folder of the run or sweep that is carried on, and empty for a new one.
-	Resumed string
+	// Earlier has the results from before a resume.
+	Earlier []*scenarios.Result
 	Log     io.Writer
-}
-
-// Check reports bad -listen or -pace text.
-func Check(o Options) error {
-	_, listenErr := o.address()
-	_, _, paceErr := o.pace()
-	return errors.Join(listenErr, paceErr)
 }
 
 // address is empty for off. Only naming a host takes it off loopback.

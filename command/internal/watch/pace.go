@@ -21,20 +21,23 @@ type pacer struct {
 	wakes  time.Time
 }
 
-func (p *pacer) set(length time.Duration, jobs, parallel int) {
-	p.length, p.waiting, p.parallel = length, jobs, parallel
-}
-
-func (p *pacer) until() time.Time {
+// PacedUntil is when the run is due to end. It is zero before the first trial, and at full speed.
+func (p *pacer) PacedUntil() time.Time {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return p.end
 }
 
-func (p *pacer) pausedSoFar() time.Duration {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.paused
+// Paused tells for how long the pace has held trials back. It is nil at full speed.
+func (p *pacer) Paused() func() time.Duration {
+	if p.length == 0 {
+		return nil
+	}
+	return func() time.Duration {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		return p.paused
+	}
 }
 
 // pause takes note of a sleep that begins now.

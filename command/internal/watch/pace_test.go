@@ -70,9 +70,8 @@ func TestTuningUsesUpNoneOfThePace(t *testing.T) {
 
 func TestTrialsShareTheTime(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		var p pacer
+		p := pacer{length: time.Minute, parallel: 1, waiting: 3}
 		began := time.Now()
-		p.set(time.Minute, 3, 1)
 		// The first stops early and the second was resumed, so those after them have more time.
 		for n, shares := range [][]float64{{0, 0.125}, {0.5, 1}, {0, 1}} {
 			slot := p.next()

@@ -26,14 +26,14 @@ type server struct {
 	url string
 	// private says that it listens on loopback.
 	private         bool
-	scrapers, pages *audience
+	scrapers, pages audience
 	http            *http.Server
 }
 
 // serve answers on a listener that was opened for an address.
 func serve(listener net.Listener, address string, b *board) *server {
 	at := listener.Addr().(*net.TCPAddr)
-	s := &server{url: "http://" + at.String(), private: at.IP.IsLoopback(), scrapers: newAudience(), pages: newAudience()}
+	s := &server{url: "http://" + at.String(), private: at.IP.IsLoopback()}
 	if at.IP.IsUnspecified() {
 		s.url = "http://" + net.JoinHostPort(loopback, strconv.Itoa(at.Port))
 	}
@@ -87,17 +87,8 @@ func isLocalHost(header, named string) bool {
 	return slices.Contains(allowed, strings.TrimSuffix(strings.ToLower(host), "."))
 }
 
-// awaitAudience reports whether a scraper or the live page comes in time.
-func (s *server) awaitAudience(ctx context.Context, wait time.Duration) bool {
-	select {
-	case <-s.scrapers.arrived:
-		return true
-	case <-s.pages.arrived:
-		return true
-	case <-time.After(wait):
-	case <-ctx.Done():
-	}
-	return false
+func (s *server) visited() bool {
+	return s.scrapers.lastVisit.Load() != nil || s.pages.lastVisit.Load() != nil
 }
 
 // stop waits for its clients even after Ctrl-C, or they would take that for a kill.

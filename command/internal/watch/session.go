@@ -5,6 +5,7 @@ package watch
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -25,45 +26,32 @@ const (
 
 // Session watches one run or sweep. It is safe for concurrent use.
 type Session struct {
+	pacer
 	options Options
 	board   *board
-	pacer   pacer
 	server  *server // nil if nothing listens
 }
 
 // Start begins to serve, and settles the pace. first is the plan to show until a trial begins.
 func Start(ctx context.Context, o Options, first *scenarios.Plan) (*Session, error) {
-	if err := Check(o); err != nil {
+	address, listenErr := o.address()
+	length, auto, paceErr := o.pace()
+	if err := errors.Join(listenErr, paceErr); err != nil {
 		return nil, err
 	}
 	if o.Jobs, o.Parallel = max(1, o.Jobs), max(1, o.Parallel); o.Log == nil {
 		o.Log = io.Discard
 	}
 	s := &Session{options: o, board: newBoard(o, first)}
-	if o.Resumed != "" && o.Listen != "off" {
-		s.board.recall(o.Resumed)
-	}
-	if err := s.listen(); err != nil {
+	if err := s.listen(address); err != nil {
 		return nil, err
 	}
-	length, auto, _ := o.pace()
-	if auto && s.server != nil && (o.Watch || o.Terminal && s.server.awaitAudience(ctx, audienceWait)) {
+	if auto && s.server != nil && (o.Watch || o.Terminal && await(ctx, audienceWait, s.server.visited)) {
 		length = autoPace
 		fmt.Fprintln(o.Log, "Spreading the run over two minutes so that you can watch it, early rounds slowest; -pace 0 runs at full speed.")
 	}
-	s.pacer.set(length, o.Jobs, o.Parallel)
+	s.pacer = pacer{length: length, parallel: o.Parallel, waiting: o.Jobs}
 	return s, nil
-}
-
-// PacedUntil is when the run is due to end. It is zero before the first trial, and at full speed.
-func (s *Session) PacedUntil() time.Time { return s.pacer.until() }
-
-// Paused tells for how long the pace has held trials back. It is nil at full speed.
-func (s *Session) Paused() func() time.Duration {
-	if s.pacer.length == 0 {
-		return nil
-	}
-	return s.pacer.pausedSoFar
 }
 
 // Tuning takes note of the share of the tuning that is done. Tuning comes before the trials, and is not paced.
@@ -79,9 +67,8 @@ func (s *Session) Show(sweep results.Sweep, limits *results.Limits) {
 	s.board.change(func(b *standing) { b.overview = overview })
 }
 
-func (s *Session) listen() error {
+func (s *Session) listen(address string) error {
 	o := s.options
-	address, _ := o.address()
 	if address == "" {
 		if o.Watch {
 			fmt.Fprintln(o.Log, "warning: -watch has no effect with -listen off.")

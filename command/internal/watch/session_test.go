@@ -17,7 +17,7 @@ func TestFlagsText(t *testing.T) {
 		}
 	}
 	for _, bad := range []Options{{Listen: "localhost"}, {Listen: "70000"}, {Listen: "http://localhost:80"}, {Pace: "30"}, {Pace: "-1s"}, {Pace: "fast"}} {
-		if err := Check(bad); err == nil || !strings.Contains(err.Error(), bad.Listen+bad.Pace) {
+		if _, err := Start(t.Context(), bad, planOf(t)); err == nil || !strings.Contains(err.Error(), bad.Listen+bad.Pace) {
 			t.Errorf("%+v: %v", bad, err)
 		}
 	}

@@ -144,7 +144,7 @@ func position(s *standing, lead *view) string {
 	}
 	round := "round " + count(int(lead.totals.rounds))
 	// The rounds are only a cap if the clock, a budget, a target or the method ends the trial first.
-	if lead.status == scenarios.Finished || lead.spec.Time == 0 && lead.share <= float64(lead.totals.rounds)/float64(lead.spec.Rounds) {
+	if lead.status == scenarios.Finished || lead.spec.Time == 0 && lead.share <= lead.totals.rounds/float64(lead.spec.Rounds) {
 		round += " of " + count(lead.spec.Rounds)
 	}
 	words = append(words, round)
@@ -177,7 +177,7 @@ func figures(v *view) []report.Reading {
 	}
 	var o scenarios.Outcome
 	results.OutcomeFields.Forget(&o)
-	o.Sample, o.FailedEvaluations = v.latest, float64(v.totals.failures)
+	o.Sample, o.FailedEvaluations = v.latest, v.totals.failures
 	return report.Readings(&v.spec, o)
 }
 

@@ -1,8 +1,6 @@
 package watch
 
 import (
-	"math"
-
 	"example.com/starling/actor"
 	"example.com/starling/scenarios"
 )
@@ -11,42 +9,39 @@ const bitsInAByte = 8
 
 // totals are the counts of one trial since its round 1, or their sums over trials.
 type totals struct {
-	rounds, evaluations, gradientEvaluations, failures int64
-	sent, delivered, dropped, bits                     int64
+	rounds, evaluations, gradientEvaluations, failures float64
+	sent, delivered, dropped, bits                     float64
 	delay, staleness                                   actor.Histogram
 }
 
 func totalsAt(s *actor.Snapshot) totals {
-	return totals{int64(s.Round), s.Evaluations, s.GradientEvaluations, s.Failures, s.Sent, s.Delivered, s.Dropped, int64(s.Bits), s.Delay, s.Staleness}
+	return totals{
+		float64(s.Round), float64(s.Evaluations), float64(s.GradientEvaluations), float64(s.Failures),
+		float64(s.Sent), float64(s.Delivered), float64(s.Dropped), s.Bits, s.Delay, s.Staleness,
+	}
 }
 
 func totalsOf(t *scenarios.Trial) totals {
-	s := &t.Sample
-	count := func(v float64) int64 {
-		if math.IsNaN(v) {
-			return 0
-		}
-		return int64(v)
-	}
 	return totals{
-		rounds: count(s.Round), evaluations: count(s.Evaluations), gradientEvaluations: count(s.GradientEvaluations),
-		sent: count(s.MessagesSent), delivered: count(s.MessagesDelivered), dropped: count(s.MessagesDropped), bits: count(s.Bits),
-		failures: count(t.FailedEvaluations), delay: t.Delays, staleness: t.Ages,
+		t.Round, t.Evaluations, t.GradientEvaluations, t.FailedEvaluations,
+		t.MessagesSent, t.MessagesDelivered, t.MessagesDropped, t.Bits, t.Delays, t.Ages,
 	}
 }
 
-func (t *totals) counters() [8]*int64 {
-	return [...]*int64{&t.rounds, &t.evaluations, &t.gradientEvaluations, &t.failures, &t.sent, &t.delivered, &t.dropped, &t.bits}
+func (t *totals) counters() [8]*float64 {
+	return [...]*float64{&t.rounds, &t.evaluations, &t.gradientEvaluations, &t.failures, &t.sent, &t.delivered, &t.dropped, &t.bits}
 }
 
 func (t *totals) histograms() [2]*actor.Histogram {
 	return [...]*actor.Histogram{&t.delay, &t.staleness}
 }
 
-// raise takes each newer count unless it is lower, as those in a failed trial's last sample can be.
+// raise takes each newer count unless it is lower or unknown, as those in a failed trial's last sample can be.
 func (t *totals) raise(newer totals) {
 	for n, count := range t.counters() {
-		*count = max(*count, *newer.counters()[n])
+		if other := *newer.counters()[n]; other > *count {
+			*count = other
+		}
 	}
 	for n, h := range t.histograms() {
 		other := newer.histograms()[n]
