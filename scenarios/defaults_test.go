@@ -46,7 +46,7 @@ func TestOnlyADefaultStepThatOvershootsIsShortened(t *testing.T) {
 		t.Errorf("got %v after %+v, with %q", r.X, r.Tuning, r.Warnings)
 	}
 	replay(t, r)
-	for _, flags := range []string{rosenbrock + " -step " + r.Spec.DefaultStep + " -trials 2", "-cost 'x[0]-x[0]^2' -algorithm admm", "-cost x[0]^3+x[0]"} {
+	for _, flags := range []string{rosenbrock + " -step " + r.Spec.Get("default-step") + " -trials 2", "-cost 'x[0]-x[0]^2' -algorithm admm", "-cost x[0]^3+x[0]"} {
 		if r := run(t, flags); r.Status != scenarios.Diverged || len(r.Tuning) > 0 {
 			t.Errorf("%s: %s after %d restarts, want divergence at once", flags, r.Status, len(r.Tuning))
 		}

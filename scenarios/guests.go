@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 	"time"
 
 	"example.com/starling/algorithms"
+	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/guest"
 	"example.com/starling/scenarios/internal/settings"
 )
@@ -23,7 +23,7 @@ func (s *Spec) LoadMethod() error {
 	if !s.mayRun("method") {
 		return fmt.Errorf("the scenario runs the code in %s; if you trust it, add -allow-exec", s.Method)
 	}
-	file, err := (&planner{Plan: Plan{spec: *s}, given: *s}).readInput("method")
+	file, err := new(*s).readInput(findKey("method"), new(syntax.Notes))
 	if err != nil {
 		return s.blame(err)
 	}
@@ -41,16 +41,7 @@ func (s *Spec) LoadMethod() error {
 
 // mayRun reports whether the user chose the code that a key names, or allows a file to. A file's sweep is the file's choice.
 func (s *Spec) mayRun(key string) bool {
-	chosen := s.layer(key) == settings.FromCaller
-	for _, axes := range []settings.Origin{s.origins["vary"], s.origins["over"]} {
-		for axis := range strings.Lines(axes.Text) {
-			varied, _, _ := strings.Cut(axis, "=")
-			if axes.Layer == settings.FromFile && strings.TrimLeft(strings.TrimSpace(varied), "-") == key {
-				chosen = false
-			}
-		}
-	}
-	return chosen || s.AllowExec
+	return s.AllowExec || s.layer(key) == settings.FromCaller && !s.origins.FileVaries(key)
 }
 
 // StopMethods ends the processes that LoadMethod has started, and so any run that still uses one.
@@ -63,11 +54,5 @@ func (s *Spec) Attach(ctx context.Context, in io.Reader, out io.Writer) error {
 	if err == nil {
 		s.Costs, s.Methods = slices.Concat(host.Costs, s.Costs), slices.Concat(host.Methods, s.Methods)
 	}
-	return err
-}
-
-// recordMethod writes down the path and hash of a file whose method is in use.
-func (p *planner) recordMethod() error {
-	_, err := p.readInput("method")
 	return err
 }

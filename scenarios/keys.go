@@ -21,7 +21,8 @@ var keys = withHashes(
 		key("rounds", "T", "rounds to run; the time horizon when not in sync", func(s *Spec) value { return settings.Count(&s.Rounds, limit.Rounds) }).is(trait.Horizon),
 		key("seed", "N", "seed of every random draw (default 1)", func(s *Spec) value { return settings.Seed(&s.Seed) }).
 			is(trait.Problem).into(func(s *Spec, r *run) { r.Settings.Seed, r.Setup.Seed = s.Seed, s.Seed }),
-		key("trials", "N", "repeats on the same problem and graph, with fresh draws", func(s *Spec) value { return settings.Count(&s.Trials, limit.Trials) }).or("1"),
+		key("trials", "N", "repeats on the same problem and graph, with fresh draws", func(s *Spec) value { return settings.Count(&s.Trials, limit.Trials) }).
+			or("1").into(func(s *Spec, r *run) { r.Trials = s.Trials }),
 		key("target", "GAP", "stop at the first round whose gap is at most this", func(s *Spec) value { return settings.Optional(&s.Target) }).
 			is(trait.Problem).into(func(s *Spec, r *run) { r.Rules.Target = s.Target }),
 		key("budget", "EVALUATIONS", "stop before a round that would spend more than this", func(s *Spec) value { return settings.Count(&s.Budget, math.MaxInt/2) }).
@@ -128,7 +129,7 @@ var keys = withHashes(
 		key("optimum", "VALUE|local", "the least total cost f*, if you know it, or local to measure from the nearest minimum", func(s *Spec) value { return settings.OptionalOr(&s.Optimum, "local", &s.LocalOptimum) }).
 			is(trait.Problem).into(func(s *Spec, r *run) { r.Rules.Optimum, r.Rules.Local = s.Optimum, s.LocalOptimum && s.Optimum == nil }),
 		key("demand", "TOTAL", "each agent chooses its own amount x[0], and the amounts must add up to this; with -data, a row is an agent", func(s *Spec) value { return settings.Optional(&s.Demand) }).
-			is(trait.Problem).into(func(s *Spec, r *run) { r.Searches = s.Demand != nil }),
+			is(trait.Problem).into(func(s *Spec, r *run) { r.Demand = s.Demand != nil }),
 		key("lower", "A:B:…", "least value of each variable, or one for all; may be -inf. With -demand, of each agent's amount, or a column", func(s *Spec) value { return settings.Parts(&s.Lower) }).is(trait.Problem),
 		key("upper", "A:B:…", "greatest value of each variable, or one for all; may be inf. With -demand, as -lower", func(s *Spec) value { return settings.Parts(&s.Upper) }).is(trait.Problem),
 		key("scale", "A:B:…|auto", "typical size of each variable, or auto to probe for it; the method works in x/scale", func(s *Spec) value { return settings.Parts(&s.Scale) }).
@@ -218,7 +219,7 @@ var keys = withHashes(
 		key("workers", "COUNT", "split one run's agents among this many workers", func(s *Spec) value { return settings.Count(&s.Command.Workers, 1024) }),
 	),
 	group("", trait.Fixed,
-		key("default-step", "SCHEDULE", "the step that the program chose, which it may shorten", func(s *Spec) value { return settings.Text(&s.DefaultStep) }),
-		key("probe-calls", "COUNT", "evaluations that choosing the stored scale or step took", func(s *Spec) value { return settings.Count(&s.ProbeCalls, math.MaxInt/2) }),
+		key("default-step", "SCHEDULE", "the step that the program chose, which it may shorten", func(s *Spec) value { return settings.Text(&s.defaultStep) }),
+		key("probe-calls", "COUNT", "evaluations that choosing the stored scale or step took", func(s *Spec) value { return settings.Count(&s.probeCalls, math.MaxInt/2) }),
 	),
 )

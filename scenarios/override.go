@@ -85,14 +85,7 @@ func (s *Spec) assign(key, text string, from settings.Layer) error {
 
 func (s *Spec) layer(key string) settings.Layer { return s.origins.Layer(key, s.Get(key)) }
 
-func (s *Spec) namesFile(key string) bool {
-	_, ok := findKey(key).path.In(s.Get(key))
-	return ok && !s.isParameter(key)
-}
-
 func (s *Spec) hasOwnCost() bool { return s.Cost+s.Curve+s.Exec != "" || len(s.Costs) > 0 }
-
-func (s *Spec) hasRowFormula() bool { return s.Data != "" && s.Cost+s.Curve != "" }
 
 // put records a value that the program chose, and which is therefore valid. Empty text unsets the key.
 func (s *Spec) put(key, text string) { _ = s.key(key).value(s).Set(text) }

@@ -1,14 +1,13 @@
 package scenarios
 
 import (
+	"iter"
 	"math"
 	"slices"
 
 	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
 	"example.com/starling/scenarios/internal/blueprint"
-	"example.com/starling/scenarios/internal/footprint"
-	"example.com/starling/scenarios/internal/topology"
 )
 
 type run = blueprint.Run
@@ -16,13 +15,10 @@ type run = blueprint.Run
 // Plan is a checked run with every default filled in. It never changes, and is safe for concurrent use.
 type Plan struct {
 	spec     Spec
+	run      run
 	warnings syntax.Notes
-
-	topology  topology.Topology
-	run       run
-	dataRead  string
-	footprint footprint.Trial
-	tried     []Candidate
+	dataRead string
+	tried    []Candidate
 }
 
 // Spec is the resolved spec: running it repeats the run.
@@ -30,7 +26,7 @@ func (p *Plan) Spec() Spec { return p.spec }
 
 // Graph is the agents' network, and the name of each agent's node if it came from a file.
 func (p *Plan) Graph() (graph *network.Graph, nodes []string) {
-	return p.topology.Graph, p.topology.Nodes
+	return p.run.Topology.Graph, p.run.Topology.Nodes
 }
 
 // Warnings are the sentences that the user should read before the run.
@@ -44,8 +40,8 @@ func (p *Plan) DownAt(agent int, time float64) bool {
 	return p.Down(agent, p.run.Faults.Round(math.Nextafter(time, 0)))
 }
 
-// Lies reports whether an agent is one of Spec.Liars.
-func (p *Plan) Lies(agent int) bool { return p.run.Faults.Lies(agent) }
+// Faults are the run's delays, losses, outages and liars. They must not be changed.
+func (p *Plan) Faults() *network.Faults { return &p.run.Faults }
 
 // Samples is the most rows that one trial's trace can have.
 func (p *Plan) Samples() int { return p.run.Rules.Samples() }
@@ -55,5 +51,13 @@ func (p *Plan) Parallel() int {
 	if len(p.spec.Costs) > 0 {
 		return 1 // the trials share the user's functions
 	}
-	return p.footprint.AtOnce()
+	return p.run.Footprint.AtOnce()
+}
+
+// Export calls write with each table that the spec's Export asks for. The header is nil for a matrix, and rows reuses its slice.
+func (p *Plan) Export(write func(name string, header []string, rows iter.Seq[[]float64]) error) error {
+	if !p.spec.Export {
+		return nil
+	}
+	return p.run.Export(p.spec.Problem, write)
 }

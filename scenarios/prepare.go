@@ -1,33 +1,34 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
 	"example.com/starling/actor"
+	"example.com/starling/internal/input/textfile"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/blueprint"
 	"example.com/starling/scenarios/internal/effect"
-	"example.com/starling/scenarios/internal/footprint"
-	"example.com/starling/scenarios/internal/measure"
 	"example.com/starling/scenarios/internal/method"
+	"example.com/starling/scenarios/internal/privacy"
 	"example.com/starling/scenarios/internal/problem"
+	"example.com/starling/scenarios/internal/resolve"
 	"example.com/starling/scenarios/internal/settings"
 	"example.com/starling/scenarios/internal/steps"
+	"example.com/starling/scenarios/internal/steps/tuning"
 	"example.com/starling/scenarios/internal/timing"
 	"example.com/starling/scenarios/internal/topology"
 )
 
-// planner hands each stage its settings, and keeps what it returns. The stages themselves see neither Spec nor Plan.
+// planner hands each stage its settings, and writes down the defaults that it chose. The stages see neither Spec nor Plan.
 type planner struct {
-	Plan
-	given               Spec // as it came, while Plan.spec is filled in
-	catalogue           method.Catalogue
-	source              problem.Source
-	laws                timing.Laws
-	draftNotes, dropped syntax.Notes
-	ctx                 context.Context
-	probed              int // the calls that the resolved spec will not repeat
+	blueprint.Builder
+	given, spec Spec // as it came, and as it is filled in
+	sheet       resolve.Sheet
+	files       map[string]*textfile.File // by the key that names each
+	testShare   float64
+	dropped     syntax.Notes
 }
 
 // Prepare checks a spec, reads its files and fills in its defaults. An error names what to change.
@@ -38,171 +39,201 @@ func PrepareContext(ctx context.Context, spec Spec) (*Plan, error) {
 	if err := spec.LoadMethod(); err != nil {
 		return nil, err
 	}
-	p := &planner{Plan: Plan{spec: spec}, given: spec, ctx: ctx}
+	p := newPlanner(spec)
 	for _, stage := range []func() error{
 		spec.checkRanges,
-		p.chooseCosts,
-		p.checkDemand,
-		p.chooseMethod,
+		p.sheet.Costs,
+		p.sheet.Demand,
+		p.sheet.Algorithm,
+		p.sheet.Pairs,
 		p.fillIn,
 		p.prune(effect.Resolved),
 
-		p.recordMethod,
+		p.readFiles,
 		p.readCosts,
 		p.readGraph,
-		p.seatGroups,
+		p.SeatGroups,
 		p.readWeights,
 		p.readLaws,
 
 		p.draft,
 		p.prune(effect.Drafted),
 		p.draft, // again, so that the run holds nothing that its spec does not
-		p.checkFit,
-		p.checkMemory, // before any data are drawn
+		p.CheckFit,
+		p.CheckMemory, // before any data are drawn
 
-		p.chooseScale,
-		p.buildProblem,
+		func() error { return p.chooseScale(ctx) },
+		func() error { return p.BuildProblem(ctx) },
 		p.checkPrivacy,
 		p.chooseParameters,
 		p.chooseRounds,
 		p.chooseSteps,
-		p.checkMemory, // with the rounds and trials known
+		p.CheckMemory, // with the rounds known
+		p.recordDefaults,
 		p.prune(effect.Built),
 	} {
 		if err := stage(); err != nil {
 			return nil, spec.blame(err)
 		}
 	}
-	r, plan := &p.run, &p.Plan
-	p.note(method.Biases(&r.Config, r.Felt, p.spec.Switching))
-	p.note(method.Breaches(&r.Config, r.Rules.Stages, r.Setup.Mask > 0))
-	p.note(topology.PassNotes(r.Mixing, r.Rounds))
-	p.note(p.dropped)
-	p.note(timing.TooLate(&r.Config))
-	p.note(timing.Parted(p.topology.Graph, r.Rules.Stages))
-	p.note(r.Rules.Notes())
-	p.audit()
+	p.review()
 	p.spec.origins, p.spec.base, p.spec.home = nil, "", ""
-	return new(*plan), nil // without the planner's tables
+	return &Plan{spec: p.spec, warnings: p.Notes, run: p.Run, dataRead: p.Source.Description}, nil
 }
 
-func (p *planner) note(sentences []string) { p.warnings = append(p.warnings, sentences...) }
+func newPlanner(spec Spec) *planner {
+	p := &planner{given: spec, spec: spec, files: map[string]*textfile.File{}}
+	p.Laws, p.ProbeCalls = timing.Laws{}, spec.probeCalls
+	p.sheet = resolve.Sheet{
+		Field:    func(key string) value { return findKey(key).value(&p.spec) },
+		Layer:    func(key string) settings.Layer { return spec.origins.Layer(key, findKey(key).value(&spec).Get()) },
+		HasCosts: len(spec.Costs) > 0, HasMethods: len(spec.Methods) > 0, HasNetwork: spec.Network != nil, Notes: &p.Notes,
+	}
+	return p
+}
+
+// fillIn gives the plain defaults, and finds the method.
+func (p *planner) fillIn() (err error) {
+	s := &p.spec
+	for _, key := range s.programKeys() {
+		if key.fallback != "" && s.Get(key.Name) == "" {
+			s.put(key.Name, key.fallback)
+		}
+	}
+	if p.Catalogue, err = method.NewCatalogue(s.Methods); err != nil {
+		return err
+	}
+	for name := range s.Steps {
+		if _, err := p.Catalogue.Find(name); err != nil {
+			return fmt.Errorf("steps: %w", err)
+		}
+	}
+	p.Method, err = p.Catalogue.Find(orDefault(&s.Algorithm, p.Catalogue[0].Name))
+	s.Step, s.Steps = cmp.Or(s.Step, s.Steps[s.Algorithm]), nil
+	return settings.Blame("algorithm", err)
+}
+
+// orDefault fills in a field that is unset, and returns it.
+func orDefault[T comparable](field *T, fallback T) T {
+	*field = cmp.Or(*field, fallback)
+	return *field
+}
+
+// prune drops the settings that are known by this stage to have no effect, and warns of those that the user gave.
+func (p *planner) prune(stage effect.Stage) func() error {
+	return func() error {
+		s, known := &p.spec, effect.Run{Run: &p.Run, Get: p.sheet.Get, OwnCost: p.spec.hasOwnCost()}
+		for _, key := range s.Keys() {
+			if s.Get(key.Name) == "" {
+				continue
+			}
+			reason := known.Unmet(stage, key.needs)
+			if reason == "" {
+				continue
+			}
+			if p.given.layer(key.Name) > settings.FromBuiltin && p.given.Get(key.Name) != "" {
+				p.dropped.Addf("-%s has no effect: %s.", key.Name, reason)
+			}
+			if s.put(key.Name, ""); key.hash != nil {
+				*key.hash(s) = ""
+			}
+		}
+		return nil
+	}
+}
 
 // draft starts the run afresh from the spec and its inputs. It changes no setting.
-func (p *planner) draft() (err error) {
-	s, plain := &p.spec, run{Config: actor.Config{Method: p.run.Method, Mixing: p.run.Mixing}}
-	plain.Setup.Agents, plain.Optimum, plain.OwnMethods = p.topology.Graph.Agents(), new(problem.Optimum), len(s.Methods) > 0
+func (p *planner) draft() error {
+	s := &p.spec
+	plain := run{Config: actor.Config{Method: p.Method, Mixing: p.Mixing}, Topology: p.Topology, OwnMethods: len(s.Methods) > 0}
 	for _, key := range keys {
 		if key.handOver != nil {
 			key.handOver(s, &plain)
 		}
 	}
-	p.run, p.draftNotes, err = blueprint.Draft(plain, blueprint.Request{
-		Units:  s.units(),
-		Clock:  timing.ClockRequest{Mode: s.Mode, Rates: s.Rates, Compute: s.Compute, ComputePer: s.ComputePer, Queue: s.Queue},
-		Faults: timing.FaultRequest{Delay: s.Delay, Loss: s.Loss, Split: s.Split, Crash: s.Crash, Leave: s.Leave, Available: s.Available, Links: s.links()},
-		Oracle: s.Oracle, Mirror: s.Mirror, Compress: s.Compress, Query: s.Query, OnFailure: s.OnFailure, Start: s.Start,
-		Liars: s.Liars, Lie: s.Lie, Defence: s.Defence, Lies: s.Lies, Defences: s.Defences,
-		MirrorInherited: p.given.layer("mirror") == settings.FromBuiltin, OwnCost: s.hasOwnCost(),
-		Catalogue: p.catalogue, Laws: p.laws, Topology: p.topology,
+	return p.Draft(plain, blueprint.Request{
+		Units:    problem.UnitsRequest{Set: s.Set, Lower: s.Lower, Upper: s.Upper, Scale: s.Scale},
+		Clock:    timing.ClockRequest{Mode: s.Mode, Rates: s.Rates, Compute: s.Compute, ComputePer: s.ComputePer, Queue: s.Queue},
+		Faults:   timing.FaultRequest{Delay: s.Delay, Loss: s.Loss, Split: s.Split, Crash: s.Crash, Leave: s.Leave, Available: s.Available, Links: s.links()},
+		Formulas: steps.Formulas{Step: s.Step, Mu: s.Mu, Beta1: s.Beta1, Beta2: s.Beta2, Inexact: s.Inexact, Epsilon: s.Epsilon},
+		Oracle:   s.Oracle, Mirror: s.Mirror, Compress: s.Compress, Query: s.Query, OnFailure: s.OnFailure, Start: s.Start,
+		Liars: s.Liars, Lie: s.Lie, Defence: s.Defence, Lies: s.Lies, Defences: s.Defences, GeneratedRows: s.Rows,
+		MirrorInherited: p.sheet.Layer("mirror") == settings.FromBuiltin, OwnCost: s.hasOwnCost(), Simulator: s.Exec != "",
 	})
-	return err
 }
 
-// checkFit also writes down the defaults that the draft chose.
-func (p *planner) checkFit() error {
-	s, r, set := &p.spec, &p.run, p.spec.Set
-	if s.Mirror = r.Mirror; !r.Method.Needs.Tree {
-		orDefault(&s.Oracle, string(r.Settings.Oracle.Kind))
-	}
-	if p.note(p.draftNotes); r.Mode.Waits() {
-		orDefault(&s.Compute, "1")
-	}
-	if s.Lower+s.Upper != "" && s.Demand == nil {
-		set = "of -lower and -upper"
-	}
-	return p.catalogue.CheckFit(&r.Config, r.Felt, set, s.Mirror)
-}
-
-func (p *planner) checkMemory() error {
-	r := &p.run
-	p.footprint = footprint.Estimate(&r.Config, r.Felt, p.spec.Rows, r.Setup.Mask > 0, r.Setup.Coupled)
-	if r.Costs != nil {
-		p.footprint.Add(r.Costs.WorkingBytes(r.Settings.Oracle))
-	}
-	return p.footprint.Check(p.spec.Trials)
-}
-
-func (p *planner) buildProblem() (err error) {
-	if p.run.Costs, err = p.build(false); err != nil {
+func (p *planner) chooseScale(ctx context.Context) error {
+	s := &p.spec
+	scale, err := p.ChooseScale(ctx, s.Mu+s.Beta1+s.Beta2+s.Rho != "" || s.Tolerance > 0)
+	if err != nil || scale == s.Scale {
 		return err
 	}
-	if !p.run.Method.External {
-		p.run.StepTime = p.run.Costs.StepTime(p.run.Settings.Oracle)
+	s.Scale = scale
+	return p.draft()
+}
+
+func (p *planner) checkPrivacy() error {
+	request := privacy.Request{MaskKind: p.given.MaskKind, Collude: p.given.Collude, Mask: p.spec.Mask}
+	if p.sheet.Layer("dp-delta") != settings.Unset {
+		request.Delta = &p.given.DPDelta
 	}
-	notes, err := p.run.CheckCosts()
-	p.note(notes)
+	notes, err := request.Check(p.Method, p.Settings, p.Topology)
+	p.Note(notes)
 	return err
 }
 
 func (p *planner) chooseParameters() (err error) {
-	p.run.Method.Parameters, err = steps.Parameters(p.run.Config, p.run.Costs, p.spec.Get)
-	for _, chosen := range p.run.Method.Parameters {
-		if p.spec.Get(chosen.Name) == steps.Tune {
-			continue
-		}
-		if chosen.Name != "local" || chosen.Value != 1 { // dgd's stored scenarios and checkpoints have no such key
-			p.spec.put(chosen.Name, syntax.Format(chosen.Value))
-		}
-	}
-	if err == nil && !(p.run.MessageBits() > 0) {
-		err = fmt.Errorf("the method %s says that a message takes %g bits; it must take some", p.spec.Algorithm, p.run.MessageBits())
-	}
+	p.Method.Parameters, err = steps.Parameters(p.Config, p.Costs, p.spec.Get)
 	return err
 }
 
-// chooseRounds needs the parameters, on which a step's evaluations and so its time may depend.
 func (p *planner) chooseRounds() error {
-	s, r := &p.spec, &p.run
-	if r.Timing.Evaluations > 0 || s.Budget > 0 {
-		*r = r.Counted()
-	}
-	notes, err := timing.Check(&r.Config)
-	if p.note(notes); err != nil {
-		return err
-	}
-	if s.Time > 0 && p.given.layer("rounds") < p.given.layer("time") {
-		s.Rounds = timing.RoundsIn(&r.Config, s.Time)
-	} else if orDefault(&s.Rounds, r.DefaultRounds()); r.Mode == actor.Realtime && p.given.layer("rounds") <= settings.FromBuiltin {
-		s.Rounds = min(s.Rounds, 5000) // five seconds, at the default tick
-	}
-	*r = r.Lasting(s.Rounds)
-	regret, notes := measure.MeasuresRegret(r.Costs, r.Method.Steps, s.Rounds)
-	if p.note(notes); regret {
-		r.Record = actor.States
-	}
-	return r.Rules.Check(r.Costs, s.Trials)
+	rounds := p.sheet.Layer("rounds")
+	return p.ChooseRounds(p.spec.Rounds, p.spec.Time > 0 && rounds < p.sheet.Layer("time"), rounds <= settings.FromBuiltin)
 }
 
-func (p *planner) chooseSteps() (err error) {
-	s, r, asked := &p.spec, &p.run, p.spec
-	if r.Method.Needs.Tree {
-		return nil
+func (p *planner) chooseSteps() error { return p.ChooseSteps(p.spec.Get) }
+
+// recordDefaults writes down what the stages chose, so that the spec repeats the run.
+func (p *planner) recordDefaults() error {
+	s, f := &p.spec, p.Steps.Formulas
+	if s.Step == "" {
+		s.defaultStep = f.Step
 	}
-	given := steps.Formulas{Step: s.Step, Mu: s.Mu, Beta1: s.Beta1, Beta2: s.Beta2, Inexact: s.Inexact, Epsilon: s.Epsilon}
-	if r.Steps, err = steps.Choose(r.Config, r.Felt, r.Costs, given); err != nil {
-		return err
+	s.Step, s.Mu, s.Beta1, s.Beta2, s.Epsilon = f.Step, f.Mu, f.Beta1, f.Beta2, f.Epsilon
+	s.Rounds, s.Mirror, s.probeCalls = p.Rounds, p.Mirror, p.ProbeCalls
+	if method.HasStep(&p.Method) {
+		orDefault(&s.Oracle, string(p.Settings.Oracle.Kind))
 	}
-	f := r.Steps.Formulas
-	if p.wantsStep() {
-		s.DefaultStep = f.Step
+	if p.Mode.Waits() {
+		orDefault(&s.Compute, "1")
 	}
-	s.Step, s.Mu, s.Beta1, s.Beta2, s.Epsilon, r.Settings.Epsilon = f.Step, f.Mu, f.Beta1, f.Beta2, f.Epsilon, r.Steps.Epsilon
-	p.note(r.Steps.Notes)
-	r.Axes, err = steps.Axes(&r.Config, r.Steps, asked.Get)
-	for _, axis := range r.Axes {
+	for _, chosen := range p.Method.Parameters {
+		if chosen.Name != "local" || chosen.Value != 1 { // dgd's stored scenarios and checkpoints have no such key
+			s.put(chosen.Name, syntax.Format(chosen.Value))
+		}
+	}
+	for _, axis := range p.Axes {
 		s.put(axis.Key, steps.Tune)
-		*r = r.Counted()
 	}
-	return err
+	return nil
+}
+
+// review warns of what the whole run cannot do, and says what its trials must measure of privacy.
+func (p *planner) review() {
+	s := &p.spec
+	p.Note(method.Biases(&p.Config, p.Felt, s.Switching))
+	p.Note(method.Breaches(&p.Config, p.Rules.Stages, s.Mask > 0))
+	p.Note(topology.PassNotes(p.Mixing, p.Rounds))
+	p.Note(p.dropped)
+	p.Note(timing.TooLate(&p.Config))
+	p.Note(timing.Parted(p.Topology.Graph, p.Rules.Stages))
+	p.Note(p.Rules.Notes())
+	p.Audit = privacy.Audit{Eavesdrop: s.Eavesdrop, Delta: s.DPDelta, Trials: s.Trials}.Of(p.Costs, p.Settings.Oracle, s.Collude, p.Topology)
+	if p.given.Eavesdrop && !s.Eavesdrop {
+		p.Audit.Unheard = privacy.Obstacle(&p.Config, p.Felt, p.Costs)
+	}
+	if patience := p.Rules.Patience; s.DPNoise > 0 {
+		p.Note(privacy.Uncovered(p.sheet.Get, patience != nil && patience.Retries > 0, tuning.Keys(p.Axes)))
+	}
 }

@@ -17,7 +17,7 @@ func TestASimulatorIsProbedAndStartedAgainWithinItsBudget(t *testing.T) {
 		script := writeFile(t, "cost.sh", fmt.Sprintf(`while read -r x; do echo >> %s; awk -v x=$x 'BEGIN { x += 0; printf "%%.17g\n", (%s) }'; done`, log, cost))
 		r := run(t, fmt.Sprintf("-exec 'sh %s' -dim 1 -agents 1 -algorithm admm -budget 300", script))
 		calls, _ := os.ReadFile(log)
-		if len(calls) > 300 || r.Evaluations+r.ObserverEvaluations+r.TuningEvaluations != float64(len(calls)) || r.Spec.ProbeCalls == 0 {
+		if len(calls) > 300 || r.Evaluations+r.ObserverEvaluations+r.TuningEvaluations != float64(len(calls)) || r.Spec.Get("probe-calls") == "" {
 			t.Errorf("%s: %d calls, counted as %v + %v + %v", cost, len(calls), r.Evaluations, r.ObserverEvaluations, r.TuningEvaluations)
 		}
 		if len(r.Tuning) > 0 != restarts || !restarts && !(r.Objective < 1e-6) {

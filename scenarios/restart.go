@@ -14,7 +14,7 @@ const restarted = "The default step diverged, so the run started again with a sh
 // Restart is the plan to run in place of this one if the default step diverged in any of its trials, and otherwise nil.
 // Its step is shorter, and its Tuning lists these trials. A step that the user gave is never changed.
 func (p *Plan) Restart(trials []*Trial) *Plan {
-	step := steps.Shorter(p.spec.DefaultStep, p.spec.Step)
+	step := steps.Shorter(p.spec.defaultStep, p.spec.Step)
 	unfinished := func(t *Trial) bool { return t == nil || t.Status == Failed || measure.Status(t.Status).CutShort() }
 	overshot := func(t *Trial) bool {
 		return measure.Overshot(measure.Status(t.Status), asSamples[measure.Sample](t.Trace))
@@ -38,7 +38,7 @@ func (p *Plan) Restart(trials []*Trial) *Plan {
 	}
 	if rules := &next.run.Rules; rules.Metered {
 		rules.Budget -= int(most)
-		if next.spec.Budget = rules.Budget; rules.ProbeCalls(p.run.Costs.Agents) < max(1, p.spec.ProbeCalls) {
+		if next.spec.Budget = rules.Budget; rules.ProbeCalls(p.run.Costs.Agents) < max(1, p.spec.probeCalls) {
 			return nil // too little is left
 		}
 		next.warnings = append(slices.Clip(next.warnings), fmt.Sprintf("The step %s took %g calls of -budget, which leaves %d.", p.spec.Step, most, rules.Budget))

@@ -158,7 +158,7 @@ func unknownOutcome(status Status) Outcome {
 // Combine makes the result of the trials that ran. If some are missing or nil, the run was interrupted.
 func (p *Plan) Combine(trials []*Trial) *Result {
 	trials = slices.DeleteFunc(slices.Clone(trials), func(t *Trial) bool { return t == nil })
-	r := &Result{Spec: p.spec, Version: version.Text(), Agents: p.topology.Graph.Agents(), Links: p.topology.Graph.Links(), DataRead: p.dataRead, Trials: trials, Outcome: unknownOutcome(Interrupted)}
+	r := &Result{Spec: p.spec, Version: version.Text(), Agents: p.run.Topology.Graph.Agents(), Links: p.run.Topology.Graph.Links(), DataRead: p.dataRead, Trials: trials, Outcome: unknownOutcome(Interrupted)}
 	r.Warnings, r.Liars = p.Warnings(), slices.Clone(p.run.Faults.Liars)
 	r.Tuning, r.TuningEvaluations = p.Tuning()
 	defer p.describeFit(r) // once X is known

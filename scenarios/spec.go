@@ -38,10 +38,6 @@ type Spec struct {
 	Method, MethodSHA256 string
 	// Parameters sets those that Methods declare.
 	Parameters []Parameter
-	// DefaultStep and ProbeCalls are written by Prepare: the step that it chose, which alone may be shortened
-	// if it diverges, and the evaluations of a probe that the resolved spec does not make again.
-	DefaultStep string
-	ProbeCalls  int
 	// Steps gives a default step for some methods, by name. Step overrides it.
 	Steps map[string]string
 
@@ -111,6 +107,11 @@ type Spec struct {
 	Network *network.Graph
 	// ReadFile, if not nil, supplies the input files in place of the disk.
 	ReadFile func(path string) ([]byte, error)
+
+	// defaultStep and probeCalls are written by Prepare: the step that it chose, which alone may be shortened
+	// if it diverges, and the evaluations of a probe that the resolved spec does not make again.
+	defaultStep string
+	probeCalls  int
 
 	base    string // the built-in scenario that lies beneath
 	origins settings.Origins

@@ -27,12 +27,14 @@ var marks = []mark{
 	{
 		Name: "liar", Path: "M0-1.4L1.4 0L0 1.4L-1.4 0Z", Colour: "#8e24aa",
 		legend: "A purple diamond marks each liar",
-		holds:  func(plan *scenarios.Plan, _ *portrait, agent int) bool { return plan.Lies(agent) },
+		holds:  func(plan *scenarios.Plan, _ *portrait, agent int) bool { return plan.Faults().Lies(agent) },
 	},
 	{
 		Name: "away", Path: "M-1.1 1.1L1.1-1.1", Colour: "#5b6470", Absent: true,
 		legend: "A grey stroke marks each agent that has left or has yet to join",
-		holds:  func(plan *scenarios.Plan, p *portrait, agent int) bool { return plan.Away(agent, p.round) },
+		holds: func(plan *scenarios.Plan, p *portrait, agent int) bool {
+			return plan.Faults().Away(agent, max(1, p.round))
+		},
 	},
 	{
 		Name: "down", Path: "M-.85-.85L.85.85M-.85.85L.85-.85", Colour: "#e11d1d",

@@ -1,12 +1,14 @@
 package watch
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/actor"
+	"example.com/starling/network"
 	"example.com/starling/scenarios"
 )
 
@@ -35,7 +37,7 @@ type portrait struct {
 
 // takePortrait follows on from an earlier portrait, which may be nil.
 func takePortrait(plan *scenarios.Plan, s *subject, now *actor.Snapshot, earlier *portrait) *portrait {
-	p := &portrait{round: now.Round, clock: now.Time, stride: (s.agents + mostTiles - 1) / mostTiles, cut: plan.CutAt(now.Time)}
+	p := &portrait{round: now.Round, clock: now.Time, stride: (s.agents + mostTiles - 1) / mostTiles, cut: cutAt(plan.Faults(), s.agents, now.Time)}
 	if earlier != nil {
 		p.peak = earlier.peak
 	}
@@ -45,7 +47,7 @@ func takePortrait(plan *scenarios.Plan, s *subject, now *actor.Snapshot, earlier
 	mean := make([]float64, dim)
 	var present []int
 	for n := range p.distances {
-		if !plan.Away(n*p.stride, p.round) && !plan.Lies(n*p.stride) {
+		if faults := plan.Faults(); !faults.Away(n*p.stride, max(1, p.round)) && !faults.Lies(n*p.stride) {
 			present = append(present, n)
 			floats.Add(mean, estimate(n))
 		}
@@ -73,4 +75,12 @@ func (p *portrait) time(accounts []actor.Account) {
 	if p.round >= leastRounds {
 		p.slow = slices.Sorted(slices.Values(p.paces))[len(p.paces)/2] / 2
 	}
+}
+
+// cutAt is how many agents, from the first, a split cuts off from the rest at a snapshot's time. It is 0 while they are joined.
+func cutAt(f *network.Faults, agents int, time float64) int {
+	if round := f.Round(math.Nextafter(time, 0)); round < f.Split.From || round > min(f.Split.To, cmp.Or(f.Heal, network.Forever)) {
+		return 0
+	}
+	return agents / 2
 }

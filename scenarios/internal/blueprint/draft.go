@@ -12,8 +12,8 @@ import (
 	"example.com/starling/scenarios/internal/method"
 	"example.com/starling/scenarios/internal/problem"
 	"example.com/starling/scenarios/internal/settings"
+	"example.com/starling/scenarios/internal/steps"
 	"example.com/starling/scenarios/internal/timing"
-	"example.com/starling/scenarios/internal/topology"
 )
 
 // Request holds the settings that must be read before they join the run, and what reading them takes.
@@ -21,56 +21,55 @@ type Request struct {
 	Units                                             problem.UnitsRequest
 	Clock                                             timing.ClockRequest
 	Faults                                            timing.FaultRequest
+	Formulas                                          steps.Formulas
 	Oracle, Mirror, Compress, Query, OnFailure, Start string
 	Liars, Lie, Defence                               string
+	GeneratedRows                                     int
 	// MirrorInherited lets the mirror map give way if it does not suit.
-	MirrorInherited, OwnCost bool
+	MirrorInherited, OwnCost, Simulator bool
 
-	Catalogue method.Catalogue
-	Lies      []algorithms.Lie
-	Defences  []algorithms.Defence
-	Laws      timing.Laws
-	Topology  topology.Topology
+	Lies     []algorithms.Lie
+	Defences []algorithms.Defence
 }
 
-type drafter struct {
-	Run
-	asked Request
-	notes syntax.Notes
-}
-
-// Draft adds all that can be settled before there are costs, to a run that has its method, weights and plain numbers.
-func Draft(plain Run, asked Request) (Run, []string, error) {
-	d := &drafter{Run: plain, asked: asked}
-	for _, part := range []func() error{d.readSet, d.readLaw, d.readLiars, d.readTiming, d.spanTree, d.readOracle, d.readStart} {
+// Draft starts again from a run that has its method, graph and plain numbers, and adds all that can be settled before there are costs.
+func (b *Builder) Draft(plain Run, asked Request) error {
+	b.Run, b.asked, b.draftNotes = plain, asked, nil
+	b.Setup.Agents = b.Topology.Graph.Agents()
+	for _, part := range []func() error{b.readSet, b.readLaw, b.readLiars, b.readTiming, b.spanTree, b.readOracle, b.readStart} {
 		if err := part(); err != nil {
-			return Run{}, nil, err
+			return err
 		}
 	}
-	return d.Lasting(1), d.notes, nil
+	b.Run = b.Lasting(1)
+	return nil
 }
 
-func (d *drafter) readSet() (err error) {
-	switch units := d.asked.Units; {
-	case units.Lower+units.Upper != "" && !d.asked.OwnCost:
-		return errors.New("-lower and -upper are for your own cost; these costs take one pair of bounds for all variables, as -set box:LO:HI")
-	case units.Scale != "" && d.Setup.L1 > 0 && d.Method.Needs.Proximal:
-		return fmt.Errorf("%s applies -l1 in its own step, which knows no -scale; write the term into the cost, or use -algorithm odsg", d.Method.Name)
+func (b *Builder) readSet() (err error) {
+	units := &b.asked.Units
+	if b.Demand { // -lower and -upper bound the amounts, and the price is free
+		units.Lower, units.Upper = "", ""
 	}
-	d.Setup.Units, d.Setup.Set, err = problem.ReadUnits(d.asked.Units, d.Setup.Dim)
-	d.Settings.Set = d.Setup.Set
+	switch {
+	case units.Lower+units.Upper != "" && !b.asked.OwnCost:
+		return errors.New("-lower and -upper are for your own cost; these costs take one pair of bounds for all variables, as -set box:LO:HI")
+	case units.Scale != "" && b.Setup.L1 > 0 && b.Method.Needs.Proximal:
+		return fmt.Errorf("%s applies -l1 in its own step, which knows no -scale; write the term into the cost, or use -algorithm odsg", b.Method.Name)
+	}
+	b.Setup.Units, b.Setup.Set, err = problem.ReadUnits(*units, b.Setup.Dim)
+	b.Settings.Set = b.Setup.Set
 	return err
 }
 
-func (d *drafter) readLaw() (err error) {
-	asked, shared := &d.asked, &d.Settings
-	if shared.Mirror, d.Mirror, err = asked.Catalogue.Mirror(asked.Mirror, asked.MirrorInherited, d.Method, shared.Set); err != nil {
+func (b *Builder) readLaw() (err error) {
+	asked, shared := &b.asked, &b.Settings
+	if shared.Mirror, b.Mirror, err = b.Catalogue.Mirror(asked.Mirror, asked.MirrorInherited, b.Method, shared.Set); err != nil {
 		return err
 	}
-	if d.Method.Needs.Proximal {
-		shared.L1 = d.Setup.L1
+	if b.Method.Needs.Proximal {
+		shared.L1 = b.Setup.L1
 	}
-	if d.Method.Needs.Compress {
+	if b.Method.Needs.Compress {
 		if shared.Compressor, err = algorithms.ParseCompressor(asked.Compress, shared.Dim); err != nil {
 			return settings.Blame("compress", err)
 		}
@@ -80,53 +79,50 @@ func (d *drafter) readLaw() (err error) {
 	return settings.Blame("query", err)
 }
 
-func (d *drafter) readLiars() (err error) {
-	asked := &d.asked
+func (b *Builder) readLiars() (err error) {
+	asked := &b.asked
 	if asked.Liars != "" && asked.Liars != "none" {
-		d.Faults.Liars, err = asked.Topology.Agents(asked.Liars)
+		b.Faults.Liars, err = b.Topology.Agents(asked.Liars)
 	}
-	if len(d.Faults.Liars) == d.Setup.Agents {
+	if len(b.Faults.Liars) == b.Setup.Agents {
 		err = errors.New("every agent lies, and the results are those of the honest ones; leave one out")
 	}
 	var lieErr, defenceErr error
-	d.Lie, d.LieNumber, lieErr = method.ReadLie(cmp.Or(asked.Lie, "flip"), asked.Lies)
-	d.Defence, d.DefenceF, defenceErr = method.ReadDefence(cmp.Or(asked.Defence, "none"), asked.Defences)
+	b.Lie, b.LieNumber, lieErr = method.ReadLie(cmp.Or(asked.Lie, "flip"), asked.Lies)
+	b.Defence, b.DefenceF, defenceErr = method.ReadDefence(cmp.Or(asked.Defence, "none"), asked.Defences)
 	return cmp.Or(settings.Blame("liars", err), settings.Blame("lie", lieErr), settings.Blame("defence", defenceErr))
 }
 
-func (d *drafter) readTiming() error {
-	asked := &d.asked
-	clock, err := timing.ReadClock(asked.Clock, d.Timing, asked.Laws, d.Setup.Agents)
-	if err != nil {
+func (b *Builder) readTiming() (err error) {
+	if err := timing.ReadClock(&b.Config, b.asked.Clock, b.Laws, &b.draftNotes); err != nil {
 		return err
 	}
-	d.Mode, d.Timing, d.Rates, d.notes = clock.Mode, clock.Timing, clock.Rates, clock.Notes
-	if d.Faults, err = timing.ReadFaults(asked.Faults, d.Faults, asked.Laws, asked.Topology); err == nil {
-		d.Setup.Stages, err = timing.ReadStages(&d.Config, d.Setup.Mask > 0)
+	if b.Faults, err = timing.ReadFaults(b.asked.Faults, b.Faults, b.Laws, b.Topology); err == nil {
+		b.Setup.Stages, err = timing.ReadStages(&b.Config, b.Setup.Mask > 0)
 	}
 	return err
 }
 
 // readOracle also keeps the oracle inside the set of a user's own cost, and settles what a failure leads to.
-func (d *drafter) readOracle() error {
-	chosen, notes, err := method.Oracle(d.asked.Oracle, d.Settings.Oracle, d.Method, d.Setup.Dim, !d.asked.OwnCost)
-	if d.Settings.Oracle, d.notes = chosen, append(d.notes, notes...); err != nil || !d.asked.OwnCost {
+func (b *Builder) readOracle() error {
+	chosen, notes, err := method.Oracle(b.asked.Oracle, b.Settings.Oracle, b.Method, b.Setup.Dim, !b.asked.OwnCost)
+	if b.Settings.Oracle, b.draftNotes = chosen, append(b.draftNotes, notes...); err != nil || !b.asked.OwnCost {
 		return err
 	}
-	o, rules := &d.Settings.Oracle, &d.Rules
-	if rules.Patience, err = measure.ReadPatience(cmp.Or(d.asked.OnFailure, "stop"), rules.Metered); err == nil {
-		o.Confined, o.Skips = d.Setup.Units.Set.Shape != geometry.Everywhere, rules.Patience.Skip || rules.Metered
-		if d.Method.Needs.Tree { // whole requests may lie beyond a wall
-			rules.Patience.MoreSkips = 4 * d.points()
+	o, rules := &b.Settings.Oracle, &b.Rules
+	if rules.Patience, err = measure.ReadPatience(cmp.Or(b.asked.OnFailure, "stop"), rules.Metered); err == nil {
+		o.Confined, o.Skips = b.Setup.Units.Set.Shape != geometry.Everywhere, rules.Patience.Skip || rules.Metered
+		if b.Settings.Tree != nil { // whole requests may lie beyond a wall
+			rules.Patience.MoreSkips = 4 * b.points()
 		}
 	}
 	return err
 }
 
-func (d *drafter) readStart() (err error) {
-	units := &d.Setup.Units
-	if d.Start, err = method.ReadStart(d.asked.Start, d.Setup.Dim, units.Set, d.Mirror); d.Start != nil {
-		d.Start = units.ToMethod(d.Start)
+func (b *Builder) readStart() (err error) {
+	units := &b.Setup.Units
+	if b.Start, err = method.ReadStart(b.asked.Start, b.Setup.Dim, units.Set, b.Mirror); b.Start != nil {
+		b.Start = units.ToMethod(b.Start)
 	}
 	return err
 }

@@ -11,6 +11,7 @@ import (
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/demand"
 	"example.com/starling/scenarios/internal/drive"
+	"example.com/starling/scenarios/internal/footprint"
 	"example.com/starling/scenarios/internal/measure"
 	"example.com/starling/scenarios/internal/method"
 	"example.com/starling/scenarios/internal/privacy"
@@ -18,28 +19,32 @@ import (
 	"example.com/starling/scenarios/internal/steps"
 	"example.com/starling/scenarios/internal/steps/tuning"
 	"example.com/starling/scenarios/internal/timing"
+	"example.com/starling/scenarios/internal/topology"
 )
 
 // Run never changes once it is built. Its methods return new ones.
 type Run struct {
 	actor.Config
-	Felt  timing.Felt
-	Rules measure.Rules
-	Setup problem.Setup
+	Trials   int
+	Topology topology.Topology
+	Felt     timing.Felt
+	Rules    measure.Rules
+	Setup    problem.Setup
 	// Mirror names the map in use, if the method has a choice.
 	Mirror string
 	Start  method.Start
-	// Searches says that each value of a cost takes an inner search.
-	Searches bool
+	// Demand says that x is a price, so that each value of a cost takes an inner search.
+	Demand bool
 	// RawData says that the costs are data without -standardize, Tested that there are test rows, and OwnMethods that the user brought any.
 	RawData, Tested, OwnMethods bool
 
 	// The rest comes after the draft.
-	Costs   *problem.Problem
-	Optimum *problem.Optimum // shared with the runs that derive from this one
-	Steps   steps.Choice
-	Axes    []tuning.Axis // still to be tuned
-	Audit   privacy.Audit
+	Costs     *problem.Problem
+	Optimum   *problem.Optimum // shared with the runs that derive from this one
+	Steps     steps.Choice
+	Axes      []tuning.Axis // still to be tuned
+	Audit     privacy.Audit
+	Footprint footprint.Trial
 }
 
 // Lasting is the run with so many rounds, and what follows from that and its clock.
@@ -52,10 +57,10 @@ func (r Run) Lasting(rounds int) Run {
 // Counted is the run with the evaluations of a step, which the clock, a budget or tuning may need.
 func (r Run) Counted() Run {
 	most := 1
-	if r.Searches {
+	if r.Demand {
 		most = demand.MostCalls
 	}
-	if r.Method.Needs.Tree { // most of its steps only pass messages on, so a round on the clock stays one evaluation
+	if r.Settings.Tree != nil { // most of its steps only pass messages on, so a round on the clock stays one evaluation
 		r.Rules.StepEvaluations = most * r.points()
 		return r
 	}

@@ -6,29 +6,28 @@ import (
 	"slices"
 
 	"example.com/starling/internal/limit"
-	"example.com/starling/internal/syntax"
 	"example.com/starling/internal/tree"
 	"example.com/starling/internal/trust"
 	"example.com/starling/scenarios/internal/steps"
 )
 
 // spanTree gives newton its trees. A failed evaluation only steers it, unless the user asks otherwise.
-func (d *drafter) spanTree() error {
-	if !d.Method.Needs.Tree {
+func (b *Builder) spanTree() error {
+	if !b.Method.Needs.Tree {
 		return nil
 	}
 	var trees []*tree.Tree
 	var wereAway []int
-	for _, stage := range d.Setup.Stages {
+	for _, stage := range b.Setup.Stages {
 		barred := slices.Compact(slices.Sorted(slices.Values(slices.Concat(stage.Away, wereAway)))) // a newcomer's point is old
-		if len(barred) == d.Setup.Agents {
+		if len(barred) == b.Setup.Agents {
 			barred = stage.Away
 		}
-		trees, wereAway = append(trees, tree.Span(d.Mixing.Graph().Without(stage.Away), barred...)), stage.Away
+		trees, wereAway = append(trees, tree.Span(b.Mixing.Graph().Without(stage.Away), barred...)), stage.Away
 	}
-	d.Settings.Tree = &tree.Search{Trees: trees, Region: d.Setup.Region()}
-	if d.Setup.ScaleFree = true; d.asked.OnFailure == "" {
-		d.asked.OnFailure = "skip"
+	b.Settings.Tree = &tree.Search{Trees: trees, Region: b.Setup.Region()}
+	if b.Setup.ScaleFree = true; b.asked.OnFailure == "" {
+		b.asked.OnFailure = "skip"
 	}
 	return nil
 }
@@ -39,23 +38,23 @@ func (r Run) points() int {
 	return points
 }
 
-// CheckCosts refuses costs that the method cannot work on, and notes a clock that flatters it.
-func (r Run) CheckCosts() (notes syntax.Notes, err error) {
+// checkTreeCosts refuses costs that newton cannot work on, and notes a clock that flatters it.
+func (b *Builder) checkTreeCosts() error {
 	switch {
-	case !r.Method.Needs.Tree:
-	case r.Costs.Varies:
-		err = errors.New("newton compares values from different rounds, so the costs must not change with the round; leave out -stream and k, or use -algorithm odsg")
-	case r.Timed() && r.Timing.Evaluations == 0:
-		notes.Addf("A step of newton makes up to %d evaluations, which -compute times as one. Add -compute-per evaluation to compare its time with other methods'.", r.points())
+	case b.Settings.Tree == nil:
+	case b.Costs.Varies:
+		return errors.New("newton compares values from different rounds, so the costs must not change with the round; leave out -stream and k, or use -algorithm odsg")
+	case b.Timed() && b.Timing.Evaluations == 0:
+		b.Notes.Addf("A step of newton makes up to %d evaluations, which -compute times as one. Add -compute-per evaluation to compare its time with other methods'.", b.points())
 	}
-	return notes, err
+	return nil
 }
 
-// DefaultRounds is the same for all methods, so that they compare fairly. But newton ends by itself, and must have room to.
-func (r Run) DefaultRounds() int {
+// defaultRounds is the same for all methods, so that they compare fairly. But newton ends by itself, and must have room to.
+func (r Run) defaultRounds() int {
 	const trips = 1000
 	rounds := steps.DefaultRounds(r.Costs)
-	if !r.Method.Needs.Tree {
+	if r.Settings.Tree == nil {
 		return rounds
 	}
 	felt := r.Lasting(rounds).Felt

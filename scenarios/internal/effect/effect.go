@@ -7,9 +7,10 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
+	"example.com/starling/scenarios/internal/blueprint"
+	"example.com/starling/scenarios/internal/method"
 	"example.com/starling/scenarios/internal/privacy"
 	"example.com/starling/scenarios/internal/problem"
-	"example.com/starling/scenarios/internal/timing"
 )
 
 // Stage is how much is known of a run.
@@ -26,19 +27,29 @@ const (
 
 // Run is what is known.
 type Run struct {
-	Get                func(key string) string
-	OwnCost, GraphFile bool
-	*actor.Config
-	Felt   timing.Felt
-	Costs  *problem.Problem
-	UsesMu bool
+	*blueprint.Run
+	Get     func(key string) string
+	OwnCost bool
+}
+
+// Unmet is the reason of the first of a stage's needs that does not hold, or is empty.
+func (r *Run) Unmet(stage Stage, needs []Need) string {
+	for _, need := range needs {
+		if need.stage != stage {
+			continue
+		}
+		if reason := need.unmet(r); reason != "" {
+			return reason
+		}
+	}
+	return ""
 }
 
 // Need is a condition without which a setting has no effect.
 type Need struct {
-	Stage Stage
-	// Unmet gives the reason, or nothing if the condition holds.
-	Unmet func(r *Run) string
+	stage Stage
+	// unmet gives the reason, or nothing if the condition holds.
+	unmet func(r *Run) string
 }
 
 // Unless is a need with a fixed reason.
@@ -68,13 +79,13 @@ func OwnCost(reason string) Need {
 	return Unless(Resolved, func(r *Run) bool { return r.OwnCost }, reason)
 }
 
-func method(uses func(m *algorithms.Method) bool) Need {
+func byMethod(uses func(m *algorithms.Method) bool) Need {
 	return Need{Resolved, func(r *Run) string { return reasonUnless(uses(&r.Method), r.Method.Name+" does not use it") }}
 }
 
 // Parameter needs a method that declares it.
 func Parameter(name string) Need {
-	return method(func(m *algorithms.Method) bool {
+	return byMethod(func(m *algorithms.Method) bool {
 		return slices.ContainsFunc(m.Parameters, func(p algorithms.Parameter) bool { return p.Name == name })
 	})
 }
@@ -92,13 +103,13 @@ func Oracle(stage Stage, kind oracle.Kind) Need {
 
 // What the method and its oracle read.
 var (
-	Surplus    = method(func(m *algorithms.Method) bool { return m.Needs.Epsilon })
-	Steps      = method(func(m *algorithms.Method) bool { return !m.Needs.Tree })
-	Query      = method(func(m *algorithms.Method) bool { return m.Needs.Query })
-	Inexact    = method(func(m *algorithms.Method) bool { return m.Needs.Inexact })
-	Compresses = method(func(m *algorithms.Method) bool { return m.Needs.Compress })
-	Weights    = method(func(m *algorithms.Method) bool { return m.Needs.Token == algorithms.NoToken && !m.Needs.Unweighted })
-	Width      = byOracle(Built, func(r *Run) bool { return r.UsesMu })
+	Surplus    = byMethod(func(m *algorithms.Method) bool { return m.Needs.Epsilon })
+	Steps      = byMethod(method.HasStep)
+	Query      = byMethod(func(m *algorithms.Method) bool { return m.Needs.Query })
+	Inexact    = byMethod(func(m *algorithms.Method) bool { return m.Needs.Inexact })
+	Compresses = byMethod(func(m *algorithms.Method) bool { return m.Needs.Compress })
+	Weights    = byMethod(method.Weighs)
+	Width      = byOracle(Built, func(r *Run) bool { return r.Steps.UsesMu })
 	Values     = Unless(Drafted, func(r *Run) bool {
 		return r.Settings.Oracle.Kind != oracle.Gradient || privacy.ReadsValues(r.Method, r.Settings)
 	}, "it is added to function values, and the gradient oracle asks for none")
@@ -141,15 +152,15 @@ var (
 	},
 		"-cost is a row's whole loss; -curve predicts a label")
 	Stream     = Unless(Resolved, func(r *Run) bool { return hasRows(r) || r.Get("problem") == "online-regression" }, "it needs -data")
-	Sampled    = Unless(Resolved, func(r *Run) bool { return !r.Method.Needs.Tree }, "newton compares values, so each must use all the rows")
+	Sampled    = Unless(Resolved, func(r *Run) bool { return method.HasStep(&r.Method) }, "newton compares values, so each must use all the rows")
 	Batches    = Unless(Built, func(r *Run) bool { return r.Costs.Scale.Scatter > 0 }, "no agent has more rows than that")
 	Command    = Unless(Resolved, func(r *Run) bool { return r.Get("exec")+r.Get("method")+r.Get("nats") != "" }, "the scenario runs no command")
 	Child      = Unless(Resolved, func(r *Run) bool { return r.Get("exec")+r.Get("method") != "" }, "it needs -exec or -method")
 	External   = Unless(Resolved, func(r *Run) bool { return r.Method.External }, "-algorithm names another method")
 	NoContacts = Unless(Resolved, func(r *Run) bool { return r.Get("contacts") == "" }, "-contacts gives the links and their weights")
-	EdgeList   = Unless(Drafted, func(r *Run) bool { return r.GraphFile }, "it is for edge lists; -graph cycle and exponential are directed already")
+	EdgeList   = Unless(Drafted, func(r *Run) bool { return r.Get("graph-sha256") != "" }, "it is for edge lists; -graph cycle and exponential are directed already")
 	Spy        = Unless(Resolved, func(r *Run) bool { return r.Get("eavesdrop") != "" }, "-eavesdrop is off")
-	Audible    = Need{Built, func(r *Run) string { return privacy.Obstacle(r.Config, r.Felt, r.Costs) }}
+	Audible    = Need{Built, func(r *Run) string { return privacy.Obstacle(&r.Config, r.Felt, r.Costs) }}
 )
 
 func hasRows(r *Run) bool { return r.Get("data") != "" || r.Get("problem") == "synthetic" }

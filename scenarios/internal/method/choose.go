@@ -58,6 +58,14 @@ func (c Catalogue) where(fits func(algorithms.Method) bool) string {
 	return "-algorithm " + strings.Join(fitting.names(), ", ")
 }
 
+// HasStep reports whether a method reads a step and an oracle. One that works on a tree asks for values itself.
+func HasStep(m *algorithms.Method) bool { return !m.Needs.Tree }
+
+// Weighs reports whether a method reads the weights.
+func Weighs(m *algorithms.Method) bool {
+	return m.Needs.Token == algorithms.NoToken && !m.Needs.Unweighted
+}
+
 // Mirror reads the value of -mirror, and returns the name of the map in use, if the method has a choice.
 // An optional one, such as a built-in scenario's, gives way if it does not suit the method and set.
 func (c Catalogue) Mirror(text string, optional bool, m algorithms.Method, set geometry.Set) (_ geometry.Mirror, name string, err error) {

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/settings"
 )
 
@@ -76,14 +75,14 @@ func (c *Command) Find() error {
 }
 
 // Folder is the absolute one in which a command runs. It follows a simulator that moved with its run.
-func Folder(line, dir string, in settings.Inputs) (_ string, notes syntax.Notes) {
+func Folder(line, dir string, in settings.Inputs) string {
 	dir = cmp.Or(dir, ".")
 	if _, err := os.Stat(dir); err != nil && in.Supply == nil {
 		words, _ := Words(line)
 		if moved, ok := in.Home.Folder(dir, words); ok {
-			notes.Addf("%s is missing, so the command runs in %s.", dir, moved)
+			in.Notes.Addf("%s is missing, so the command runs in %s.", dir, moved)
 			dir = moved
 		}
 	}
-	return settings.AnyPath.Absolute(dir), notes
+	return settings.AnyPath.Absolute(dir)
 }

@@ -1,12 +1,13 @@
 package settings
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"os"
-	"strings"
 
 	"example.com/starling/internal/input/textfile"
+	"example.com/starling/internal/syntax"
 )
 
 // Inputs reads the files that settings name.
@@ -14,52 +15,54 @@ type Inputs struct {
 	// Supply, if not nil, takes the place of the disk.
 	Supply func(path string) ([]byte, error)
 	Home   Home
+	Notes  *syntax.Notes
 }
 
-// Input is a file that was read.
-type Input struct {
-	textfile.File
-	// Value is the setting as the run should record it.
-	Value, Hash string
-	// Notes are sentences for the user.
-	Notes []string
-}
-
-// Read reads the file in a key's value, and follows one that moved with its run. A recorded hash must match.
-func (in Inputs) Read(key string, form *Path, value, recorded string) (Input, error) {
-	path, _ := form.In(value)
-	input, err := in.load(key, path, recorded)
-	if input.Value = value; in.Supply != nil {
-		return input, err
+// Read reads the file in a key's value, if it names one, and follows one that moved with its run. A recorded hash must match.
+// It leaves the value and the hash as the run should record them.
+func (in Inputs) Read(key string, form *Path, value Value, hash *string) (*textfile.File, error) {
+	path, ok := form.In(value.Get())
+	if !ok {
+		*hash = ""
+		return nil, nil
 	}
-	input.Value = form.Absolute(value)
+	recorded := *hash
+	file, err := in.load(key, path, hash)
+	if in.Supply != nil {
+		return file, err
+	}
 	_, missing := os.Stat(path)
 	if err == nil || recorded == "" && missing == nil {
-		return input, err
+		return file, cmp.Or(err, value.Set(form.Absolute(value.Get())))
 	}
 	for moved := range in.Home.Files(path) {
-		if found, fault := in.load(key, moved, recorded); fault == nil {
-			if found.Value = strings.TrimSuffix(value, path) + moved; recorded == "" {
-				found.Notes = []string{fmt.Sprintf("%s is missing, so the run reads %s.", path, moved)}
+		if file, fault := in.load(key, moved, hash); fault == nil {
+			if recorded == "" {
+				in.Notes.Addf("%s is missing, so the run reads %s.", path, moved)
 			}
-			return found, nil
+			return file, value.Set(form.prefix + moved)
 		}
 	}
 	if missing != nil && recorded != "" && in.Home != "" {
 		err = Blame(key, fmt.Errorf("%s does not exist; if the run has moved, put that file, unchanged, in its folder or beside it", path))
 	}
-	return input, err
+	return nil, err
 }
 
-func (in Inputs) load(key, path, recorded string) (input Input, err error) {
-	if input.Name = path; in.Supply != nil {
-		input.Bytes, err = in.Supply(path)
+// load sets the hash, or holds the file against one that is set.
+func (in Inputs) load(key, path string, hash *string) (_ *textfile.File, err error) {
+	file := textfile.File{Name: path}
+	if in.Supply != nil {
+		file.Bytes, err = in.Supply(path)
 	} else {
-		input.File, err = textfile.Load(path)
+		file, err = textfile.Load(path)
 	}
-	input.Hash = fmt.Sprintf("%x", sha256.Sum256(input.Bytes))
-	if err == nil && recorded != "" && recorded != input.Hash {
-		return input, fmt.Errorf("%s has changed since this scenario recorded its hash; restore the file, or start a new run with -%s to use it as it is now", path, key)
+	if err != nil {
+		return nil, Blame(key, err)
 	}
-	return input, Blame(key, err)
+	found := fmt.Sprintf("%x", sha256.Sum256(file.Bytes))
+	if *hash = cmp.Or(*hash, found); *hash != found {
+		return nil, fmt.Errorf("%s has changed since this scenario recorded its hash; restore the file, or start a new run with -%s to use it as it is now", path, key)
+	}
+	return &file, nil
 }

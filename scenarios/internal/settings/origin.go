@@ -5,6 +5,7 @@ package settings
 import (
 	"fmt"
 	"maps"
+	"strings"
 )
 
 // Layer ranks the sources of a setting. A higher one overrides a lower one that it contradicts.
@@ -44,6 +45,19 @@ func (o Origins) Layer(key, text string) Layer {
 		return Unset
 	}
 	return FromCaller
+}
+
+// FileVaries reports whether a scenario file's sweep or search chooses the values of a key.
+func (o Origins) FileVaries(key string) bool {
+	for _, axes := range []Origin{o["vary"], o["over"]} {
+		for axis := range strings.Lines(axes.Text) {
+			varied, _, _ := strings.Cut(axis, "=")
+			if axes.Layer == FromFile && strings.TrimLeft(strings.TrimSpace(varied), "-") == key {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Error is a fault in the value of one key.

@@ -32,6 +32,9 @@ func Parameters(run actor.Config, costs *problem.Problem, given func(name string
 			return nil, settings.Blame(p.Name, err)
 		}
 	}
+	if run.Method.Parameters = chosen; !(run.MessageBits() > 0) {
+		return nil, fmt.Errorf("the method %s says that a message takes %g bits; it must take some", run.Method.Name, run.MessageBits())
+	}
 	return chosen, nil
 }
 

@@ -20,67 +20,57 @@ import (
 // ClockRequest holds the values of the flags of the same names.
 type ClockRequest struct{ Mode, Rates, Compute, ComputePer, Queue string }
 
-// Clock says when the agents step.
-type Clock struct {
-	Mode actor.Mode
-	// Timing has 1 for its Evaluations if it is by evaluation, until the method's own count is known.
-	Timing actor.Timing
-	// Rates are repeated over the agents. There is at least one.
-	Rates []float64
-	// Notes are sentences for the user.
-	Notes []string
-}
-
-// ReadClock reads the mode, and adds what takes time in it to the plain numbers.
-func ReadClock(r ClockRequest, plain actor.Timing, laws Laws, agents int) (c Clock, err error) {
-	c.Timing = plain
-	if err := c.readMode(r.Mode); err != nil {
-		return Clock{}, settings.Blame("mode", err)
+// ReadClock gives a run its mode and at least one rate, and adds what takes time to its plain numbers.
+// Timing.Evaluations is 1 if the clock goes by evaluation, until the method's own count is known.
+func ReadClock(run *actor.Config, r ClockRequest, laws Laws, notes *syntax.Notes) (err error) {
+	if err := readMode(run, r.Mode); err != nil {
+		return settings.Blame("mode", err)
 	}
-	if err := c.readRates(cmp.Or(r.Rates, "1"), agents); err != nil {
-		return Clock{}, settings.Blame("rates", err)
+	if err := readRates(run, cmp.Or(r.Rates, "1"), notes); err != nil {
+		return settings.Blame("rates", err)
 	}
 	if r.Compute != "" {
-		if c.Timing.Compute, err = readCompute(r.Compute, laws); err != nil {
-			return Clock{}, settings.Blame("compute", err)
+		if run.Timing.Compute, err = readCompute(r.Compute, laws); err != nil {
+			return settings.Blame("compute", err)
 		}
 	}
 	queue, _, err := syntax.Match("queue", cmp.Or(r.Queue, "all"), "all", "newest")
-	if c.Timing.Newest = queue == "newest"; err != nil {
-		return Clock{}, settings.Blame("queue", err)
+	if run.Timing.Newest = queue == "newest"; err != nil {
+		return settings.Blame("queue", err)
 	}
 	per, _, err := syntax.Match("unit of computing", cmp.Or(r.ComputePer, "step"), "step", "evaluation")
 	if per == "evaluation" {
-		c.Timing.Evaluations = 1
+		run.Timing.Evaluations = 1
 	}
-	return c, settings.Blame("compute-per", err)
+	return settings.Blame("compute-per", err)
 }
 
-func (c *Clock) readMode(text string) error {
+func readMode(run *actor.Config, text string) error {
 	const loosest = 10_000
 	mode, bound, err := syntax.Match("mode", text, "sync", "barrier", "bounded:S", "async", "realtime")
-	if c.Mode = actor.Mode(mode); c.Mode != actor.Bounded {
+	if run.Mode = actor.Mode(mode); run.Mode != actor.Bounded {
 		return err
 	}
 	if bound[0] != math.Trunc(bound[0]) || bound[0] < 0 || bound[0] > loosest {
 		return fmt.Errorf("the S of bounded:S is a whole number of rounds from 0 to %d; for no bound, use async", loosest)
 	}
-	c.Timing.Bound = int(bound[0])
+	run.Timing.Bound = int(bound[0])
 	return nil
 }
 
-func (c *Clock) readRates(text string, agents int) (err error) {
+func readRates(run *actor.Config, text string, notes *syntax.Notes) (err error) {
 	const slowest, fastest = 1e-6, 1e3
-	switch c.Rates, err = syntax.Numbers(text); {
+	run.Rates, err = syntax.Numbers(text)
+	switch agents := run.Mixing.Graph().Agents(); {
 	case err != nil:
 		return fmt.Errorf("%w; join the rates with colons, as in 1:0.5", err)
-	case slices.Min(c.Rates) < slowest || slices.Max(c.Rates) > fastest:
+	case slices.Min(run.Rates) < slowest || slices.Max(run.Rates) > fastest:
 		return fmt.Errorf("each must lie between %g and %g; for an agent that never wakes, use -crash", slowest, fastest)
-	case c.Mode == actor.Sync:
-		c.Rates = []float64{1}
-	case len(c.Rates) > agents:
-		c.Notes = []string{fmt.Sprintf("-rates lists %d rates for %d agents; the rest have no effect.", len(c.Rates), agents)}
-		c.Rates = c.Rates[:agents]
+	case run.Mode == actor.Sync:
+		run.Rates = []float64{1}
+	case len(run.Rates) > agents:
+		notes.Addf("-rates lists %d rates for %d agents; the rest have no effect.", len(run.Rates), agents)
+		run.Rates = run.Rates[:agents]
 	}
 	return nil
 }
@@ -104,15 +94,15 @@ func readCompute(text string, laws Laws) (network.Delay, error) {
 type Laws map[string]network.Delay
 
 // Read adds the law in a file of measured times, if there is a file.
-func (l Laws) Read(value string, file *textfile.File) (notes []string, err error) {
+func (l Laws) Read(value string, file *textfile.File, notes *syntax.Notes) error {
 	if _, known := l[value]; known || file == nil {
-		return nil, nil
+		return nil
 	}
-	times, notes, err := tablefile.ReadTimes(*file)
+	times, remarks, err := tablefile.ReadTimes(*file)
 	if err == nil {
-		l[value] = network.MeasuredDelay(times)
+		l[value], *notes = network.MeasuredDelay(times), append(*notes, remarks...)
 	}
-	return notes, err
+	return err
 }
 
 func (l Laws) parse(text string) (network.Delay, error) {
