@@ -32,16 +32,19 @@ func Read(f textfile.File) (_ Trace, err error) {
 	var contacts []Contact
 	var names textfile.NameList
 	var titles []textfile.Record
-	timeAt, idsAt := 0, 1
+	timeAt, idsAt, headed := 0, 1, false
 	rows := textfile.NewScanner(source, textfile.ScoreByNumbers)
 	for row := range rows.From(1) {
 		text, a, b := source.Visit(row, timeAt), row.Cell(idsAt), row.Cell(idsAt+1)
 		time, isNumber := textfile.ParseNumber(text)
+		// Below the header, this is a contact with a spoilt time, and no title.
+		hasIDs := headed && (textfile.IsNumber(a) || b != "" && textfile.IsMissing(text))
 		switch {
 		case len(contacts) == 0 && namesTime(row.Cell(2)):
-			timeAt, idsAt = 2, 0
+			timeAt, idsAt, headed = 2, 0, true
 		case len(contacts) == 0 && namesTime(text):
-		case len(contacts) == 0 && !isNumber && (text == "" || !textfile.IsDigit(text[0])):
+			headed = true
+		case len(contacts) == 0 && !isNumber && !hasIDs && (text == "" || !textfile.IsDigit(text[0])):
 			titles = append(titles, row.Clone())
 		case !isNumber || a == "" || b == "":
 			source.FailAt(row.Line, 0, "%q is no contact; write %s, with the time as a number", strings.Join(row.Cells, " "), wanted)

@@ -25,6 +25,8 @@ func TestATraceAsPeopleSaveIt(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"time i j\n":                "no contacts",
+		"t,i,j\nNaN,a,b\n2,a,b\n":   "line 2",
+		"i,j,t\n1,2,soon\n2,3,5\n":  "line 2",
 		"1 2\n2 3\n":                "line 1",
 		"1 a b\nsoon a b\n":         "line 2",
 		"2013-06-24T08:00:00,a,b\n": "as a number",
