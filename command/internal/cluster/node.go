@@ -90,10 +90,7 @@ func (n *Node) Close() {
 }
 
 func (n *Node) handleFrame(m *nats.Msg) {
-	f, ok := decodeFrame(m.Data)
-	if !ok {
-		return
-	}
+	f, goodbye := decodeFrame(m.Data)
 	n.mu.Lock()
 	s := n.streams[m.Subject]
 	n.mu.Unlock()
@@ -105,7 +102,7 @@ func (n *Node) handleFrame(m *nats.Msg) {
 		s = n.open(context.Background(), peer, name, "the process that started the run", n.wait)
 		n.hires <- s
 	}
-	s.handleFrame(f)
+	s.handleFrame(f, goodbye)
 }
 
 func (n *Node) tickStreams(ctx context.Context) {

@@ -69,7 +69,7 @@ func (s *stream) close() {
 	s.node.mu.Lock()
 	delete(s.node.streams, s.receivesOn)
 	s.node.mu.Unlock()
-	_ = s.node.publish(s.sendsOn, frame{kind: goodbye}.encode())
+	_ = s.node.publish(s.sendsOn, nil)
 }
 
 // Write never waits for the peer.
@@ -122,7 +122,7 @@ func (s *stream) flush() error {
 func (s *stream) transmitPending() {
 	for s.sent < len(s.unconfirmed) && s.sentBytes < window {
 		data := s.unconfirmed[s.sent]
-		s.transmit(frame{kind: dataFrame, number: s.confirmed + uint64(s.sent), data: data})
+		s.transmit(frame{number: s.confirmed + uint64(s.sent), data: data})
 		s.sent, s.sentBytes = s.sent+1, s.sentBytes+len(data)
 	}
 }
@@ -132,10 +132,10 @@ func (s *stream) transmit(f frame) {
 	_ = s.node.publish(s.sendsOn, f.encode())
 }
 
-func (s *stream) handleFrame(f frame) {
+func (s *stream) handleFrame(f frame, goodbye bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.silent = 0; f.kind == goodbye {
+	if s.silent = 0; goodbye {
 		s.fail(fmt.Errorf("%s has left", s.peer))
 		return
 	}
@@ -146,7 +146,7 @@ func (s *stream) handleFrame(f frame) {
 		s.unconfirmed[0], s.unconfirmed = nil, s.unconfirmed[1:]
 		s.stalled, s.backoff = 0, resendAfter
 	}
-	if f.kind == dataFrame && len(f.data) > 0 {
+	if len(f.data) > 0 {
 		if s.unreportedBytes += len(f.data); f.number == s.taken {
 			s.inbox.Write(f.data)
 			s.taken++
@@ -157,7 +157,7 @@ func (s *stream) handleFrame(f frame) {
 		}
 	}
 	if s.transmitPending(); s.unreportedBytes >= largestFrame {
-		s.transmit(frame{kind: heartbeat})
+		s.transmit(frame{}) // confirms them
 	}
 }
 
@@ -185,7 +185,7 @@ func (s *stream) tick(connected bool) {
 		}
 	}
 	if s.quiet++; s.unreportedBytes > 0 || s.quiet >= heartbeatAfter {
-		s.transmit(frame{kind: heartbeat})
+		s.transmit(frame{})
 	}
 }
 

@@ -43,7 +43,7 @@ func layOut(g *network.Graph) (x, y []float64) {
 
 // hopCounts ignores the links' directions. Agents with no path between them count as a little further than the furthest.
 func hopCounts(g *network.Graph) [][]float64 {
-	hops := make([][]float64, g.Agents())
+	hops, furthest := make([][]float64, g.Agents()), 0.0
 	for source := range hops {
 		row := slices.Repeat([]float64{-1}, len(hops))
 		row[source] = 0
@@ -51,19 +51,13 @@ func hopCounts(g *network.Graph) [][]float64 {
 		for next := 0; next < len(queue) && len(queue) < len(hops); next++ {
 			_, senders := g.In(int(queue[next]))
 			_, receivers := g.Out(int(queue[next]))
-			for _, neighbours := range [][]int32{senders, receivers} {
-				for _, neighbour := range neighbours {
-					if row[neighbour] < 0 {
-						row[neighbour], queue = row[queue[next]]+1, append(queue, neighbour)
-					}
+			for _, neighbour := range slices.Concat(senders, receivers) {
+				if row[neighbour] < 0 {
+					row[neighbour], queue = row[queue[next]]+1, append(queue, neighbour)
 				}
 			}
 		}
-		hops[source] = row
-	}
-	furthest := 0.0
-	for _, row := range hops {
-		furthest = max(furthest, slices.Max(row))
+		hops[source], furthest = row, max(furthest, slices.Max(row))
 	}
 	for _, row := range hops {
 		for j := range row {
