@@ -55,7 +55,8 @@ func encodePNG(picture *image.RGBA, dotsPerInch int) []byte {
 	const bitsPerColour, redGreenBlue, perMetre, metresPerInch = 8, 2, 1, 0.0254
 	width, height := picture.Rect.Dx(), picture.Rect.Dy()
 	var rows bytes.Buffer
-	packer, row := zlib.NewWriter(&rows), make([]byte, 1+3*width) // the first byte names the filter
+	packer, _ := zlib.NewWriterLevel(&rows, zlib.BestSpeed) // the usual level saves only a twentieth
+	row := make([]byte, 1+3*width)                          // the first byte names the filter
 	for y := range height {
 		pixels := picture.Pix[y*picture.Stride:]
 		for x := range width {
