@@ -136,3 +136,26 @@ func TestChoicesShareAPlotAndTheMapNamesTheWinner(t *testing.T) {
 		t.Errorf("with a choice not run, the map has %+v", cell)
 	}
 }
+
+func TestFrontierHasEachLimitInOrder(t *testing.T) {
+	l := &results.Limits{Over: "step=0.01..9", Key: "step", Vary: []results.Axis{axis("delay", "4 0"), axis("algorithm", "dgd admm")}, Limits: []results.Limit{
+		{Values: []string{"4", "dgd"}, LastGood: new(0.02), FirstBad: new(0.03)}, {Values: []string{"4", "admm"}, LastGood: new(9.0)},
+		{Values: []string{"0", "dgd"}, LastGood: new(0.5), FirstBad: new(0.6)}, {Values: []string{"0", "admm"}, LastGood: new(1.0), FirstBad: new(2.0)},
+	}}
+	f := Frontier(l)
+	dgd, admm := f.Series[0], f.Series[1]
+	if f.XLabel != "delay" || !f.LogY || !slices.Equal(dgd.X, []float64{0, 4}) || !slices.Equal(dgd.Y, []float64{0.5, 0.02}) || dgd.Note != "" || admm.Note == "" {
+		t.Errorf("the frontier is %+v", f)
+	}
+	l.Vary, l.Limits = nil, []results.Limit{{LastGood: new(0.5)}}
+	if f := Frontier(l); !slices.Equal(f.Categories, []string{l.Over}) || !slices.Equal(f.Series[0].Y, []float64{0.5}) {
+		t.Errorf("a single limit is drawn as %+v", f)
+	}
+}
+
+func TestAWildRunDoesNotSqueezeANegativeObjective(t *testing.T) {
+	runs := []Run{runOf("", "", made(1)), runOf("", "", made(math.NaN()))}
+	if got := ceiling(runs, func(int) []float64 { return []float64{-1, -5} }); got != 5000 {
+		t.Errorf("the ceiling is %g", got)
+	}
+}

@@ -130,6 +130,9 @@ func TestInterruptStopsPromptlyAndWritesNothing(t *testing.T) {
 }
 
 func TestOneTrialSettlesNothing(t *testing.T) {
+	whole := raceSteps
+	defer func() { raceSteps = whole }()
+	raceSteps = []float64{0.8, 0.2, 0.05, 0.012} // which step wins does not matter here
 	names := Names()
 	if testing.Short() {
 		names = []string{"nonconvex-sum"}

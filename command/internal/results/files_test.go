@@ -6,7 +6,9 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
+	"testing/fstest"
 
 	"example.com/starling/internal/quantity"
 	"example.com/starling/scenarios"
@@ -61,5 +63,17 @@ func TestRunReadsBackAsWritten(t *testing.T) {
 	}
 	if names := AgentNames(dir, len(nodes)); !slices.Equal(names, nodes) {
 		t.Errorf("the agents are named %q", names)
+	}
+}
+
+func TestAStudyWithNothingInItIsDamaged(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, fstest.MapFS{SummaryFile: {Data: []byte(`{"format": 1}`)}, ScenarioFile: {Data: []byte("dim: 1")}, "cells/0/a": {}}); err != nil {
+		t.Fatal(err)
+	}
+	_, asSweep := Read(dir)
+	_, asLimits := ReadLimits(dir)
+	if text := fmt.Sprint(asSweep, asLimits); strings.Count(text, "is damaged") != 2 {
+		t.Error(text)
 	}
 }

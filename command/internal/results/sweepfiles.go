@@ -130,6 +130,8 @@ func Read(dir string) (*Sweep, error) {
 	spec, err := readSummary(dir, &summary)
 	if err != nil {
 		return nil, err
+	} else if len(summary.Vary) == 0 {
+		return nil, fmt.Errorf("%s is damaged: it names no varied setting", filepath.Join(dir, SummaryFile))
 	}
 	s := &Sweep{Spec: spec, Axes: summary.Vary, Cells: make([]Cell, len(summary.Cells))}
 	for n, stored := range summary.Cells {
