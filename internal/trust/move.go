@@ -62,7 +62,7 @@ func (s *Solver) lowest(values []float64) (best []float64, value float64) {
 		n++
 	})
 	if best != nil {
-		s.region.confine(best, s.chart)
+		s.region.confine(best)
 	}
 	return best, value
 }

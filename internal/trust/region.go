@@ -8,86 +8,70 @@ import (
 	"example.com/starling/internal/numeric"
 )
 
-// Region is where the points may lie: a box, a ball about the origin or a simplex.
+// Region is where the points may lie: a box, a ball about the origin or a simplex. The solver knows only bounds,
+// so it works in coordinates z that map a box smoothly onto the region.
 type Region struct {
 	// Lower and Upper are nil or infinite where there is no bound. Equal bounds fix a variable.
 	Lower, Upper []float64
-	// Project is nil, or the projection onto a ball or simplex.
+	// Radius R is 0 unless it is a ball. Its point is R sin(|z|/R) z/|z|, so a minimum on its surface is an ordinary one in z.
+	Radius float64
+	// A Simplex's point is z/Σz with z ≥ 0, where a large coordinate is held still.
+	Simplex bool
+	// Project is nil, or the projection onto the ball or simplex.
 	Project func(x []float64)
 }
 
-// place turns the solver's coordinates into a point of the region.
-func (r Region) place(x []float64, c chart) {
-	r.confine(x, c)
-	c.toPoint(x)
+// enter moves a point into the region.
+func (r Region) enter(x []float64) {
 	if r.Project != nil {
 		r.Project(x)
+	} else {
+		r.confine(x)
 	}
 }
 
-// confine moves the solver's coordinates into the box of their chart.
-func (r Region) confine(z []float64, c chart) {
+// confine moves z into its box.
+func (r Region) confine(z []float64) {
 	for i, lower := range r.Lower {
 		z[i] = max(z[i], lower)
 	}
 	for i, upper := range r.Upper {
 		z[i] = min(z[i], upper)
 	}
-	for i := 0; c < 0 && i < len(z); i++ {
+	for i := 0; r.Simplex && i < len(z); i++ {
 		z[i] = max(z[i], 0)
 	}
 }
 
-// A chart maps a box smoothly onto the region, so that the solver knows only bounds.
-// It is 0 for a box, the radius of a ball, or minus the total of a simplex.
-//
-// A ball's point is R sin(|z|/R) z/|z|, so a minimum on its surface is an ordinary one in z.
-// A simplex's point is z/Σz with z ≥ 0, where a large coordinate is held still.
-type chart float64
-
-// chartOf tells the region's shape from the projections of the origin and of a far point.
-func chartOf(r Region, dim int) chart {
-	if r.Project == nil || r.Lower != nil || r.Upper != nil {
-		return 0
-	}
-	const far = 1e150
-	x := make([]float64, dim)
-	r.Project(x)
-	if total := numeric.Sum(x); total > 0 {
-		return chart(-total)
-	}
-	x[0] = far
-	r.Project(x)
-	if x[0] == far {
-		return 0
-	}
-	return chart(x[0])
-}
-
-func (c chart) toPoint(z []float64) {
-	if c < 0 {
-		floats.Scale(-float64(c)/numeric.Sum(z), z)
-	} else if c > 0 {
-		if angle := math.Sqrt(numeric.Squares(z)) / float64(c); angle > 0 {
+// toPoint turns z into a point of the region.
+func (r Region) toPoint(z []float64) {
+	if r.Simplex {
+		r.confine(z)
+		floats.Scale(1/numeric.Sum(z), z)
+	} else if r.Radius > 0 {
+		if angle := math.Sqrt(numeric.Squares(z)) / r.Radius; angle > 0 {
 			floats.Scale(math.Sin(angle)/angle, z)
 		}
 	}
+	r.enter(z)
 }
 
-func (c chart) fromPoint(x []float64) {
-	if sine := math.Sqrt(numeric.Squares(x)) / float64(c); c > 0 && sine > 0 {
+// fromPoint turns any point into z.
+func (r Region) fromPoint(x []float64) {
+	r.enter(x)
+	if sine := math.Sqrt(numeric.Squares(x)) / r.Radius; r.Radius > 0 && sine > 0 {
 		floats.Scale(math.Asin(min(sine, 1))/sine, x)
 	}
 }
 
-// setBounds gives the solver the box of its chart, which lifts any fences.
+// setBounds gives the solver the box of z, which lifts any fences.
 func (s *Solver) setBounds() {
 	for i := range s.x {
 		s.lower[i], s.upper[i] = math.Inf(-1), math.Inf(1)
 	}
 	copy(s.lower, s.region.Lower)
 	copy(s.upper, s.region.Upper)
-	if s.chart < 0 {
+	if s.region.Simplex {
 		clear(s.lower)
 		held := floats.MaxIdx(s.kept)
 		s.lower[held], s.upper[held] = s.x[held], s.x[held]
@@ -95,13 +79,13 @@ func (s *Solver) setBounds() {
 }
 
 // outgrown reports whether a simplex's held coordinate has become too small to stand for the rest.
-func (s *Solver) outgrown() bool { return s.chart < 0 && floats.Max(s.x) > 4*floats.Max(s.kept) }
+func (s *Solver) outgrown() bool { return s.region.Simplex && floats.Max(s.x) > 4*floats.Max(s.kept) }
 
 // width is the most that a variable's size can be.
 func (s *Solver) width(i int) float64 {
 	switch {
-	case s.chart > 0:
-		return float64(s.chart)
+	case s.region.Radius > 0:
+		return s.region.Radius
 	case s.region.Lower == nil || s.region.Upper == nil || s.region.Lower[i] == s.region.Upper[i]:
 		return math.Inf(1)
 	}

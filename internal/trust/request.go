@@ -24,7 +24,6 @@ const (
 const (
 	atShape = iota
 	atCount
-	atChart
 	atMultiples
 	headerLength = atMultiples + listed
 )
@@ -101,7 +100,6 @@ func (r request) each(x []float64, visit func()) {
 		for j := range i {
 			if r.back[i] != 0 && r.back[j] != 0 {
 				sample(i, 1, j, 1)
-
 			}
 		}
 	}
@@ -127,7 +125,7 @@ func (r request) pairs(values []float64) iter.Seq2[int, [2]float64] {
 func Points(request []float64, dim int, region Region, scratch []float64, visit func(n int, x []float64)) {
 	r, n := view(request, dim), 0
 	r.each(scratch, func() {
-		region.place(scratch, chart(r.header[atChart]))
+		region.toPoint(scratch)
 		visit(n, scratch)
 		n++
 	})

@@ -52,7 +52,6 @@ const (
 // Solver holds a search. It is not safe for concurrent use.
 type Solver struct {
 	region       Region
-	chart        chart
 	numbers      []float64
 	request      request
 	lower, upper []float64
@@ -89,7 +88,7 @@ func New(start []float64, region Region) *Solver {
 	vector := func() []float64 { return make([]float64, dim) }
 	length, _ := Sizes(dim)
 	s := &Solver{
-		region: region, chart: chartOf(region, dim), numbers: make([]float64, length),
+		region: region, numbers: make([]float64, length),
 		lower: vector(), upper: vector(), x: slices.Clone(start), size: vector(), kept: vector(),
 		slope: vector(), curvature: vector(), step: vector(), rise: vector(),
 		value: math.NaN(), stallValue: math.MaxFloat64, doubtedValue: math.MaxFloat64,
@@ -98,8 +97,7 @@ func New(start []float64, region Region) *Solver {
 		s.curvature = make([]float64, dim*dim)
 	}
 	s.request = view(s.numbers, dim)
-	region.place(s.x, 0)
-	s.chart.fromPoint(s.x)
+	region.fromPoint(s.x)
 	s.startSurvey()
 	return s
 }
@@ -129,24 +127,12 @@ func (s *Solver) Request() []float64 { return s.numbers }
 
 // Tell gives the cost at the points of the request, where NaN or ±Inf is a failure. Further values are ignored.
 func (s *Solver) Tell(values []float64) {
-	if s.Stop() != Running {
-		return
+	readers := [...]func([]float64){
+		surveying: s.readSurvey, modelling: s.readModel, fencing: s.readFences, trying: s.readTries,
+		listening: s.readNoise, polling: s.readPoll, closing: s.readCloser,
 	}
-	switch s.phase {
-	case surveying:
-		s.readSurvey(values)
-	case modelling:
-		s.readModel(values)
-	case fencing:
-		s.readFences(values)
-	case trying:
-		s.readTries(values)
-	case listening:
-		s.readNoise(values)
-	case polling:
-		s.readPoll(values)
-	case closing:
-		s.readCloser(values)
+	if s.Stop() == Running {
+		readers[s.phase](values)
 	}
 }
 
@@ -156,7 +142,7 @@ func (s *Solver) Best() (x []float64, value float64) {
 	if s.keptValue <= value {
 		x, value = slices.Clone(s.kept), s.keptValue
 	}
-	s.region.place(x, s.chart)
+	s.region.toPoint(x)
 	return x, value
 }
 
@@ -195,7 +181,7 @@ func (s *Solver) open(phase, shape, count int) request {
 	}
 	s.phase = phase
 	r := s.request
-	r.header[atShape], r.header[atCount], r.header[atChart] = float64(shape), float64(count), float64(s.chart)
+	r.header[atShape], r.header[atCount] = float64(shape), float64(count)
 	copy(r.centre, s.x)
 	return r
 }

@@ -32,7 +32,7 @@ func solve(t testing.TB, f cost, start []float64, region Region) (run outcome) {
 		values := make([]float64, 0, most)
 		Points(s.Request(), dim, region, scratch, func(_ int, x []float64) {
 			copy(inside, x)
-			region.place(inside, 0)
+			region.enter(inside)
 			if !floats.EqualApprox(inside, x, 1e-14) || region.Project == nil && !slices.Equal(inside, x) {
 				t.Fatalf("%v is outside the region", x)
 			}
@@ -74,10 +74,10 @@ func failing(fails bool, value float64) float64 {
 }
 
 func ball(radius float64) Region {
-	return Region{Project: func(x []float64) { floats.Scale(min(1, radius/floats.Norm(x, 2)), x) }}
+	return Region{Radius: radius, Project: func(x []float64) { floats.Scale(min(1, radius/floats.Norm(x, 2)), x) }}
 }
 
-var simplex = Region{Project: func(x []float64) {
+var simplex = Region{Simplex: true, Project: func(x []float64) {
 	sorted := slices.Sorted(slices.Values(x))
 	sum, shift := 0.0, math.Inf(-1)
 	for n := range sorted {

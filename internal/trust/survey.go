@@ -14,8 +14,8 @@ const (
 // guessSize is a variable's size before anything is measured.
 func (s *Solver) guessSize(i int) float64 {
 	size := math.Abs(s.x[i])
-	if s.chart < 0 {
-		size = max(size, -float64(s.chart)/float64(len(s.x)))
+	if s.region.Simplex {
+		size = max(size, 1/float64(len(s.x)))
 	} else if size == 0 {
 		size = 1
 	}

@@ -44,7 +44,7 @@ func newPuzzle(kind string, dim int, random *rand.Rand) (p puzzle) {
 			p.region.Lower, p.region.Upper = append(p.region.Lower, lower), append(p.region.Upper, upper)
 		}
 	}
-	p.region.place(p.start, 0)
+	p.region.enter(p.start)
 	z := make([]float64, dim)
 	p.gap = func(x []float64) float64 {
 		floats.Div(floats.SubTo(z, x, centre), sizes)

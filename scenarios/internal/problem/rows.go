@@ -110,7 +110,7 @@ func (o *ownRows) Pair(k int, x, y []float64) (fx, fy float64) {
 		for c := range o.vectors() {
 			o.features.PairDots(z[c*count:][:count], z[size+c*count:], first, x[c*d:], y[c*d:])
 		}
-		atX, atY := o.pairLosses(z, first, count)
+		atX, atY := o.losses(z, first, count), z[size:]
 		sumX, sumY := 0.0, 0.0
 		for n, loss := range atX {
 			sumX, sumY = sumX+loss, sumY+atY[n]

@@ -66,28 +66,21 @@ func (t *table) scores(z []float64, first, count int, x []float64) {
 	}
 }
 
-// losses turns the scores of count rows into their losses, in place.
+// losses turns the scores of count rows into their losses, in place, and returns them. z may go on with the scores at further points,
+// whose losses then stand where those began. With few rows, one pass over two points takes no longer than a pass over one.
 func (t *table) losses(z []float64, first, count int) []float64 {
-	labels := t.labels[first:][:count]
-	if t.loss == linear.Softmax {
-		return softmaxLosses(z, labels)
+	labels, size := t.labels[first:][:count], t.vectors()*count
+	for at := 0; at < len(z); at += size {
+		if t.loss == linear.Softmax {
+			softmaxLosses(z[at:][:size], labels)
+		} else {
+			t.loss.Arguments(z[at:], labels)
+		}
 	}
-	t.loss.Arguments(z, labels)
-	t.loss.Apply(z)
-	return z
-}
-
-// pairLosses is losses for each half of z. With few rows, one pass over both takes no longer than a pass over one.
-func (t *table) pairLosses(z []float64, first, count int) (atX, atY []float64) {
-	atX, atY = z[:len(z)/2], z[len(z)/2:]
-	labels := t.labels[first:][:count]
-	if t.loss == linear.Softmax {
-		return softmaxLosses(atX, labels), softmaxLosses(atY, labels)
+	if t.loss != linear.Softmax {
+		t.loss.Apply(z)
 	}
-	t.loss.Arguments(atX, labels)
-	t.loss.Arguments(atY, labels)
-	t.loss.Apply(z)
-	return atX, atY
+	return z[:count]
 }
 
 // fit is the share of the rows that x classifies rightly, or its root mean squared error. The other is NaN.

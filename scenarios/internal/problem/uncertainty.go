@@ -10,30 +10,30 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/starling/internal/numeric"
+	"example.com/starling/internal/syntax"
 )
 
 // StandardErrors are those of a curve's variables at the answer x. If they are nil for a curve, the warning says why.
-func (p *Problem) StandardErrors(x []float64) (standardErrors []float64, warnings []string) {
+func (p *Problem) StandardErrors(x []float64) (standardErrors []float64, warnings syntax.Notes) {
 	if !p.isCurve() || x == nil {
 		return nil, nil
 	}
-	if len(p.omitted) > 0 {
-		return nil, []string{"The standard errors are unknown: they are those of all the rows, and some agents do not count at the end."}
-	}
-	standardErrors, err := p.columns.standardErrors(x)
+	standardErrors, err := p.columns.standardErrors(x, p.omitted)
 	if err != nil {
-		warnings = []string{fmt.Sprintf("The standard errors are unknown: %v.", err)}
+		warnings.Addf("The standard errors are unknown: %v.", err)
 	}
 	return standardErrors, warnings
 }
 
 // standardErrors takes the rows' errors to be independent and of one variance, S/(n − d). Near the fit, x moves by
 // P = (JᵀWJ)⁻¹JᵀW times a change in the labels, so its covariance is that variance times PPᵀ: (JᵀJ)⁻¹ if all rows weigh the same.
-func (f *formulaRows) standardErrors(x []float64) ([]float64, error) {
+func (f *formulaRows) standardErrors(x []float64, without omitted) ([]float64, error) {
 	const mostWork, mostCells = 1e10, 3e7
 	free := slices.DeleteFunc(countUpTo(len(x)), func(s int) bool { return f.setup.Units.width(s) == 0 }) // equal bounds make a constant
 	n, d := len(f.data.Labels), len(free)
 	switch cells := float64(n) * float64(d); {
+	case len(without) > 0:
+		return nil, errors.New("they are those of all the rows, and some agents do not count at the end")
 	case f.setup.L1+f.setup.L2 > 0:
 		return nil, errors.New("-l1 and -l2 pull the answer towards 0, and a standard error would hide that bias")
 	case d == 0:

@@ -151,7 +151,7 @@ func (s Setup) Region() (region trust.Region) {
 			region.Lower[n], region.Upper[n] = s.Set.Bounds(n)
 		}
 	case geometry.Ball, geometry.Simplex:
-		region.Project = s.Set.Project
+		region = trust.Region{Radius: s.Set.Radius, Simplex: s.Set.Shape == geometry.Simplex, Project: s.Set.Project}
 	}
 	return region
 }

@@ -25,14 +25,11 @@ type model struct {
 func newModel(p Problem, work *budget) *model {
 	n := p.Rows.Len()
 	m := &model{
-		penalty: newPenalty(p), rows: p.Rows, loss: p.Loss, work: work,
+		penalty: newPenalty(p), rows: p.Rows, loss: p.Loss, classes: p.Classes, work: work,
 		weight: make([]float64, 0, n), slope: make([]float64, 0, n), offset: make([]float64, 0, n),
 	}
 	if slices.Contains(p.Weights, 0) || len(p.Rows.Value) == 0 {
 		m.rows = p.Rows.Select(func(r int) bool { return p.Weights[r] != 0 })
-	}
-	if p.Loss == linear.Softmax {
-		m.classes = p.Classes
 	}
 	for r, weight := range p.Weights {
 		if weight == 0 {

@@ -18,7 +18,7 @@ type Problem struct {
 	Rows            *numeric.Rows
 	Labels, Weights []float64
 	Loss            linear.Loss
-	// Classes, at least 2, is for Softmax. The labels then count from 0, and x holds a vector for each class in turn.
+	// Classes is 0, or for Softmax at least 2. The labels then count from 0, and x holds a vector for each class in turn.
 	Classes int
 	L1, L2  float64
 	Set     geometry.Set
@@ -48,7 +48,7 @@ const mostArguments = 1e7
 // Solve minimises p. Its work is limited, so check the solution's Bound before trusting its Value.
 // It fails only if ctx is cancelled, the objective overflows, or a softmax problem is too large to start on.
 func Solve(ctx context.Context, p Problem) (Solution, error) {
-	if p.Loss == linear.Softmax && p.Rows.Len()*p.Classes > mostArguments {
+	if p.Rows.Len()*p.Classes > mostArguments {
 		return Solution{}, errTooLarge
 	}
 	m := newModel(p, &budget{ctx: ctx, left: workLimit})
