@@ -82,7 +82,10 @@ func (s *Setup) tryFormula(agent int, evaluate evaluation) error {
 
 // attempt is NaN if an evaluation fails, as a cost does, by a panic.
 func attempt(evaluate func() float64) (value float64, fault any) {
-	defer func() { fault = recover() }()
-	value = math.NaN()
+	defer func() {
+		if fault = recover(); fault != nil {
+			value = math.NaN()
+		}
+	}()
 	return evaluate(), nil
 }
