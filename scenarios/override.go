@@ -30,10 +30,7 @@ func (s *Spec) Override(key, text string) error {
 	if s.key(key) == nil {
 		return syntax.Unknown("setting", key, keyNames(s.Keys()))
 	}
-	if err := s.assign(key, text, settings.FromCaller); err != nil {
-		return settings.Blame(key, err)
-	}
-	return nil
+	return settings.Blame(key, s.assign(key, text, settings.FromCaller))
 }
 
 func (s *Spec) rebase(scenario string) error {
@@ -50,15 +47,14 @@ func (s *Spec) rebase(scenario string) error {
 	for _, p := range s.Parameters {
 		_ = base.parameter(p.Name).Set(p.Value)
 	}
+	_, seeded := s.origins["seed"]
 	for _, key := range s.Keys() {
 		from := s.layer(key.Name)
-		if _, seeded := s.origins["seed"]; key.Name == "seed" && !seeded && s.Seed == 0 || key.Name == "name" && from != settings.FromCaller {
+		if from <= settings.FromBuiltin || key.Name == "seed" && !seeded && s.Seed == 0 || key.Name == "name" && from != settings.FromCaller {
 			continue
 		}
-		if from > settings.FromBuiltin {
-			if err := base.assign(key.Name, s.Get(key.Name), from); err != nil {
-				return settings.Blame(key.Name, err)
-			}
+		if err := base.assign(key.Name, s.Get(key.Name), from); err != nil {
+			return settings.Blame(key.Name, err)
 		}
 	}
 	if s.Links != nil {
@@ -105,8 +101,7 @@ func (s *Spec) checkRanges() error {
 
 // blame names the scenario file's key in place of the flag, if that is where the value came from.
 func (s *Spec) blame(err error) error {
-	var fault *settings.Error
-	if errors.As(err, &fault) && s.layer(fault.Key) == settings.FromFile {
+	if fault, ok := errors.AsType[*settings.Error](err); ok && s.layer(fault.Key) == settings.FromFile {
 		return fmt.Errorf("the scenario file's %s: %w", fault.Key, fault.Err)
 	}
 	return err

@@ -55,10 +55,7 @@ func (b *Builder) CheckFit() error {
 
 // CheckMemory goes by what is known so far.
 func (b *Builder) CheckMemory() error {
-	b.Footprint = footprint.Estimate(&b.Config, b.Felt, b.asked.GeneratedRows, b.Setup.Mask > 0, b.Setup.Coupled)
-	if b.Costs != nil {
-		b.Footprint.Add(b.Costs.WorkingBytes(b.Settings.Oracle))
-	}
+	b.Footprint = footprint.Estimate(&b.Config, b.Felt, b.asked.GeneratedRows, &b.Setup, b.Costs)
 	return b.Footprint.Check(b.Trials)
 }
 

@@ -97,7 +97,7 @@ func (b *Builder) readTiming() (err error) {
 	if err := timing.ReadClock(&b.Config, b.asked.Clock, b.Laws, &b.draftNotes); err != nil {
 		return err
 	}
-	if b.Faults, err = timing.ReadFaults(b.asked.Faults, b.Faults, b.Laws, b.Topology); err == nil {
+	if err = timing.ReadFaults(&b.Faults, b.asked.Faults, b.Laws, b.Topology); err == nil {
 		b.Setup.Stages, err = timing.ReadStages(&b.Config, b.Setup.Mask > 0)
 	}
 	return err

@@ -1,6 +1,7 @@
 package blueprint
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -26,9 +27,7 @@ func (b *Builder) spanTree() error {
 		trees, wereAway = append(trees, tree.Span(b.Mixing.Graph().Without(stage.Away), barred...)), stage.Away
 	}
 	b.Settings.Tree = &tree.Search{Trees: trees, Region: b.Setup.Region()}
-	if b.Setup.ScaleFree = true; b.asked.OnFailure == "" {
-		b.asked.OnFailure = "skip"
-	}
+	b.Rules.Newton, b.Setup.ScaleFree, b.asked.OnFailure = true, true, cmp.Or(b.asked.OnFailure, "skip")
 	return nil
 }
 

@@ -10,6 +10,7 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/limit"
+	"example.com/starling/scenarios/internal/problem"
 	"example.com/starling/scenarios/internal/timing"
 )
 
@@ -24,8 +25,8 @@ func CheckAgents(agents, dim int) error {
 // Trial is the bytes of one trial.
 type Trial struct{ agents, matrices, inFlight, answers float64 }
 
-// Estimate counts the agents and links, so many generated rows an agent, any masks, and the messages in flight.
-func Estimate(run *actor.Config, felt timing.Felt, generatedRows int, masked, coupled bool) Trial {
+// Estimate counts the agents and links, so many generated rows an agent, any masks, and the messages in flight. costs may be nil.
+func Estimate(run *actor.Config, felt timing.Felt, generatedRows int, setup *problem.Setup, costs *problem.Problem) Trial {
 	graph, z := run.Mixing.Graph(), run.Method.Sizes(run.Settings.Dim)
 	agents, arcs := float64(graph.Agents()), float64(graph.Arcs())
 	d, width := float64(run.Settings.Dim), float64(z.State+z.Share)
@@ -34,7 +35,7 @@ func Estimate(run *actor.Config, felt timing.Felt, generatedRows int, masked, co
 		perAgent += 8 * 3 * d
 	}
 	perArc := 250.0
-	if masked {
+	if setup.Mask > 0 {
 		perArc += 8 * 12 * d
 	}
 	eachLink := run.Method.Needs.Neighbours || len(run.Faults.Liars) > 0 || run.Defence.Limit != nil
@@ -48,7 +49,10 @@ func Estimate(run *actor.Config, felt timing.Felt, generatedRows int, masked, co
 		perArc += 8 * float64(run.Method.LinkMemory(run.Settings.Dim))
 	}
 	t := Trial{agents: agents*perAgent + arcs*perArc, answers: 8 * agents * (d + 3)}
-	if masked && coupled {
+	if costs != nil {
+		t.agents += costs.WorkingBytes(run.Settings.Oracle)
+	}
+	if setup.Mask > 0 && setup.Coupled {
 		t.matrices = 8 * agents * d * (d + 1) / 2
 	}
 	delay, perLink := felt.Delay, felt.Delay*felt.Fastest
@@ -63,9 +67,6 @@ func Estimate(run *actor.Config, felt timing.Felt, generatedRows int, masked, co
 	t.inFlight = arcs * perLink * (80 + 8*width)
 	return t
 }
-
-// Add counts more bytes that the agents hold.
-func (t *Trial) Add(bytes float64) { t.agents += bytes }
 
 // Check refuses a trial that is too large, or so many trials if their answers are.
 func (t *Trial) Check(trials int) error {

@@ -77,7 +77,7 @@ func (o *Observer) advice(status Status, hints Hints, doubt string) (warnings []
 		warnings = append(warnings, stillGrowing+fixes)
 	case verdict.Trend == Stalled && verdict.Apart:
 		warnings = append(warnings, "The agents do not agree and are not coming closer, so the objective at their mean flatters them. "+fixes)
-	case verdict.Trend == Stalled && o.gapShare() > far && !o.run.Method.Needs.Tree:
+	case verdict.Trend == Stalled && o.gapShare() > far && !o.rules.Newton:
 		warnings = append(warnings, "The run stalled far from the optimum. If no other warning says why, the step may be too long or too short; -step tune looks for a better one.")
 	}
 	if s.Optimum != nil && last.Gap < -1e-9*max(1, math.Abs(*s.Optimum)) {

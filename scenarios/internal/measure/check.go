@@ -110,7 +110,7 @@ func (o *Observer) judge(s *search, hints Hints) string {
 			s.along(drift)
 		}
 	}
-	newton, stop := o.run.Method.Needs.Tree, trust.Running
+	newton, stop := o.rules.Newton, trust.Running
 	if !newton || s.value < end { // newton has been here already
 		stop = s.descend(o.costs.Region())
 	}
@@ -199,7 +199,7 @@ func (o *Observer) remedy(s *search, from []float64, level float64) string {
 
 // suitsNewton reports whether the run could change to newton.
 func (o *Observer) suitsNewton() bool {
-	return o.solution == nil && !o.costs.Varies && !o.run.Method.Needs.Tree && o.run.Settings.Oracle.Clip == 0
+	return o.solution == nil && !o.costs.Varies && !o.rules.Newton && o.run.Settings.Oracle.Clip == 0
 }
 
 // outOfScale reports whether a variable's way down is far from the size that the method assumes, and -scale could mend that.

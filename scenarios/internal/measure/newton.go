@@ -30,7 +30,7 @@ func (o *Observer) endedByItself() Status {
 // stopAdvice says what kept newton from a clean minimum. A proven gap that is next to nothing outweighs its doubts.
 func (o *Observer) stopAdvice(status Status) []string {
 	first, last := o.first(), o.Last()
-	if !o.run.Method.Needs.Tree || status == ReachedTarget || o.solution != nil && last.Gap < 1e-9*first.Gap {
+	if !o.rules.Newton || status == ReachedTarget || o.solution != nil && last.Gap < 1e-9*first.Gap {
 		return nil
 	}
 	stop := o.stop()

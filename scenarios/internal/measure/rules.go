@@ -24,6 +24,8 @@ type Rules struct {
 	Metered bool
 	// Local is -optimum local.
 	Local bool
+	// Newton says that the method is the trust-region solver, which only goes down and ends by itself.
+	Newton bool
 	// Hasty leaves out the final check.
 	Hasty bool
 	// Stages are those that begin within the whole run. The rounds on both sides of a change are sampled.

@@ -120,7 +120,7 @@ func (o *Observer) NextReview() int {
 func (o *Observer) roundsBeforeCheck() int {
 	const margin = 16 // for rounds that cost more than the mean
 	s, now := &o.rules, o.agents.Snapshot()
-	if o.aims() && !o.Skims() || o.run.Method.Needs.Tree && !o.changeToCome() || s.Time > 0 && o.run.Mode.Waits() {
+	if o.aims() && !o.Skims() || o.rules.Newton && !o.changeToCome() || s.Time > 0 && o.run.Mode.Waits() {
 		return 1
 	}
 	rounds := float64(s.Rounds)
@@ -149,7 +149,7 @@ func (o *Observer) roundsOfBudget() float64 {
 func (o *Observer) hasDiverged(s Sample) bool {
 	const growth = 1e50
 	bound := math.MaxFloat64
-	if len(o.Trace) > 0 && !o.run.Method.Needs.Tree { // newton only goes down, and says itself if there is no end to that
+	if len(o.Trace) > 0 && !o.rules.Newton { // newton only goes down, and says itself if there is no end to that
 		bound = min(bound, growth*max(1, math.Abs(o.Trace[0].Objective), o.Trace[0].ConsensusError))
 	}
 	return !(math.Abs(s.Objective) <= bound && s.ConsensusError <= bound)

@@ -41,7 +41,7 @@ func (o *Observer) Verdict(status Status) Verdict {
 		return Verdict{Trend: Growing}
 	case status == Failed:
 		return Verdict{}
-	case o.run.Method.Needs.Tree:
+	case o.rules.Newton:
 		return Verdict{Trend: o.newtonsTrend()}
 	}
 	apart := o.endedApart() || status == ReachedTarget && o.stillApart()

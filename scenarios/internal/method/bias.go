@@ -19,6 +19,8 @@ func Biases(run *actor.Config, felt timing.Felt, switching string) (notes syntax
 	repair := "Add -robust, or use -algorithm tracking."
 	if piles {
 		repair = "Use -algorithm tracking."
+	} else if needs.Pairwise && !fragile {
+		repair = "Use -algorithm admm or dgd."
 	}
 	if piles && run.Robust {
 		notes.Addf("With -robust, the shares for a crashed agent pile up and arrive all at once when it returns. After a long crash that can throw %s far off, when its step has become too short to bring it back. %s", name, repair)
@@ -26,16 +28,13 @@ func Biases(run *actor.Config, felt timing.Felt, switching string) (notes syntax
 	if fragile && felt.Drops {
 		notes.Addf("%s is biased by dropped messages: their shares are lost, so it stalls short of the optimum. %s", name, repair)
 	}
-	if fragile && felt.Slowest != felt.Fastest {
+	if (fragile || needs.Pairwise) && felt.Slowest != felt.Fastest {
 		notes.Addf("%s is biased by uneven rates: a fast agent's cost counts for more, so it converges to the wrong point. %s", name, repair)
-	}
-	if needs.Pairwise && felt.Slowest != felt.Fastest {
-		notes.Addf("%s is biased by uneven rates: a fast agent's cost counts for more, so it converges to the wrong point. Use -algorithm admm or dgd.", name)
 	}
 	if fragile && sizes.State == 0 && (felt.Drops || delay > 2 || felt.OwnClocks) {
 		notes.Addf("%s divides by a weight that drains while no message comes, so a long silence can make it diverge. Add -robust, or use -algorithm tracking.", name)
 	}
-	if needs.FixedSymmetric && !needs.Lossless && (felt.Drops || delay > 0 || felt.OwnClocks) {
+	if needs.FixedSymmetric && !needs.Lossless && felt.Stale() {
 		notes.Addf("%s is biased by stale states: its corrections no longer sum to zero, so it converges to the wrong point. Use -algorithm tracking.", name)
 	}
 	switch steps := run.Method.Steps; {

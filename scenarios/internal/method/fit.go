@@ -42,57 +42,41 @@ func (c Catalogue) CheckFit(run *actor.Config, felt timing.Felt, set, mirror str
 
 // misfit completes the sentence "The method …", or is nil if such a method can run.
 func misfit(needs algorithms.Needs, run *actor.Config, felt timing.Felt, setText string) error {
-	set := &run.Settings.Set
-	if needs.Unconstrained && set.Shape != geometry.Everywhere {
+	set, mixing, graph := &run.Settings.Set, run.Mixing, run.Mixing.Graph()
+	_, clients := graph.In(0)
+	switch radius := set.Inradius(); {
+	case needs.Unconstrained && set.Shape != geometry.Everywhere:
 		return fmt.Errorf("cannot keep to the set %s; it needs -set none, and no -lower or -upper", setText)
-	}
-	if radius := set.Inradius(); needs.Interior && (radius == 0 || math.IsInf(radius, 1)) {
+	case needs.Interior && (radius == 0 || math.IsInf(radius, 1)):
 		return errors.New("needs a ball or a box with 0 strictly inside, such as -set ball:1")
-	}
-	if err := noiseMisfit(needs); run.Faults.Noise > 0 && err != nil {
-		return fmt.Errorf("%w, so it does not bear -link-noise", err)
-	}
-	if needs.Token != algorithms.NoToken {
+	case run.Faults.Noise > 0 && verbatim(needs) != nil:
+		return fmt.Errorf("%w, so it does not bear -link-noise", verbatim(needs))
+	case needs.Token != algorithms.NoToken:
 		return tokenMisfit(needs.Token, run)
-	}
-	if needs.Tree && run.Settings.Oracle.Clip > 0 {
+	case needs.Tree && run.Settings.Oracle.Clip > 0:
 		return errors.New("sends its values as they are, so neither -clip nor -dp-noise would cover them; -mask does")
-	}
-	if needs.Tree && run.Mixing.Pass() > 0 && run.Mixing.Graph().CheckConnected() != nil {
+	case needs.Tree && mixing.Pass() > 0 && graph.CheckConnected() != nil:
 		return errors.New("needs contacts that are connected; add -largest-component")
-	}
-	if needs.Undirected && run.Mixing.Graph().Directed() {
+	case needs.Undirected && graph.Directed():
 		return errors.New("needs links that go both ways, as an undirected graph such as -graph ring has")
-	}
-	if _, clients := run.Mixing.Graph().In(0); needs.Server && len(clients) < run.Mixing.Graph().Agents()-1 {
+	case needs.Server && len(clients) < graph.Agents()-1:
 		return errors.New("needs a link between its server, agent 0, and every other agent, as -graph star and complete have")
-	}
-	if needs.Server && !run.Mixing.Static() {
+	case needs.Server && !mixing.Static():
 		return errors.New("needs its server's links in every round; it needs -switching none, and no -contacts")
-	}
-	if leaves := run.Faults.Leaves; needs.Server && len(leaves[0]) > 0 {
+	case needs.Server && len(run.Faults.Leaves[0]) > 0:
 		return errors.New("has agent 0 for its server, which cannot -leave")
-	} else if needs.DoublyStochastic && len(leaves) > 0 && run.Mixing.Rule() != "metropolis" {
+	case needs.DoublyStochastic && len(run.Faults.Leaves) > 0 && mixing.Rule() != "metropolis":
 		return errors.New("needs weights that stay doubly stochastic under -leave, as -weights metropolis do on an undirected graph")
-	}
-	if needs.Lossless && felt.Drops {
+	case needs.Lossless && felt.Drops:
 		return errors.New("needs links that lose nothing; it bears -loss, -crash, -available and -split only with -mode barrier or bounded:S, which send again")
-	}
-	if needs.Fresh && (felt.OwnClocks || felt.Delay > 0 || felt.Drops) {
+	case needs.Fresh && felt.Stale():
 		return errors.New("needs each round's messages in that round, or it converges to the wrong point; it bears delay, loss and uneven rates only with -mode barrier or bounded:0")
-	}
-	if needs.DoublyStochastic {
-		if err := run.Mixing.CheckDoublyStochastic(); err != nil {
-			return fmt.Errorf("needs doubly stochastic weights, which %s: %w", evenWeights(run.Mixing), err)
-		}
-	}
-	if needs.FixedSymmetric {
-		if !run.Mixing.Static() {
-			return errors.New("needs the same weights in every round; it needs -switching none, and no -contacts")
-		}
-		if err := run.Mixing.CheckSymmetric(); err != nil {
-			return fmt.Errorf("needs symmetric weights, which %s: %w", evenWeights(run.Mixing), err)
-		}
+	case needs.DoublyStochastic && mixing.CheckDoublyStochastic() != nil:
+		return fmt.Errorf("needs doubly stochastic weights, which %s: %w", evenWeights(mixing), mixing.CheckDoublyStochastic())
+	case needs.FixedSymmetric && !mixing.Static():
+		return errors.New("needs the same weights in every round; it needs -switching none, and no -contacts")
+	case needs.FixedSymmetric && mixing.CheckSymmetric() != nil:
+		return fmt.Errorf("needs symmetric weights, which %s: %w", evenWeights(mixing), mixing.CheckSymmetric())
 	}
 	return nil
 }
@@ -108,7 +92,8 @@ func evenWeights(m *network.Mixing) string {
 	return "this -switching does not give on this graph with these weights, and -switching matching does"
 }
 
-func noiseMisfit(needs algorithms.Needs) error {
+// verbatim says why a method's messages must not be changed, or is nil.
+func verbatim(needs algorithms.Needs) error {
 	switch {
 	case needs.Token != algorithms.NoToken:
 		return errors.New("has one token, which must arrive as it was sent")

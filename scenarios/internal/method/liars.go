@@ -64,7 +64,7 @@ func liarMisfit(m algorithms.Method, run *actor.Config) error {
 	case defends && (converses || needs.Tree || needs.Token != algorithms.NoToken):
 		return errors.New("does not mix its neighbours' states, so it has no place for a -defence")
 	case lies && (needs.Tree || needs.Token != algorithms.NoToken):
-		return fmt.Errorf("%w, so it does not bear -liars", noiseMisfit(needs))
+		return fmt.Errorf("%w, so it does not bear -liars", verbatim(needs))
 	case needs.Server && run.Faults.Lies(0):
 		return errors.New("answers with the state of its server, agent 0, which cannot be one of the -liars")
 	case lies && run.Lie.Listens && (sizes.State == 0 || needs.Server || needs.Pairwise):

@@ -119,18 +119,15 @@ func (r *fileReader) read(content []byte) error {
 }
 
 func (r *fileReader) apply(e entry) {
-	var form Form
 	var known []string
-	if !slices.ContainsFunc(r.keys, func(key Form) bool { return key.Name == e.key }) {
+	for _, key := range r.keys {
+		known = append(known, key.Name)
+	}
+	if known = append(known, FileKeys...); !slices.Contains(known, e.key) {
 		e.key = syntax.Respelt(e.key)
 	}
-	for _, key := range r.keys {
-		if known = append(known, key.Name); key.Name == e.key {
-			form = key
-		}
-	}
-	switch known = append(known, FileKeys...); {
-	case !slices.Contains(known, e.key):
+	switch n := slices.Index(known, e.key); {
+	case n < 0:
 		r.fail(e.line, syntax.Unknown("key", e.key, known))
 	case e.isNull():
 	case e.key == "format":
@@ -151,7 +148,7 @@ func (r *fileReader) apply(e entry) {
 	case e.key == "allow-exec":
 		r.fail(e.line, errors.New("a file cannot allow its own command; remove this line and pass -allow-exec"))
 	default:
-		text := form.Path.rebase(r.text(e, form.Join), filepath.Dir(r.path))
+		text := r.keys[n].Path.rebase(r.text(e, r.keys[n].Join), filepath.Dir(r.path))
 		r.file.Entries = append(r.file.Entries, Entry{e.key, text, e.line})
 	}
 }

@@ -27,31 +27,23 @@ func (f *File) YAML() []byte {
 			addText(root, e.Key, e.Text)
 		}
 	}
-	if len(f.Parameters) > 0 {
-		parameters := &yaml.Node{Kind: yaml.MappingNode}
-		for _, e := range f.Parameters {
-			addText(parameters, e.Key, e.Text)
-		}
-		add(root, "parameters", parameters)
+	parameters, steps, links := &yaml.Node{Kind: yaml.MappingNode}, &yaml.Node{Kind: yaml.MappingNode}, &yaml.Node{Kind: yaml.SequenceNode}
+	for _, e := range f.Parameters {
+		addText(parameters, e.Key, e.Text)
 	}
-	if len(f.Steps) > 0 {
-		steps := &yaml.Node{Kind: yaml.MappingNode}
-		for _, method := range slices.Sorted(maps.Keys(f.Steps)) {
-			addText(steps, method, f.Steps[method])
-		}
-		add(root, "steps", steps)
+	for _, method := range slices.Sorted(maps.Keys(f.Steps)) {
+		addText(steps, method, f.Steps[method])
 	}
-	if len(f.Links) > 0 {
-		links := &yaml.Node{Kind: yaml.SequenceNode}
-		for _, link := range f.Links {
-			item, fields := &yaml.Node{Kind: yaml.MappingNode, Style: yaml.FlowStyle}, link.fields()
-			for _, key := range linkKeys {
-				addText(item, key, fields[key].Get())
-			}
-			links.Content = append(links.Content, item)
+	for _, link := range f.Links {
+		item, fields := &yaml.Node{Kind: yaml.MappingNode, Style: yaml.FlowStyle}, link.fields()
+		for _, key := range linkKeys {
+			addText(item, key, fields[key].Get())
 		}
-		add(root, "links", links)
+		links.Content = append(links.Content, item)
 	}
+	add(root, "parameters", parameters)
+	add(root, "steps", steps)
+	add(root, "links", links)
 	content, _ := yaml.Marshal(root) // a tree of valid strings cannot fail
 	return content
 }
@@ -64,8 +56,11 @@ func scalar(text string) *yaml.Node {
 	return node
 }
 
+// add leaves out an empty list or mapping.
 func add(mapping *yaml.Node, key string, value *yaml.Node) {
-	mapping.Content = append(mapping.Content, scalar(key), value)
+	if value.Kind == yaml.ScalarNode || len(value.Content) > 0 {
+		mapping.Content = append(mapping.Content, scalar(key), value)
+	}
 }
 
 func addText(mapping *yaml.Node, key, text string) {

@@ -18,68 +18,48 @@ type FaultRequest struct {
 }
 
 // ReadFaults adds the faults of a run on this graph to the plain numbers.
-func ReadFaults(request FaultRequest, plain network.Faults, laws Laws, on topology.Topology) (network.Faults, error) {
-	r := faultReader{request: request, laws: laws, faults: plain, Topology: on}
-	err := r.read()
-	return r.faults, err
-}
-
-type faultReader struct {
-	topology.Topology
-	request FaultRequest
-	laws    Laws
-	faults  network.Faults
-}
-
-func (r *faultReader) read() (err error) {
-	s, f := &r.request, &r.faults
-	if f.Delay, err = r.laws.parse(cmp.Or(s.Delay, "0")); err != nil {
+func ReadFaults(f *network.Faults, r FaultRequest, laws Laws, on topology.Topology) (err error) {
+	if f.Delay, err = laws.parse(cmp.Or(r.Delay, "0")); err != nil {
 		return settings.Blame("delay", err)
 	}
-	if f.Loss, err = network.ParseLoss(cmp.Or(s.Loss, "0")); err != nil {
+	if f.Loss, err = network.ParseLoss(cmp.Or(r.Loss, "0")); err != nil {
 		return settings.Blame("loss", err)
 	}
-	if s.Split != "" && s.Split != "none" {
-		if f.Split, err = network.ParseWindow(s.Split); err != nil {
+	if r.Split != "" && r.Split != "none" {
+		if f.Split, err = network.ParseWindow(r.Split); err != nil {
 			return settings.Blame("split", err)
 		}
 	}
-	if f.Availability, err = network.ParseAvailability(cmp.Or(s.Available, "1")); err != nil {
+	if f.Availability, err = network.ParseAvailability(cmp.Or(r.Available, "1")); err != nil {
 		return settings.Blame("available", err)
 	}
-	if f.Crashes, err = r.absences(s.Crash); err != nil {
+	if f.Crashes, err = absences(r.Crash, on); err != nil {
 		return settings.Blame("crash", err)
 	}
-	if f.Leaves, err = r.absences(s.Leave); err != nil {
+	if f.Leaves, err = absences(r.Leave, on); err != nil {
 		return settings.Blame("leave", err)
 	}
-	for _, link := range s.Links {
-		if err := r.addLinkFaults(link); err != nil {
+	if len(r.Links)+len(on.Latency) > 0 {
+		f.Arcs = make(map[int]network.ArcFaults, len(on.Latency))
+	}
+	for _, link := range r.Links {
+		link.Delay, link.Loss = cmp.Or(link.Delay, r.Delay, "0"), cmp.Or(link.Loss, r.Loss, "0")
+		if err := addLink(f.Arcs, link, laws, on); err != nil {
 			return fmt.Errorf("links: from %s to %s: %w", link.From, link.To, err)
 		}
 	}
-	r.addLatency()
-	return nil
-}
-
-// addLatency lengthens the delay that each arc would have had.
-func (r *faultReader) addLatency() {
-	f := &r.faults
-	if f.Arcs == nil && r.Latency != nil {
-		f.Arcs = make(map[int]network.ArcFaults, len(r.Latency))
-	}
-	for arc, time := range r.Latency {
+	for arc, latency := range on.Latency { // which lengthens the delay that each arc would have had
 		own, listed := f.Arcs[arc]
 		if !listed {
 			own = network.ArcFaults{Delay: f.Delay, Loss: f.Loss}
 		}
-		own.Delay = own.Delay.Plus(time)
-		f.Arcs[arc] = own
+		f.Arcs[arc] = network.ArcFaults{Delay: own.Delay.Plus(latency), Loss: own.Loss}
 	}
+	return nil
 }
 
 // absences reads values of the form AGENT:FROM[:TO].
-func (r *faultReader) absences(texts []string) (map[int][]network.Window, error) {
+func absences(texts []string, on topology.Topology) (map[int][]network.Window, error) {
 	windows := map[int][]network.Window{}
 	for _, text := range texts {
 		if text == "none" {
@@ -89,12 +69,9 @@ func (r *faultReader) absences(texts []string) (map[int][]network.Window, error)
 		if !ok {
 			return nil, fmt.Errorf("%q lacks a round; write AGENT:FROM, or AGENT:FROM:TO if the agent comes back", text)
 		}
-		agent, err := r.Agent(name)
-		if err != nil {
-			return nil, err
-		}
-		window, err := network.ParseWindow(rounds)
-		if err != nil {
+		agent, agentErr := on.Agent(name)
+		window, windowErr := network.ParseWindow(rounds)
+		if err := cmp.Or(agentErr, windowErr); err != nil {
 			return nil, err
 		}
 		windows[agent] = append(windows[agent], window)
@@ -102,38 +79,27 @@ func (r *faultReader) absences(texts []string) (map[int][]network.Window, error)
 	return windows, nil
 }
 
-func (r *faultReader) addLinkFaults(link settings.Link) error {
-	from, err := r.Agent(link.From)
-	if err != nil {
-		return err
-	}
-	to, err := r.Agent(link.To)
-	if err != nil {
-		return err
-	}
-	var own network.ArcFaults
-	if own.Delay, err = r.laws.parse(cmp.Or(link.Delay, r.request.Delay, "0")); err != nil {
-		return err
-	}
-	if own.Loss, err = network.ParseLoss(cmp.Or(link.Loss, r.request.Loss, "0")); err != nil {
+func addLink(arcs map[int]network.ArcFaults, link settings.Link, laws Laws, on topology.Topology) error {
+	from, fromErr := on.Agent(link.From)
+	to, toErr := on.Agent(link.To)
+	delay, delayErr := laws.parse(link.Delay)
+	loss, lossErr := network.ParseLoss(link.Loss)
+	if err := cmp.Or(fromErr, toErr, delayErr, lossErr); err != nil {
 		return err
 	}
 	directions := [][2]int{{from, to}}
-	if !r.Graph.Directed() && !link.OneWay {
+	if !on.Graph.Directed() && !link.OneWay {
 		directions = append(directions, [2]int{to, from})
 	}
-	if r.faults.Arcs == nil {
-		r.faults.Arcs = map[int]network.ArcFaults{}
-	}
 	for _, ends := range directions {
-		arc, ok := r.Graph.Arc(ends[0], ends[1])
+		arc, ok := on.Graph.Arc(ends[0], ends[1])
 		if !ok {
 			return fmt.Errorf("the graph has no link from agent %d to agent %d; agents count from 0", ends[0], ends[1])
 		}
-		if _, repeated := r.faults.Arcs[arc]; repeated {
+		if _, repeated := arcs[arc]; repeated {
 			return fmt.Errorf("the link is listed twice; for each direction on its own, give both \"one-way: true\"")
 		}
-		r.faults.Arcs[arc] = own
+		arcs[arc] = network.ArcFaults{Delay: delay, Loss: loss}
 	}
 	return nil
 }

@@ -25,6 +25,9 @@ type Felt struct {
 // Perfect reports whether the states are those of sync with no faults.
 func (f *Felt) Perfect() bool { return !f.OwnClocks && !f.Faults.Any() }
 
+// Stale reports whether an agent may step without its neighbours' messages of that round.
+func (f *Felt) Stale() bool { return f.OwnClocks || f.Delay > 0 || f.Drops }
+
 // Feel works that out for a run.
 func Feel(run *actor.Config) Felt {
 	f := Felt{Faults: run.Faults, OwnClocks: run.Mode != actor.Sync, Rates: run.Rates}

@@ -102,7 +102,7 @@ func (t *Result) begin(ctx, patient context.Context, r blueprint.Run, number int
 func mayRunPastTarget(r *blueprint.Run) bool {
 	const shortStep, mostNumbers = 5 * time.Microsecond, 1 << 18
 	ours := r.Costs.Known() && !r.OwnMethods
-	plain := (r.Mode == actor.Sync || r.Mode == actor.Async) && r.Method.Needs.Token == algorithms.NoToken && r.Settings.Tree == nil && r.Record == actor.Nothing
+	plain := (r.Mode == actor.Sync || r.Mode == actor.Async) && r.Method.Needs.Token == algorithms.NoToken && !r.Rules.Newton && r.Record == actor.Nothing
 	return r.Rules.Target != nil && ours && plain && r.StepTime < shortStep && r.Costs.Agents*r.Costs.Dim <= mostNumbers
 }
 
