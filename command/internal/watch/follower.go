@@ -60,7 +60,7 @@ type Follower struct {
 
 // Follow begins to follow a trial. label is its sweep cell's, or empty. Pacing stops when ctx is done.
 func (s *Session) Follow(ctx context.Context, plan *scenarios.Plan, label string, trial int) *Follower {
-	f := &Follower{ctx: ctx, plan: plan, slot: s.pacer.next(), view: view{subject: subjectOf(plan, label), trial: trial}}
+	f := &Follower{ctx: ctx, plan: plan, slot: s.nextSlot(), view: view{subject: subjectOf(plan, label), trial: trial}}
 	if s.server != nil {
 		f.board = s.board
 	}

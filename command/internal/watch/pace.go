@@ -49,8 +49,8 @@ func (p *pacer) pause(length time.Duration) {
 	}
 }
 
-// next gives a trial its part of the time that is left, which makes up for trials that were early or late.
-func (p *pacer) next() slot {
+// nextSlot gives a trial its part of the time that is left, which makes up for trials that were early or late.
+func (p *pacer) nextSlot() slot {
 	if p.length == 0 {
 		return slot{}
 	}

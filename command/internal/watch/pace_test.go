@@ -74,7 +74,7 @@ func TestTrialsShareTheTime(t *testing.T) {
 		began := time.Now()
 		// The first stops early and the second was resumed, so those after them have more time.
 		for n, shares := range [][]float64{{0, 0.125}, {0.5, 1}, {0, 1}} {
-			slot := p.next()
+			slot := p.nextSlot()
 			for _, share := range shares {
 				slot.wait(t.Context(), share)
 			}

@@ -63,8 +63,8 @@ func TestWhoIsPaced(t *testing.T) {
 		c.Log = &log
 		s, err := Start(t.Context(), c.Options, plan)
 		check(t, err)
-		if (s.pacer.length > 0) != c.paced || !strings.Contains(log.String(), c.says) {
-			t.Errorf("%+v takes %v, and said %q", c.Options, s.pacer.length, &log)
+		if (s.length > 0) != c.paced || !strings.Contains(log.String(), c.says) {
+			t.Errorf("%+v takes %v, and said %q", c.Options, s.length, &log)
 		}
 		s.Close(cancelled())
 	}
@@ -86,7 +86,7 @@ func TestScraperSlowsARunOnlyInATerminal(t *testing.T) {
 	for _, terminal := range []bool{true, false} {
 		var log scrapingLog
 		s := start(t, Options{Terminal: terminal, Log: &log}, planOf(t))
-		if (s.pacer.length > 0) != terminal || strings.Contains(log.String(), "two minutes") != terminal {
+		if (s.length > 0) != terminal || strings.Contains(log.String(), "two minutes") != terminal {
 			t.Errorf("in a terminal (%v) it said %q", terminal, &log)
 		}
 	}
