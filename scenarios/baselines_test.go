@@ -64,6 +64,7 @@ func TestFedavgWaitsForItsClientsWork(t *testing.T) {
 
 // With no slope, the agents can agree only on the mean of their starts.
 func TestAdpsgdKeepsItsSumUnderAnyFault(t *testing.T) {
+	long(t)
 	const level = "-cost 0*x[0] -agents 6 -step 1 -start random -oracle coordinate -algorithm adpsgd "
 	want := run(t, level+"-rounds 1").X[0]
 	for _, flags := range []string{
@@ -79,7 +80,7 @@ func TestAdpsgdKeepsItsSumUnderAnyFault(t *testing.T) {
 
 // Without agent 3, the optimum is 8/6.
 func TestBaselinesGoOnWithoutALeaver(t *testing.T) {
-	for seed := range 6 {
+	for seed := range extent(6, 1) {
 		for _, flags := range []string{"-step 0.3", "-algorithm adpsgd -graph complete -step 2/(k+20)"} {
 			r := run(t, fmt.Sprintf("%s -delay 2 -leave 3:30 -rounds 3000 %s -seed %d", unlike, flags, seed))
 			if math.Abs(r.X[0]-8.0/6) > 0.02 || r.ConsensusError > 0.05 {

@@ -225,6 +225,7 @@ func TestAdviceOnBlackBoxesImprovesTheResult(t *testing.T) {
 }
 
 func TestAdviceOnFormulasImprovesTheResult(t *testing.T) {
+	long(t)
 	for _, flags := range []string{
 		"(x[0]/1e-23-1.35)^2 -lower 1.3e-23 -upper 1.4e-23 -scale 1",
 		"1e12+(x[0]-3)^2 -algorithm admm -tolerance 1e-6",

@@ -41,6 +41,7 @@ func TestADefaultStepBearsOneFeatureThatDwarfsTheRest(t *testing.T) {
 }
 
 func TestOnlyADefaultStepThatOvershootsIsShortened(t *testing.T) {
+	long(t)
 	r := run(t, rosenbrock+" -trials 2")
 	if math.Hypot(r.X[0]-1, r.X[1]-1) > 0.01 || !warns(r.Warnings, "started again") || len(r.Tuning) != 2 || r.TuningEvaluations == 0 {
 		t.Errorf("got %v after %+v, with %q", r.X, r.Tuning, r.Warnings)

@@ -102,7 +102,7 @@ func TestDemandInOddCases(t *testing.T) {
 
 func TestDemandInAnyUnits(t *testing.T) {
 	draws := rand.New(rand.NewPCG(1, 2))
-	for n := range 100 {
+	for n := range extent(100, 20) {
 		price, size := math.Pow10(n%5*2-3), math.Pow10(n%4*3-3)
 		plants, demand, load := make([]plant, 2+draws.IntN(8)), 0.0, 0.05+0.9*draws.Float64()
 		for i := range plants {

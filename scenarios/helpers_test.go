@@ -134,3 +134,11 @@ func long(t *testing.T) {
 		t.Skip("a long run")
 	}
 }
+
+// extent is how much of a test to run. Its short form meets the same goroutines, which is all that the race detector needs.
+func extent(whole, short int) int {
+	if testing.Short() {
+		return short
+	}
+	return whole
+}

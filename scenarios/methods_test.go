@@ -143,3 +143,13 @@ func TestAMethodRefusesWhatItCannotBear(t *testing.T) {
 		}
 	}
 }
+
+func TestAParameterIsNotTakenForTheSettingOfItsName(t *testing.T) {
+	own := algorithms.Method{Name: "still", Parameters: []algorithms.Parameter{{Name: "contacts"}}, Update: func(*algorithms.Agent, algorithms.Message) {}}
+	r := runSpec(t, scenarios.Spec{
+		Cost: "x[0]^2", Graph: "complete", Rounds: 2, Methods: []algorithms.Method{own}, Parameters: []scenarios.Parameter{{Name: "contacts", Value: "3"}},
+	})
+	if r.Links != 6 || warns(r.Warnings, "no effect") {
+		t.Errorf("the complete graph of 4 agents has %d links, with %q", r.Links, r.Warnings)
+	}
+}

@@ -11,7 +11,7 @@ import (
 const valley = "-algorithm newton -cost 100*(x[1]-x[0]^2)^2+(1-x[0])^2+(i-(N-1)/2)*x[0] -start -1.2:1 -agents 6 "
 
 func TestFaultsCostNewtonOnlyTime(t *testing.T) {
-	for _, graph := range []string{"ring", "cycle", "scale-free:2", "exponential"} {
+	for _, graph := range []string{"ring", "cycle", "scale-free:2", "exponential"}[:extent(4, 1)] {
 		perfect := run(t, valley+"-graph "+graph)
 		if perfect.Status != scenarios.Converged || math.Hypot(perfect.X[0]-1, perfect.X[1]-1) > 1e-5 || len(perfect.Warnings) > 0 {
 			t.Errorf("%s: %s at %v, with %q", graph, perfect.Status, perfect.X, perfect.Warnings)

@@ -2,6 +2,7 @@ package scenarios_test
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"runtime"
 	"testing"
@@ -33,6 +34,8 @@ var replayable = []string{
 	"-scenario delay -graph complete -algorithm drgfmd -liars 2 -lie alie:1 -defence trim:1 -mode async -compute exponential:1",
 	"-scenario delay -algorithm tracking -liars 2 -lie dissensus:0.5 -mode async -leave 4:20:50",
 	"-scenario delay -algorithm admm -liars 2 -lie alie:1 -mode bounded:2 -rates 1:0.5",
+	"-scenario delay -algorithm adpsgd -mode async -rates 1:0.3 -delay 1 -loss 0.3 -duplicate 0.2",
+	"-scenario delay -algorithm adpsgd -mode bounded:3 -delay exponential:2 -loss 0.2",
 	"-scenario delay -algorithm nids -oracle sega -mode barrier",
 	"-scenario privacy -mask-kind coupled -collude 1 -clip 2 -dp-noise 0.5 -oracle sega -mode bounded:1 -rates 1:0.5",
 	"-scenario delay -algorithm tracking -leave 1:20:50,4:1:9 -available 0.8:6 -mode async -compute exponential:1",
@@ -48,7 +51,7 @@ var replayable = []string{
 func TestSameBitsForAnyCoresAndSampling(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, flags := range replayable {
-		flags += " -rounds 300"
+		flags += fmt.Sprint(" -rounds ", extent(300, 90))
 		first := run(t, flags)
 		for cores, every := range map[int]string{1: "1", 2: "7", 8: "1000"} {
 			runtime.GOMAXPROCS(cores)
@@ -87,7 +90,7 @@ func TestResumingAtAnyRoundGivesTheSameBits(t *testing.T) {
 			t.Fatalf("%s: only %d barriers, and %+v", flags, len(states), whole.Outcome)
 		}
 		for n, state := range states {
-			if testing.Short() && n%(len(states)/10) != 0 {
+			if n%extent(1, len(states)/4) != 0 {
 				continue
 			}
 			resumed := plan.RunTrial(t.Context(), 0, scenarios.TrialOptions{Resume: state})
@@ -183,6 +186,10 @@ func TestDivergenceIsAResult(t *testing.T) {
 			t.Errorf("%s: %+v", flags, r.Outcome)
 		}
 	}
+}
+
+func TestASlowDivergenceIsWarnedOf(t *testing.T) {
+	long(t)
 	if r := run(t, "-scenario delay -delay 20 -epsilon 0.005"); !warns(r.Warnings, "may be diverging", "-epsilon") {
 		t.Errorf("a slow divergence ended with consensus error %v and %q", r.ConsensusError, r.Warnings)
 	}

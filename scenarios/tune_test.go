@@ -107,6 +107,7 @@ func TestTuningForATargetIsSoonerAndTheSameOnAnyCores(t *testing.T) {
 }
 
 func TestTuningKeepsAGoodDefaultAndBearsAHopelessCase(t *testing.T) {
+	long(t)
 	for _, mode := range []string{"barrier", "async"} {
 		flags := "-scenario stragglers -target 1e-8 -rates 1 -loss 0.2 -trials 6 -every 1000 -mode " + mode
 		if plain, tuned := run(t, flags), run(t, flags+" -step tune"); tuned.Time > 1.05*plain.Time || len(plain.Warnings)+len(tuned.Warnings) > 0 {
