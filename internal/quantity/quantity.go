@@ -62,12 +62,8 @@ const Clock = "time"
 // Shown is a value in the figure's unit.
 func (f *Figure) Shown(value float64) float64 { return cmp.Or(f.Scale, 1) * value }
 
-// Line gives a number a line in the terminal's summary of a run, and a column in that of a sweep.
-// After follows the number, which has 4 Digits unless they are given.
-type Line struct {
-	Label, After string
-	Digits       int
-}
+// Line gives a Figure a line in the terminal's summary of a run. After follows the number.
+type Line struct{ Label, After string }
 
 // Plot is the words and the axis of a plot.
 type Plot struct {

@@ -139,7 +139,7 @@ var table = []Quantity{
 	{Name: "present", Field: "Present"},
 	{Name: "price", Field: "Price",
 		Figure: Figure{Place: 8, Label: "Price", Digits: 8, Key: true},
-		Line:   Line{Label: "price", Digits: 8}},
+		Line:   Line{Label: "price"}},
 	{Name: "amounts", Field: "Amounts"},
 	{Name: "imbalance", Field: "Imbalance", Combine: Largest,
 		Figure: Figure{Place: 9, Label: "Imbalance", Digits: 4, Key: true},

@@ -38,7 +38,7 @@ func BreadthFirst(g Graph, way Way, roots ...int32) Walk {
 	}
 	next := 0
 	for _, root := range roots {
-		for reach(None, 0, root); next < len(w.Order); next++ {
+		for reach(None, 0, root); next < len(w.Order) && len(w.Order) < len(w.Hops); next++ {
 			agent := w.Order[next]
 			if _, receivers := g.Out(int(agent)); way != Against {
 				reach(agent, w.Hops[agent]+1, receivers...)

@@ -76,7 +76,7 @@ func TestLeaksShowInTheSummaryTheSweepAndTheReports(t *testing.T) {
 	mustMention(t, p.read("run/summary.json"), `"exposed_agents": null`, `"dp_epsilon": null`)
 
 	sweep := p.run("sweep -mask 0 -clip 1 -vary dp-noise=0,20 -out sweep" + flags)
-	mustMention(t, sweep.stdout.String(), "in mixed derivatives", "4.377")
+	mustMention(t, sweep.stdout.String(), "mixed derivatives, %", "4.377")
 	mustMention(t, p.read("sweep/report.html"), "Differential privacy, ε", "100 oracle answers", "no mask hides them")
 	table := p.table("sweep/sweep.csv")
 	if epsilon := table["dp_epsilon"]; epsilon[0] != "" || epsilon[1][:5] != "4.377" || slices.Contains(table["eavesdropper_curvature_error"], "") || !slices.Equal(table["rank"], []string{"1", "2"}) {

@@ -116,24 +116,11 @@ func (in *invocation) conclude(s *study.Study, err error) error {
 			}
 		}
 	}
-	var printErr error
-	switch single := s.Cells[0].Result; {
-	case s.IsLimit() && in.spec.Command.JSON:
-		printErr = s.Limits().WriteSummary(in.stdout)
-	case s.IsLimit():
-		printTable(in.stdout, s.Limits().Table())
-		fmt.Fprintln(in.stdout, s.Limits().Criterion())
-	case s.IsSweep() && in.spec.Command.JSON:
-		printErr = results.WriteSweepSummary(in.stdout, &s.Sweep)
-	case s.IsSweep():
-		printSweep(in.stdout, &s.Sweep)
-	case single == nil:
-	case in.spec.Command.JSON:
-		status, printErr = single.Status, results.WriteSummary(in.stdout, single)
-	default:
+	single := s.Cells[0].Result
+	if single != nil && !s.IsSweep() {
 		status = single.Status
-		printRun(in.stdout, single)
 	}
+	printErr := in.print(s)
 	if !in.spec.Command.JSON && err == nil {
 		fmt.Fprintf(in.stdout, "\nResults are in %s; open report.html there for the plots.\n", s.Dir)
 	}
@@ -146,12 +133,31 @@ func (in *invocation) conclude(s *study.Study, err error) error {
 	case err != nil:
 		return fmt.Errorf("%w\nOnce that is mended, carry on with %s", err, carryOn)
 	case status == scenarios.Failed:
-		if single := s.Cells[0].Result; single != nil && single.FailedEvaluations > 0 && single.Spec.OnFailure == "" && single.Spec.Cost+single.Spec.Curve == "" {
+		if single != nil && single.FailedEvaluations > 0 && single.Spec.OnFailure == "" && single.Spec.Cost+single.Spec.Curve == "" {
 			failure += "\nIf such failures must be borne, add -on-failure retry:2 or -on-failure skip."
 		}
 		return fmt.Errorf("%s\nOnce that is mended, carry on with %s", failure, carryOn)
 	case status == scenarios.Diverged:
 		return &exit{exitFailed, nil} // the warning has said why
+	}
+	return nil
+}
+
+func (in *invocation) print(s *study.Study) error {
+	switch single, asJSON := s.Cells[0].Result, in.spec.Command.JSON; {
+	case s.IsLimit() && asJSON:
+		return s.Limits().WriteSummary(in.stdout)
+	case s.IsSweep() && asJSON:
+		return results.WriteSweepSummary(in.stdout, &s.Sweep)
+	case s.IsSweep():
+		table := newTable(in.stdout)
+		fmt.Fprint(table, printable(report.Text(&s.Sweep, s.Limits())))
+		_ = table.Flush()
+	case single == nil:
+	case asJSON:
+		return results.WriteSummary(in.stdout, single)
+	default:
+		printRun(in.stdout, single)
 	}
 	return nil
 }

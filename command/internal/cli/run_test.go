@@ -155,7 +155,7 @@ func TestSweepTableSaysWhatItCounts(t *testing.T) {
 	p := newPlace(t)
 	r := p.start("sweep -scenario privacy -target 0.01 -rounds 400 -trials 4 -algorithm cigf -vary algorithm=rgf-dgd,push-sum -vary split=none,5:9 -out sweep").
 		expect(0, "-algorithm has no effect")
-	mustMention(t, r.stdout.String(), "of 4 trials reached the target", "* These are gradients")
+	mustMention(t, r.stdout.String(), "of 4 reached", "short of the target", "Function", "Gradient")
 	p.start("sweep -scenario delay -vary delay=1,,2").expect(2, "empty value")
 	p.run("-scenario delay -rounds 50 -out other")
 	p.start("report sweep other").expect(0, "different optima")

@@ -10,65 +10,10 @@ import (
 
 	"example.com/starling/command/internal/report"
 	"example.com/starling/command/internal/results"
-	"example.com/starling/internal/quantity"
 	"example.com/starling/scenarios"
 )
 
-type figure func(*scenarios.Outcome) float64
-
-// named is a number in the table of results.
-func named(name string) figure { return results.OutcomeFields.Named(name).Of }
-
-func percent(share figure) figure {
-	return func(o *scenarios.Outcome) float64 { return 100 * share(o) }
-}
-
-func count(n float64) string {
-	if math.IsNaN(n) {
-		return "-"
-	}
-	return report.Number(math.Round(n), 1)
-}
-
-// withInterval writes a figure's mean, and its 95% interval if there are several trials.
-func withInterval(r *scenarios.Result, f figure, format string) string {
-	mean, halfWidth := results.Interval(r, f)
-	switch {
-	case math.IsNaN(mean):
-		return "unknown"
-	case math.IsNaN(halfWidth) || halfWidth == 0:
-		return fmt.Sprintf(format, mean)
-	}
-	return fmt.Sprintf(format+" ± %.1e", mean, halfWidth)
-}
-
-// plainly is withInterval for a figure of an everyday size, which needs no exponent.
-func plainly(r *scenarios.Result, f figure, digits int) string {
-	const rounding = 1e-12
-	mean, halfWidth := results.Interval(r, f)
-	switch {
-	case math.IsNaN(mean):
-		return "-"
-	case halfWidth > rounding*math.Abs(mean):
-		return report.Number(mean, digits) + " ± " + report.Number(halfWidth, 2)
-	}
-	return report.Number(mean, digits)
-}
-
-func timeToTarget(r *scenarios.Result) string {
-	return cmp.Or(results.Shortfall(r), plainly(r, results.TimeToTarget, 4))
-}
-
-// withLines are the results that need no words but the table's.
-var withLines = results.OutcomeFields.Where(func(q *quantity.Quantity) bool { return q.Line.Label != "" })
-
-// deciding has the trials whose mean is the run's value: all of them, or by another rule the run itself as one.
-func deciding(r *scenarios.Result, rule quantity.Rule) *scenarios.Result {
-	if rule == quantity.Mean {
-		return r
-	}
-	return &scenarios.Result{Trials: []*scenarios.Trial{{Outcome: r.Outcome}}}
-}
+func count(n float64) string { return report.Number(math.Round(n), 1) }
 
 func printRun(w io.Writer, r *scenarios.Result) {
 	s := &r.Spec
@@ -90,33 +35,31 @@ func printRun(w io.Writer, r *scenarios.Result) {
 		}
 	}
 	known := func(value float64) bool { return !math.IsNaN(value) }
-	row(true, "status", "%s", statusOf(r))
+	row(true, "status", "%s", report.Ending(r))
 	row(r.Trend != "", "trend", "%s", report.TrendText(r))
 	row(r.DataRead != "", "data", "%s", r.DataRead)
 	row(len(r.Trials) > 1, "trials", "%d; figures are means, ± a 95%% confidence interval", len(r.Trials))
 	row(known(r.Round), "rounds", "%s in %.3g s%s", count(r.Round), r.Seconds, step)
 	timed := results.Timed(s)
-	row(timed && known(r.Time), "simulated time", "%s", plainly(r, named("time"), 4))
-	row(timed && known(r.Waiting), "waiting", "%s%% of the agents' time", plainly(r, percent(named("waiting")), 3))
+	row(timed && known(r.Time), "simulated time", "%s", report.Mean(r, "time", 4))
+	row(timed && known(r.Waiting), "waiting", "%s of the agents' time", report.Mean(r, "waiting", 3))
 	optimum := "optimum"
 	if s.Get("optimum") == "local" {
 		optimum = "unproven local optimum"
 	}
-	row(known(r.Gap), "gap", "%s  (objective %.10g, %s %.10g)", withInterval(r, named("gap"), "%.2e"), r.Objective, optimum, r.Optimum)
-	row(known(r.Objective) && !known(r.Gap), "objective", "%s  (the optimum is unknown)", withInterval(r, named("objective"), "%.10g"))
-	row(known(r.ConsensusError), "consensus error", "%s", withInterval(r, named("consensus_error"), "%.2e"))
-	row(known(r.RegretMax), "average regret", "largest %s, smallest %s", withInterval(r, named("regret_max"), "%.4g"), withInterval(r, named("regret_min"), "%.4g"))
+	row(known(r.Gap), "gap", "%s  (objective %.10g, %s %.10g)", report.Mean(r, "gap", 3), r.Objective, optimum, r.Optimum)
+	row(known(r.Objective) && !known(r.Gap), "objective", "%s  (the optimum is unknown)", report.Mean(r, "objective", 10))
+	row(known(r.ConsensusError), "consensus error", "%s", report.Mean(r, "consensus_error", 3))
+	row(known(r.RegretMax), "average regret", "largest %s, smallest %s", report.Mean(r, "regret_max", 4), report.Mean(r, "regret_min", 4))
 	row(r.X != nil && r.Amounts == nil, "x", "%s", vector(r.X))
 	row(r.StandardErrors != nil, "standard errors", "%s", vector(r.StandardErrors))
 	row(r.BestObjective < r.Objective && !known(r.Gap) || r.BestX != nil && !known(r.Objective), "best sample", "%.10g at %s", r.BestObjective, vector(r.BestX))
 	row(known(r.Accuracy), "accuracy", "%.1f%% of the training rows", 100*r.Accuracy)
 	row(known(r.RMSE), "RMSE", "%.4g on the training rows", r.RMSE)
-	for _, f := range withLines {
-		text := plainly(deciding(r, f.Combine), f.Of, cmp.Or(f.Line.Digits, 4))
-		if f.Share {
-			text = plainly(deciding(r, f.Combine), percent(f.Of), 3) + "%"
+	for _, f := range results.OutcomeFields {
+		if f.Line.Label != "" && known(f.Of(&r.Outcome)) {
+			row(true, f.Line.Label, "%s", strings.TrimSpace(report.Mean(r, f.Name, f.Figure.Digits)+" "+f.Line.After))
 		}
-		row(known(f.Of(&r.Outcome)), f.Line.Label, "%s", strings.TrimSpace(text+" "+f.Line.After))
 	}
 	row(r.Amounts != nil, "amounts", "%s", amounts(r.Amounts))
 	row(known(r.Evaluations), "evaluations", "%s of values, %s of gradients", count(r.Evaluations), count(r.GradientEvaluations))
@@ -139,29 +82,6 @@ func printRun(w io.Writer, r *scenarios.Result) {
 
 // clauseALine keeps sentences within a table's second column, and a terminal's width.
 var clauseALine = strings.NewReplacer(". ", ".\n\t", "; ", ";\n\t", "): ", "):\n\t", "more: ", "more:\n\t", "run: ", "run:\n\t")
-
-func evaluationsOf(r *scenarios.Result) string {
-	mean, halfWidth := results.Interval(r, func(o *scenarios.Outcome) float64 { return o.Evaluations + o.GradientEvaluations })
-	text := count(mean)
-	if halfWidth > 0 {
-		text += " ± " + count(halfWidth)
-	}
-	if r.GradientEvaluations > 0 {
-		text += "*"
-	}
-	return text
-}
-
-func statusOf(r *scenarios.Result) string {
-	same, reached := results.Count(r, r.Status), results.Count(r, scenarios.ReachedTarget)
-	if r.Spec.Target != nil && slices.Contains([]scenarios.Status{scenarios.Finished, scenarios.Converged, scenarios.SpentBudget, scenarios.ReachedTime}, r.Status) {
-		return fmt.Sprintf("%s (%d of %s reached the target)", r.Status, reached, report.Counted(len(r.Trials), "trial"))
-	}
-	if same > 0 && same < len(r.Trials) {
-		return fmt.Sprintf("%s (%d of %d trials)", r.Status, same, len(r.Trials))
-	}
-	return string(r.Status)
-}
 
 // amounts lists the agents' amounts, ten to a line.
 func amounts(all []float64) string {

@@ -66,5 +66,5 @@ func TestALeakIsInPercentThroughout(t *testing.T) {
 	percent, err := strconv.ParseFloat(said[1], 64)
 	check(t, err)
 	mustMention(t, p.read("s/report.html"), "mean gradients, %", ">"+report.Number(percent, 3)+"<")
-	mustMention(t, sweep.stdout.String(), "error, %")
+	mustMention(t, sweep.stdout.String(), "mean gradients, %")
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"io"
 	"os"
 	"regexp"
@@ -14,14 +13,6 @@ import (
 func isTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
-}
-
-func printTable(w io.Writer, rows [][]string) {
-	table := newTable(w)
-	for _, row := range rows {
-		fmt.Fprintln(table, printable(strings.Join(row, "\t")))
-	}
-	_ = table.Flush()
 }
 
 var secretInURL = regexp.MustCompile(`://\S*@`)

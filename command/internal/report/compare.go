@@ -83,7 +83,7 @@ func compareRuns(runs []Run, commands []repeat) *Report {
 		Alerts: gather(runs, failureOf), Warnings: mismatch(runs), RunWarnings: gather(runs, warningsOf), runs: legend,
 		Sections: []section{
 			{Title: "Settings that differ", Table: differences("Run", runs, differing)},
-			{Title: "Results", Table: comparisonTable("each run's "+results.SummaryFile, runs, []string{"Run"}, folder)},
+			{Title: "Results", Table: comparisonTable("each run's "+results.SummaryFile, runs, keyFiguresOf(runs), []string{"Run"}, folder)},
 			privacySection(runs),
 			overlaysSection(legend),
 			timelinesSection(legend),

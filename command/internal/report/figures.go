@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -17,7 +18,9 @@ type figure struct {
 	*quantity.Quantity
 	// name is its label with its unit.
 	name string
-	of   func(*scenarios.Outcome) float64
+	// digits is 0 for the table's.
+	digits int
+	of     func(*scenarios.Outcome) float64
 }
 
 // timeToTarget is not stored, since it follows from the status and the time.
@@ -60,10 +63,12 @@ func keyFiguresOf(runs []Run) []figure {
 	})
 }
 
+var noValue = cell{Text: unknown, Number: true}
+
 // cell combines all the trials, and so is unknown if any trial's value is.
 func (f figure) cell(r *scenarios.Result) cell {
 	if r == nil {
-		return cell{Text: unknown, Number: true}
+		return noValue
 	}
 	if f.Quantity == timeToTarget.Quantity && results.Shortfall(r) != "" {
 		return cell{Text: results.Shortfall(r), Number: true}
@@ -72,17 +77,33 @@ func (f figure) cell(r *scenarios.Result) cell {
 	if f.Combine == quantity.Largest && len(values) > 0 {
 		values = []float64{slices.Max(values)}
 	}
+	write := Number
 	if f.Figure.Scientific {
-		return meanCell(values, scientific, f.Figure.Digits)
+		write = scientific
 	}
-	return meanCell(values, Number, f.Figure.Digits)
+	return meanCell(values, write, cmp.Or(f.digits, f.Figure.Digits))
 }
 
-// meanCell has a margin if the values differ.
+// text is the cell where no heading gives its unit, so a share is a percentage.
+func (f figure) text(r *scenarios.Result) string {
+	if f.Share {
+		return meanCell(results.Values(r, f.of), func(share float64, _ int) string { return Percent(share) }, 0).String()
+	}
+	return f.cell(r).String()
+}
+
+// Mean writes a named result of a run to so many digits, with its 95% interval if the trials differ.
+func Mean(r *scenarios.Result, name string, digits int) string {
+	f := results.OutcomeFields.Named(name)
+	return figure{Quantity: f.Quantity, digits: digits, of: f.Of}.text(r)
+}
+
+// meanCell has a margin if the values differ by more than rounding.
 func meanCell(values []float64, write func(value float64, digits int) string, digits int) cell {
+	const rounding = 1e-12
 	mean, halfWidth := numeric.Interval(values)
 	c := cell{Text: write(mean, digits), Number: true}
-	if numeric.Finite(mean) && slices.Min(values) != slices.Max(values) {
+	if halfWidth > rounding*math.Abs(mean) {
 		c.Margin = write(halfWidth, 2)
 	}
 	return c
@@ -115,29 +136,33 @@ func TrendText(r *scenarios.Result) string {
 	return text
 }
 
-// statusCell counts the trials of each status, if they did not all end alike.
-func statusCell(r *scenarios.Result) cell {
-	if r == nil {
-		return cell{Text: "not run", Alarm: true}
-	}
+// Ending says how a run ended. It counts the trials of each status, if they did not all end alike.
+func Ending(r *scenarios.Result) string {
 	words := func(status scenarios.Status) string {
 		if hasTarget(&r.Spec) && results.Complete(status) && status != scenarios.ReachedTarget && status != scenarios.Diverged {
 			return StatusText(status) + " short of the target"
 		}
 		return StatusText(status)
 	}
-	c := cell{Text: words(r.Status), Alarm: !complete(r) || r.Status == scenarios.Diverged || results.Shortfall(r) != ""}
 	statuses, trials := results.Gather(len(r.Trials), func(n int) []scenarios.Status { return []scenarios.Status{r.Trials[n].Status} })
 	var parts []string
 	for _, status := range statuses {
 		parts = append(parts, fmt.Sprint(len(trials[status]), " ", words(status)))
 	}
-	if missing := r.Spec.Trials - len(r.Trials); missing > 0 && len(parts) > 0 {
+	if missing := r.Spec.Trials - len(r.Trials); missing > 0 {
 		parts = append(parts, fmt.Sprint(missing, " not run"))
 	}
-	if len(parts) > 1 {
-		c.Text = strings.Join(parts, ", ")
+	if len(parts) < 2 {
+		return words(r.Status)
 	}
+	return strings.Join(parts, ", ")
+}
+
+func statusCell(r *scenarios.Result) cell {
+	if r == nil {
+		return cell{Text: "not run", Alarm: true}
+	}
+	c := cell{Text: Ending(r), Alarm: !complete(r) || r.Status == scenarios.Diverged || results.Shortfall(r) != ""}
 	if TrendText(r) != "" && r.Status != scenarios.Diverged {
 		c.Text, c.Alarm = c.Text+"; "+TrendText(r), c.Alarm || r.Trend == scenarios.Growing
 	}
@@ -147,30 +172,35 @@ func statusCell(r *scenarios.Result) cell {
 const intervalNote = "Means over the trials, ± the half-width of the 95% confidence interval (Student's t)."
 
 // comparisonTable has a row for each run, after the texts that name it. file has all the rows.
-func comparisonTable(file string, runs []Run, header []string, names func(run int) []string) table {
-	shown := keyFiguresOf(runs)
-	t := newTable(file, append(header, "Status")...)
+func comparisonTable(file string, runs []Run, shown []figure, header []string, names func(run int) []string) table {
+	t, tuned := newTable(file, append(header, "Status")...), anyResult(runs, wasTuned)
 	for _, f := range shown {
 		t.Header = append(t.Header, cell{Text: f.name, Number: true})
 	}
-	var anyMean, anyIncomplete bool
+	if tuned {
+		t.Header = append(t.Header, cell{Text: "Tuned to"}, cell{Text: "Tuning evaluations", Number: true})
+	}
 	for n, run := range runs {
 		r := run.result
 		row := append(textCells(names(n)...), statusCell(r))
 		for _, f := range shown {
 			row = append(row, f.cell(r))
 		}
+		if r = cmp.Or(r, new(scenarios.Result)); tuned {
+			row = append(row, cell{Text: Choice(r)}, number(r.TuningEvaluations, 4))
+		}
 		t.Rows = append(t.Rows, row)
-		anyMean = anyMean || r != nil && len(r.Trials) > 1
-		anyIncomplete = anyIncomplete || r != nil && !complete(r)
 	}
-	if anyMean {
-		t.Note = intervalNote + " A mean is left out if any of its trials has no value, as after diverging. "
+	if anyResult(runs, func(r *scenarios.Result) bool { return len(r.Trials) > 1 }) {
+		t.Note = lines(intervalNote)
+		if slices.ContainsFunc(t.Rows, func(row []cell) bool { return slices.Contains(row, noValue) }) {
+			t.Note += lines("A mean is left out if any of its trials has no value, as after diverging.")
+		}
 	}
 	if anySpec(runs, untimed) && (anySpec(runs, results.Timed) || anySpec(runs, hasTarget)) {
-		t.Note += results.UntimedNote + " "
+		t.Note += lines(results.UntimedNote)
 	}
-	if anyIncomplete {
+	if anyResult(runs, func(r *scenarios.Result) bool { return !complete(r) }) {
 		t.Note += "An interrupted, timed-out or failed row has the last figures of trials that were cut short."
 	}
 	return t

@@ -11,22 +11,26 @@ import (
 	"example.com/starling/scenarios"
 )
 
-// OfLimits is the report of the search whose folder is dir.
-func OfLimits(dir string, l *results.Limits) *Report {
+func limitsTable(l *results.Limits) table {
 	rows := l.Table()
 	t := newTable(results.LimitsFile, rows[0]...)
 	for _, row := range rows[1:] {
 		t.add(row[0], textCells(row[1:]...)...)
 	}
 	t.Note = l.Criterion()
+	return t
+}
+
+// OfLimits is the report of the search whose folder is dir.
+func OfLimits(dir string, l *results.Limits) *Report {
 	settings, _ := compareSettings([]Run{{Spec: &l.Spec}})
-	varied := func(key string) bool { return key == l.Key || slices.Contains(rows[0][:len(l.Vary)], key) }
+	varied := func(key string) bool { return key == l.Key || slices.Contains(results.Keys(l.Vary), key) }
 	command := repeat{"starling limit", dir, l.Spec.Exec+l.Spec.Method != "" || varied("exec")}
 	return &Report{
 		Title: cmp.Or(l.Spec.Name, "Limit"), Subtitle: "A search over " + l.Over + ", in " + Counted(l.Runs, "run"),
 		Status: cell{Text: StatusText(l.Status), Alarm: l.Status != scenarios.Finished}, RunWarnings: l.Warnings,
 		Sections: []section{
-			{Title: "Limits", Table: t},
+			{Title: "Limits", Table: limitsTable(l)},
 			{Title: "Frontier", Plots: []Plot{{Name: "limit", Figure: Frontier(l), withNumbers: true}}},
 			settingsSection("Settings", slices.DeleteFunc(settings, func(each setting) bool { return varied(each.key) })),
 			{Title: "Repeat this search", Note: repeatNote(&l.Spec), Commands: []repeat{command}},

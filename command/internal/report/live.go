@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"example.com/starling/command/internal/results"
 	"example.com/starling/scenarios"
@@ -31,31 +30,25 @@ func OverviewOf(s *results.Sweep, limits *results.Limits) (o Overview) {
 		}
 		return o
 	}
-	g, diverged := newGrid("", s), 0
+	g := newGrid("", s)
 	o.Warnings = append(s.Caveats(g.ranking), gather(g.runs, warningsOf)...)
 	done := slices.DeleteFunc(g.ranking.Order(), func(n int) bool { return !complete(s.Cells[n].Result) })
-	header := []string{"Cell"}
 	for _, n := range done {
-		o.Best, diverged = append(o.Best, g.runs[n]), diverged+min(1, results.Count(s.Cells[n].Result, scenarios.Diverged))
-		if len(s.Cells[n].Result.Tuning) > 0 {
-			header = []string{"Cell", "Tuned to"}
-		}
+		o.Best = append(o.Best, g.runs[n])
 	}
 	if len(s.Axes) > 0 {
-		t := g.rankedTable(done, header, func(n int) []string { return []string{g.runs[n].Name, Choice(s.Cells[n].Result)}[:len(header)] })
+		t := g.rankedTable(done, false)
 		t.rest = results.SweepFile + " will have them all"
-		t.Rows, t.Note = t.Shown(), t.Note+" "+t.Omission()
+		t.Rows, t.Note = t.Shown(), lines(t.Note, t.Omission())
 		title := fmt.Sprintf("Ranking, with %d of %d cells complete", len(o.Best), len(s.Cells))
-		o.Tables = []section{{Title: "Winners", Table: g.winnersSection().Table}, {Title: title, Table: t}}
+		o.Tables = []section{{Title: "Winners", Table: g.winnersTable()}, {Title: title, Table: t}}
 	}
 	if len(o.Best) < len(s.Cells) {
 		return o
 	}
 	r := o.Best[0].result
-	if o.Status.Text = string(scenarios.Finished); len(s.Cells) == 1 {
+	if o.Status = g.statusCell(); len(s.Cells) == 1 {
 		o.Status = statusCell(r)
-	} else if diverged > 0 {
-		o.Status = cell{Text: fmt.Sprintf("finished; %d of %d cells diverged", diverged, len(s.Cells)), Alarm: true}
 	}
 	if len(s.Cells) == 1 || g.ranking.Groups[0].By != "" {
 		o.Subtitle, o.Means = Describe(&r.Spec, r.Agents, r.Links), means(r, true)
@@ -77,11 +70,8 @@ func Readings(spec *scenarios.Spec, o scenarios.Outcome) []Reading {
 // means are the Readings over all the trials of a run. Only one that has ended has a time to the target.
 func means(r *scenarios.Result, ended bool) (readings []Reading) {
 	for _, f := range figuresOf([]Run{runOf("", "", r)}) {
-		if c := f.cell(r); f.Figure.Live != "" || ended && f.Quantity == timeToTarget.Quantity {
-			if f.Share && c.Text != unknown {
-				c = meanCell(results.Values(r, f.of), func(share float64, _ int) string { return Percent(share) }, 0)
-			}
-			readings = append(readings, Reading{cmp.Or(f.Figure.Live, f.name), strings.TrimSuffix(c.Text+" ± "+c.Margin, " ± ")})
+		if f.Figure.Live != "" || ended && f.Quantity == timeToTarget.Quantity {
+			readings = append(readings, Reading{cmp.Or(f.Figure.Live, f.name), f.text(r)})
 		}
 	}
 	return readings

@@ -62,6 +62,10 @@ func anySpec(runs []Run, holds func(*scenarios.Spec) bool) bool {
 	return slices.ContainsFunc(runs, func(run Run) bool { return run.Spec != nil && holds(run.Spec) })
 }
 
+func anyResult(runs []Run, holds func(*scenarios.Result) bool) bool {
+	return slices.ContainsFunc(runs, func(run Run) bool { return run.result != nil && holds(run.result) })
+}
+
 func untimed(spec *scenarios.Spec) bool { return !results.Timed(spec) }
 
 func hasTarget(spec *scenarios.Spec) bool { return spec.Target != nil }

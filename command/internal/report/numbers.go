@@ -35,7 +35,12 @@ func scientific(value float64, digits int) string {
 }
 
 // Percent writes a share of a whole.
-func Percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 1, 64) + "%" }
+func Percent(share float64) string {
+	if math.IsNaN(share) {
+		return unknown
+	}
+	return strconv.FormatFloat(100*share, 'f', 1, 64) + "%"
+}
 
 func grouped(whole float64) string {
 	text := strconv.FormatFloat(whole, 'f', 0, 64)

@@ -63,7 +63,8 @@ type fact struct {
 type table struct {
 	Header []cell
 	Rows   [][]cell
-	Note   string
+	// Note has a line for each remark.
+	Note string
 	// rest says where to find the rows that do not fit.
 	rest string
 }
@@ -105,6 +106,8 @@ type cell struct {
 	// Prose may take several lines.
 	Prose bool
 }
+
+func (c cell) String() string { return strings.TrimSuffix(c.Text+" ± "+c.Margin, " ± ") }
 
 func number(value float64, digits int) cell { return cell{Text: Number(value, digits), Number: true} }
 

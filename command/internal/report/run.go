@@ -11,11 +11,6 @@ import (
 	"example.com/starling/scenarios"
 )
 
-// WriteRun writes a run's report.html and plots, however the run ended.
-func WriteRun(dir string, r *scenarios.Result) error {
-	return WriteSweep(dir, &results.Sweep{Spec: r.Spec, Cells: []results.Cell{{Result: r}}})
-}
-
 func (g *grid) runPage() *Report {
 	dir, r, runs := g.dir, g.runs[0].result, g.runs
 	settings, _ := compareSettings(runs)
@@ -28,7 +23,7 @@ func (g *grid) runPage() *Report {
 			amountsSection(dir, r),
 			privacySection(runs),
 			{Title: "Plots", Plots: curvesAgainst(runs, costsOf(runs)...)},
-			tuningSection(r),
+			tuningSection(runs),
 			agentsSection(dir, r),
 			settingsSection("Settings", settings),
 			{Title: "Repeat this run", Note: repeatNote(&r.Spec), Commands: []repeat{g.command()}},
@@ -126,6 +121,7 @@ func trialsSection(r *scenarios.Result) section {
 	for _, trial := range r.Trials {
 		singles = append(singles, runOf("", "", &scenarios.Result{Spec: alone, Outcome: trial.Outcome, Trials: []*scenarios.Trial{trial}}))
 	}
-	s.Table = comparisonTable(results.SummaryFile, singles, []string{"Trial"}, func(n int) []string { return []string{strconv.Itoa(r.Trials[n].Number)} })
+	names := func(n int) []string { return []string{strconv.Itoa(r.Trials[n].Number)} }
+	s.Table = comparisonTable(results.SummaryFile, singles, keyFiguresOf(singles), []string{"Trial"}, names)
 	return s
 }

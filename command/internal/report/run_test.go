@@ -29,7 +29,7 @@ func TestRunReportStandsAlone(t *testing.T) {
 	dir, r := t.TempDir(), made(1, 2, 3)
 	r.Spec.Name, r.Spec.Label, r.Warnings = "<script>a</script>", `"><img src=x>`, []string{"<b>=1+1</b>"}
 	r.Spec.Command.NATS = "nats://user:secret@host"
-	check(t, WriteRun(dir, r))
+	check(t, writeRun(dir, r))
 	// The half-width is 4.303/√3.
 	expect(t, dir, "Gap 2.000e+00 ± 2.5e+00", "Function evaluations 40 ", "Means over 3 trials.", r.Spec.Name, "label "+r.Spec.Label, r.Warnings[0],
 		"in the report's folder. starling -scenario scenario.yaml")
@@ -57,7 +57,7 @@ func TestRunReportSaysHowItEnded(t *testing.T) {
 		failed:              {"The run failed: the simulator hung"},
 	} {
 		dir := t.TempDir()
-		check(t, WriteRun(dir, r))
+		check(t, writeRun(dir, r))
 		expect(t, dir, phrases...)
 	}
 }
@@ -95,7 +95,7 @@ func TestSettingsHaveTheParametersOfAUsersMethod(t *testing.T) {
 	dir, short, long := t.TempDir(), made(1), made(1)
 	short.Spec.Parameters = []scenarios.Parameter{{Name: "half-life", Value: "5"}, {Name: "damping", Value: "0.5"}}
 	long.Spec.Parameters = []scenarios.Parameter{{Name: "damping", Value: "0.5"}, {Name: "half-life", Value: "80"}}
-	check(t, WriteRun(dir, short))
+	check(t, writeRun(dir, short))
 	expect(t, dir, "half-life 5 ", "damping 0.5 ")
 	common, differing := compareSettings([]Run{{Spec: &short.Spec}, {Spec: &long.Spec}})
 	if names := legendNames(differing); !slices.Contains(common, setting{"damping", "0.5"}) || !slices.Equal(names, []string{"half-life=5", "half-life=80"}) {
@@ -106,5 +106,19 @@ func TestSettingsHaveTheParametersOfAUsersMethod(t *testing.T) {
 	_, differing = compareSettings([]Run{{Spec: &short.Spec}, {Spec: &builtIn}})
 	if names := legendNames(differing); !slices.Equal(names, []string{"dgd", "tracking"}) {
 		t.Errorf("two methods are named %q", names)
+	}
+}
+
+func writeRun(dir string, r *scenarios.Result) error {
+	return Write(dir, &results.Sweep{Spec: r.Spec, Cells: []results.Cell{{Result: r}}})
+}
+
+func TestAMeanFollowsItsRowsRule(t *testing.T) {
+	r := new(scenarios.Result)
+	for _, value := range []float64{1, 5} {
+		r.Trials = append(r.Trials, &scenarios.Trial{Outcome: scenarios.Outcome{DPEpsilon: value, TestLoss: value}})
+	}
+	if largest, mean := Mean(r, "dp_epsilon", 4), Mean(r, "test_loss", 4); largest != "5" || !strings.HasPrefix(mean, "3 ± ") {
+		t.Errorf("the largest is %q, and the mean %q", largest, mean)
 	}
 }

@@ -12,19 +12,17 @@ import (
 	"example.com/starling/scenarios"
 )
 
-// WriteSweep writes a sweep's report.html and plots, whether or not every cell has run.
-func WriteSweep(dir string, s *results.Sweep) error { return newGrid(dir, s).page().Write(dir) }
+// Write writes the report.html and plots of a run or a sweep, however it ended.
+func Write(dir string, s *results.Sweep) error { return newGrid(dir, s).page().Write(dir) }
 
 func (g *grid) page() *Report {
 	if len(g.Axes) == 0 {
 		return g.runPage()
 	}
-	header, varied := []string{"Cell"}, []string{}
+	var varied []string
 	for _, axis := range g.Axes {
-		header = append(header, axis.Key)
 		varied = append(varied, fmt.Sprintf("%s (%s)", axis.Key, Counted(len(axis.Values), "value")))
 	}
-	names := func(n int) []string { return append([]string{strconv.Itoa(n)}, g.Cells[n].Values...) }
 	common, followers, note := g.settings()
 	p := &Report{
 		Title: cmp.Or(g.Spec.Name, "Sweep"), Subtitle: "A sweep of " + Counted(len(g.Cells), "cell") + " over " + strings.Join(varied, " × "),
@@ -32,11 +30,11 @@ func (g *grid) page() *Report {
 		Alerts: gather(g.runs, failureOf), RunWarnings: append(g.Caveats(g.ranking), gather(g.runs, warningsOf)...),
 		Sections: []section{
 			g.winnersSection(),
-			{Title: "Results", Note: note, Table: g.rankedTable(g.ranking.Order(), header, names)},
+			{Title: "Results", Note: note, Table: g.rankedTable(g.ranking.Order(), false)},
 			privacySection(g.runs),
 			g.finalsSection(),
 			g.curvesSection(),
-			g.tuningSection(),
+			tuningSection(g.runs),
 			timelinesSection(g.runs),
 			settingsSection("Settings that all cells share", common),
 			{Title: "Defaults that differ between cells", Table: followers, Folded: true},
@@ -50,31 +48,43 @@ func (g *grid) page() *Report {
 }
 
 func (g *grid) statusCell() cell {
-	c, missed := cell{Text: StatusText(g.Status()), Alarm: g.Status() != scenarios.Finished}, 0
-	for _, run := range g.runs {
-		if complete(run.result) && results.Shortfall(run.result) != "" {
-			missed++
+	c := cell{Text: StatusText(g.Status()), Alarm: g.Status() != scenarios.Finished}
+	tell := func(mishap string, holds func(*scenarios.Result) bool) {
+		if met := slices.DeleteFunc(slices.Clone(g.runs), func(run Run) bool { return !complete(run.result) || !holds(run.result) }); len(met) > 0 {
+			c.Text, c.Alarm = fmt.Sprintf("%s; %d of %s %s", c.Text, len(met), Counted(len(g.Cells), "cell"), mishap), true
 		}
 	}
-	if missed > 0 {
-		c.Text, c.Alarm = fmt.Sprintf("%s; %d of %s missed the target", c.Text, missed, Counted(len(g.Cells), "cell")), true
-	}
+	tell("missed the target", func(r *scenarios.Result) bool { return results.Shortfall(r) != "" })
+	tell("diverged", func(r *scenarios.Result) bool { return r.Status == scenarios.Diverged })
 	return c
 }
 
 // rankedTable has a row for each of some cells, with their ranks if there are any or may yet be.
-func (g *grid) rankedTable(cells []int, header []string, names func(cell int) []string) table {
+// A narrow one is for a terminal, and does without the cells' numbers.
+func (g *grid) rankedTable(cells []int, narrow bool) table {
 	var runs []Run
 	for _, n := range cells {
 		runs = append(runs, g.runs[n])
 	}
-	t := comparisonTable(results.SweepFile, runs, header, func(row int) []string { return names(cells[row]) })
-	if g.ranking.Any() || len(cells) < len(g.Cells) {
-		for row, n := range cells {
-			t.Rows[row] = append(textCells(g.ranking.Standings[n].String()), t.Rows[row]...)
-		}
-		t.Header, t.Note = append(textCells("Rank"), t.Header...), strings.Join(append(g.Legend(g.ranking), t.Note), " ")
+	shown := keyFiguresOf(runs)
+	if narrow {
+		shown = g.narrowed(shown)
 	}
+	ranked := g.ranking.Any() || len(cells) < len(g.Cells)
+	leading := func(rank, number string, values []string) (texts []string) {
+		if ranked {
+			texts = append(texts, rank)
+		}
+		if !narrow {
+			texts = append(texts, number)
+		}
+		return append(texts, values...)
+	}
+	t := comparisonTable(results.SweepFile, runs, shown, leading("Rank", "Cell", results.Keys(g.Axes)), func(row int) []string {
+		n := cells[row]
+		return leading(g.ranking.Standings[n].String(), strconv.Itoa(n), g.Cells[n].Values)
+	})
+	t.Note = lines(g.Legend(g.ranking)...) + t.Note
 	return t
 }
 
@@ -94,28 +104,16 @@ func ifSaid(prefix, sentence string) []string {
 	return []string{prefix + sentence}
 }
 
-// gather lists each sentence once, with the runs that it is about unless that is all of them.
-func gather(runs []Run, sentencesOf func(*scenarios.Result) []string) (lines []string) {
-	const mostSentences, mostLabels = 8, 3
-	begun := withResults(runs)
-	order, about := results.Gather(len(begun), func(run int) []string { return sentencesOf(begun[run].result) })
-	for _, sentence := range order[:min(len(order), mostSentences)] {
-		var names []string
-		for _, run := range about[sentence] {
-			names = append(names, begun[run].Name)
-		}
-		if more := len(names) - mostLabels; more > 0 {
-			names = append(names[:mostLabels], fmt.Sprint("and ", more, " more"))
-		}
-		if len(about[sentence]) < len(runs) {
-			sentence += " (" + strings.Join(names, "; ") + ")"
-		}
-		lines = append(lines, sentence)
+// gather lists the first few sentences that the runs have, each with the runs that it is about.
+func gather(runs []Run, sentencesOf func(*scenarios.Result) []string) []string {
+	const most = 8
+	all := results.Attribute(len(runs), func(n int) string { return runs[n].Name }, func(n int) []string {
+		return sentencesOf(cmp.Or(runs[n].result, new(scenarios.Result)))
+	})
+	if len(all) > most {
+		return append(all[:most], fmt.Sprintf("%s has %d more.", results.SummaryFile, len(all)-most))
 	}
-	if more := len(order) - mostSentences; more > 0 {
-		lines = append(lines, fmt.Sprintf("%s has %d more.", results.SummaryFile, more))
-	}
-	return lines
+	return all
 }
 
 // settings are those that all the cells share, and those that were not varied but differ all the same, such as a default step.

@@ -24,7 +24,7 @@ func spelt(values []string) *scenarios.Result {
 
 func TestSweepPlotsHoldEachCellsValue(t *testing.T) {
 	dir := t.TempDir()
-	check(t, WriteSweep(dir, swept(func(values []string) *scenarios.Result {
+	check(t, Write(dir, swept(func(values []string) *scenarios.Result {
 		switch strings.Join(values, "") {
 		case "14":
 			return made(math.NaN())
@@ -95,7 +95,7 @@ func TestThousandsOfCellsMakeASmallPage(t *testing.T) {
 		values = append(values, strconv.Itoa(n+1))
 	}
 	dir := t.TempDir()
-	check(t, WriteSweep(dir, swept(spelt, results.Axis{Key: "agents", Values: values}, results.Axis{Key: "delay", Values: values})))
+	check(t, Write(dir, swept(spelt, results.Axis{Key: "agents", Values: values}, results.Axis{Key: "delay", Values: values})))
 	if size := len(read(t, dir, results.ReportFile)); size > 1<<20 {
 		t.Errorf("the page has %d bytes", size)
 	}
@@ -105,7 +105,7 @@ func TestThousandsOfCellsMakeASmallPage(t *testing.T) {
 func TestASweepThatTimedOutSaysSoAndPlotsNoPartialCell(t *testing.T) {
 	s, dir := swept(spelt, axis("delay", "1 2")), t.TempDir()
 	s.TimedOut, s.Cells[1].Result.Status = true, scenarios.TimedOut
-	check(t, WriteSweep(dir, s))
+	check(t, Write(dir, s))
 	expect(t, dir, "The sweep reached its -timeout", "starling resume", "cut short")
 	if means := newGrid("", s).finals()[0].means; means[0] != 1 || !math.IsNaN(means[1]) {
 		t.Errorf("the cells are plotted at %v", means)

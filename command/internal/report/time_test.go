@@ -33,7 +33,7 @@ func clocked(roundTimes ...float64) *scenarios.Result {
 
 func TestOnlyWholeCellsHaveATimeToTarget(t *testing.T) {
 	dir, cells := t.TempDir(), map[string]*scenarios.Result{"1": clocked(1, 2, 3), "2": clocked(1, -7, 1), "3": clocked(-7, -7, -7)}
-	check(t, WriteSweep(dir, swept(func(values []string) *scenarios.Result { return cells[values[0]] }, axis("delay", "1 2 3"))))
+	check(t, Write(dir, swept(func(values []string) *scenarios.Result { return cells[values[0]] }, axis("delay", "1 2 3"))))
 	// The half-width is 4.303 × 10/√3.
 	expect(t, dir, "Time to target Waiting", " 20 ± 25 25 ", " only 2 of 3 reached 25 ", " not reached 25 ", "Timeline, delay=3")
 	if rows := strings.Fields(read(t, dir, "plot-final-time-by-delay.csv")); !strings.HasPrefix(rows[1], ",1,20,") || rows[2] != ",2,,," || rows[3] != ",3,,," {
@@ -70,7 +70,7 @@ func TestCostsFitTheRuns(t *testing.T) {
 
 func TestUntimedCellsAreOwnedUpTo(t *testing.T) {
 	dir, cells := t.TempDir(), map[string]*scenarios.Result{"sync": made(1), "barrier": clocked(2)}
-	check(t, WriteSweep(dir, swept(func(values []string) *scenarios.Result { return cells[values[0]] }, axis("mode", "sync barrier"))))
+	check(t, Write(dir, swept(func(values []string) *scenarios.Result { return cells[values[0]] }, axis("mode", "sync barrier"))))
 	expect(t, dir, results.UntimedNote)
 	if !strings.Contains(read(t, dir, "plot-gap-time.svg"), "Where steps take no time") {
 		t.Error("the plot itself does not say that sync's steps are free")

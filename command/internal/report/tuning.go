@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.com/starling/command/internal/chart"
 	"example.com/starling/command/internal/results"
@@ -30,28 +31,22 @@ func Choice(r *scenarios.Result) string {
 // restarted says that the only runs tried were those of a default step that diverged. They have no scores to plot.
 func restarted(r *scenarios.Result) bool { return len(r.Tuning) > 0 && r.Tuning[0].Trial >= 0 }
 
-func tuningSection(r *scenarios.Result) section {
-	if len(r.Tuning) == 0 {
-		return section{}
-	}
-	s := section{Title: "Tuning", Note: tuningNote, Facts: []fact{
-		{"Chosen", cell{Text: Choice(r)}}, {"Evaluations in tuning", number(r.TuningEvaluations, 4)},
-	}}
-	if !restarted(r) {
-		s.Plots = []Plot{tuningPlot(r, "tuning", "Tuning")}
-	}
-	return s
-}
+func wasTuned(r *scenarios.Result) bool { return len(r.Tuning) > 0 }
 
-func (g *grid) tuningSection() section {
-	s := section{Title: "Tuning", Note: tuningNote, Table: newTable(results.SweepFile, "Cell", "Chosen", "Evaluations in tuning")}
+// tuningSection is that of one run, or of a sweep's cells, whose table of results has their choices.
+func tuningSection(runs []Run) section {
+	s := section{Title: "Tuning", Note: tuningNote}
 	var plots []Plot
-	for n, run := range g.runs {
-		if r := run.result; r != nil && len(r.Tuning) > 0 {
-			if !restarted(r) {
-				plots = append(plots, tuningPlot(r, "tuning-"+strconv.Itoa(n), "Tuning: "+run.Name))
-			}
-			s.Table.add(run.Name, cell{Text: Choice(r)}, number(r.TuningEvaluations, 4))
+	for n, run := range runs {
+		r, name := run.result, "tuning-"+strconv.Itoa(n)
+		if r == nil || !wasTuned(r) {
+			continue
+		}
+		if run.Name == "" {
+			name, s.Facts = "tuning", []fact{{"Chosen", cell{Text: Choice(r)}}, {"Evaluations in tuning", number(r.TuningEvaluations, 4)}}
+		}
+		if !restarted(r) {
+			plots = append(plots, tuningPlot(r, name, strings.TrimSuffix("Tuning: "+run.Name, ": ")))
 		}
 	}
 	if s.Plots = spread(plots, mostCurves); len(s.Plots) < len(plots) {

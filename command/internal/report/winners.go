@@ -8,11 +8,16 @@ import (
 	"example.com/starling/command/internal/results"
 )
 
-func (g *grid) winnersSection() section {
-	s := section{Title: "Winners", Table: newTable(results.SummaryFile, "Condition", "Winner", "Remark")}
+func (g *grid) winnersTable() table {
+	t := newTable(results.SummaryFile, "Condition", "Winner", "Remark")
 	for _, v := range g.Verdicts(g.ranking) {
-		s.Table.add(v.Condition, textCells(v.Winner, v.Remark)...)
+		t.add(v.Condition, textCells(v.Winner, v.Remark)...)
 	}
+	return t
+}
+
+func (g *grid) winnersSection() section {
+	s := section{Title: "Winners", Table: g.winnersTable()}
 	if axes := g.longestFirst(g.ranking.Within); len(s.Table.Rows) > 0 && len(axes) > 1 {
 		words := chart.Tiles{Title: "Winner", Note: "A pale cell is in doubt: ? too few trials to tell, * not every trial reached the target. = joins equals."}
 		g.addMaps(&s, words, axes[0], axes[1], g.ranking.Choices, g.winnerMap)

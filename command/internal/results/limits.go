@@ -43,7 +43,7 @@ type Limit struct {
 
 // Table is the header and rows for people.
 func (l *Limits) Table() [][]string {
-	rows := [][]string{append(keysOf(l.Vary), "last good "+l.Key, "first bad", "notes")}
+	rows := [][]string{append(Keys(l.Vary), "last good "+l.Key, "first bad", "notes")}
 	for _, each := range l.Limits {
 		ends := []string{cmp.Or(cellText(each.LastGood), "–"), cmp.Or(cellText(each.FirstBad), "–"), strings.Join(each.Notes, " ")}
 		rows = append(rows, slices.Concat(each.Values, ends))
@@ -69,7 +69,7 @@ func (l *Limits) WriteSummary(w io.Writer) error {
 // WriteLimits writes limits.csv and the summary.
 func WriteLimits(dir string, l *Limits) error {
 	return writeStudy(dir, LimitsFile, l.WriteSummary, func(add func(...any)) {
-		add(append(Cells(keysOf(l.Vary)), "last_good", "first_bad", "monotone", "good_run", "bad_run", "notes")...)
+		add(append(Cells(Keys(l.Vary)), "last_good", "first_bad", "monotone", "good_run", "bad_run", "notes")...)
 		for _, each := range l.Limits {
 			add(append(Cells(each.Values), each.LastGood, each.FirstBad, each.Monotone, each.GoodRun, each.BadRun, strings.Join(each.Notes, " "))...)
 		}

@@ -58,15 +58,7 @@ func (s *Sweep) verdicts(r *Ranking) (verdicts []Verdict) {
 
 // some names the first few cells.
 func (s *Sweep) some(cells, axes []int, separator string) string {
-	const most = 3
-	var names []string
-	for _, n := range cells[:min(len(cells), most)] {
-		names = append(names, s.LabelBy(n, axes))
-	}
-	if len(cells) > most {
-		names = append(names, fmt.Sprint(len(cells)-most, " more"))
-	}
-	return strings.Join(names, separator)
+	return firstFew(cells, func(n int) string { return s.LabelBy(n, axes) }, separator)
 }
 
 // undecided are the cells that the trials are too few to tell from the best.

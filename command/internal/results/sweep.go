@@ -1,6 +1,7 @@
 package results
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -27,7 +28,8 @@ type Axis struct {
 	Values []string `json:"values"`
 }
 
-func keysOf(axes []Axis) (keys []string) {
+// Keys names the settings of some axes.
+func Keys(axes []Axis) (keys []string) {
 	for _, axis := range axes {
 		keys = append(keys, axis.Key)
 	}
@@ -97,7 +99,7 @@ func (s *Sweep) LabelBy(cell int, axes []int) string {
 }
 
 // Varies reports whether a setting is an axis.
-func (s *Sweep) Varies(key string) bool { return slices.Contains(keysOf(s.Axes), key) }
+func (s *Sweep) Varies(key string) bool { return slices.Contains(Keys(s.Axes), key) }
 
 // AboutPrivacy reports whether a sweep varies a defence.
 func (s *Sweep) AboutPrivacy() bool {
@@ -119,6 +121,29 @@ func Gather[Key comparable](runs int, keysOf func(run int) []Key) (keys []Key, h
 		}
 	}
 	return keys, having
+}
+
+// Attribute lists each sentence once, with the names of the runs that have it unless that is all of them.
+func Attribute(runs int, name func(run int) string, sentencesOf func(run int) []string) []string {
+	sentences, having := Gather(runs, sentencesOf)
+	for n, sentence := range sentences {
+		if len(having[sentence]) < runs {
+			sentences[n] += " (" + firstFew(having[sentence], name, "; ") + ")"
+		}
+	}
+	return sentences
+}
+
+func firstFew(runs []int, name func(run int) string, separator string) string {
+	const most = 3
+	var names []string
+	for _, n := range runs[:min(len(runs), most)] {
+		names = append(names, name(n))
+	}
+	if len(runs) > most {
+		names = append(names, fmt.Sprint(len(runs)-most, " more"))
+	}
+	return strings.Join(names, separator)
 }
 
 // Status is finished unless a cell failed or is incomplete. A diverged cell is a result like any other.

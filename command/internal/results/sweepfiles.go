@@ -108,7 +108,7 @@ func (s *Sweep) row(cell int, r *scenarios.Result, t *scenarios.Trial, ranks obj
 		}
 	}
 	own = slices.Concat(own, object{{"trend", t.Trend}}, ranks)
-	for n, name := range keysOf(s.Axes) {
+	for n, name := range Keys(s.Axes) {
 		if own.index(name) >= 0 {
 			name += "_setting"
 		}

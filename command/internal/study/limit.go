@@ -136,7 +136,7 @@ func (s *Study) addProbe(p probe) {
 
 // record tells the searches of their runs, up to the first that is not complete.
 func (f *frontier) record(cells []results.Cell) {
-	overHorizon := slices.Contains(keysWith(trait.Horizon), f.key)
+	overHorizon := results.KeyOf(f.key).Has(trait.Horizon)
 	for ; f.recorded < len(cells); f.recorded++ {
 		r, p := cells[f.recorded].Result, f.probes[f.recorded]
 		if r == nil || !results.Complete(r.Status) {

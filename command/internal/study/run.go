@@ -201,13 +201,12 @@ func (s *Study) writeOverview() error {
 	if limits := s.Limits(); limits != nil {
 		return cmp.Or(results.WriteLimits(s.Dir, limits), report.OfLimits(s.Dir, limits).Write(s.Dir))
 	}
-	if !s.IsSweep() {
-		return report.WriteRun(s.Dir, s.Cells[0].Result)
+	if s.IsSweep() {
+		if err := results.WriteSweep(s.Dir, &s.Sweep); err != nil {
+			return err
+		}
 	}
-	if err := results.WriteSweep(s.Dir, &s.Sweep); err != nil {
-		return err
-	}
-	return report.WriteSweep(s.Dir, &s.Sweep)
+	return report.Write(s.Dir, &s.Sweep)
 }
 
 // WriteMissing completes the folder of a study that has no trials left, but was stopped while writing.

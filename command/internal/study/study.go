@@ -112,7 +112,7 @@ func (s *Study) Jobs() (count int) {
 
 // Warnings are the sentences to read before the run. One that holds for only some cells names them.
 func (s *Study) Warnings() []string {
-	return append(s.byCell(func(n int) []string { return s.cells[n].warnings }), s.damage...)
+	return append(results.Attribute(len(s.cells), s.Label, func(n int) []string { return s.cells[n].warnings }), s.damage...)
 }
 
 // LateWarnings are the sentences that the run itself gave rise to.
@@ -120,26 +120,12 @@ func (s *Study) LateWarnings() []string {
 	if s.IsLimit() {
 		return s.Limits().Warnings // runs beyond the edge are meant to go wrong
 	}
-	return s.byCell(func(n int) []string {
+	return results.Attribute(len(s.cells), s.Label, func(n int) []string {
 		if s.Cells[n].Result == nil {
 			return nil
 		}
 		return without(s.Cells[n].Result.Warnings, s.cells[n].warnings)
 	})
-}
-
-func (s *Study) byCell(warningsOf func(cell int) []string) []string {
-	warnings, cells := results.Gather(len(s.cells), warningsOf)
-	for n, warning := range warnings {
-		switch where := cells[warning]; {
-		case len(where) == len(s.cells):
-		case len(where) == 1:
-			warnings[n] = fmt.Sprintf("[%s] %s", s.Label(where[0]), warning)
-		default:
-			warnings[n] = fmt.Sprintf("[%s and %d more] %s", s.Label(where[0]), len(where)-1, warning)
-		}
-	}
-	return warnings
 }
 
 func (s *Study) cellDir(n int) string {

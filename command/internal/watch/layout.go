@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/mds"
 
+	"example.com/starling/internal/tree"
 	"example.com/starling/network"
 )
 
@@ -45,23 +46,13 @@ func layOut(g *network.Graph) (x, y []float64) {
 func hopCounts(g *network.Graph) [][]float64 {
 	hops, furthest := make([][]float64, g.Agents()), 0.0
 	for source := range hops {
-		row := slices.Repeat([]float64{-1}, len(hops))
-		row[source] = 0
-		queue := []int32{int32(source)}
-		for next := 0; next < len(queue) && len(queue) < len(hops); next++ {
-			_, senders := g.In(int(queue[next]))
-			_, receivers := g.Out(int(queue[next]))
-			for _, neighbour := range slices.Concat(senders, receivers) {
-				if row[neighbour] < 0 {
-					row[neighbour], queue = row[queue[next]]+1, append(queue, neighbour)
-				}
-			}
+		for _, count := range tree.BreadthFirst(g, tree.EitherWay, int32(source)).Hops {
+			hops[source], furthest = append(hops[source], float64(count)), max(furthest, float64(count))
 		}
-		hops[source], furthest = row, max(furthest, slices.Max(row))
 	}
 	for _, row := range hops {
 		for j := range row {
-			if row[j] < 0 {
+			if row[j] == tree.None {
 				row[j] = furthest + 1
 			}
 		}

@@ -48,10 +48,10 @@ func TestPageRanksTheCellsSoFar(t *testing.T) {
 		var cells []string
 		rows := state.Overview.Tables[1].Table.Rows
 		for _, row := range rows {
-			cells = append(cells, row[1].Text)
+			cells = append(cells, "step="+row[2].Text)
 		}
 		last := n == len(steps)-1
-		if !slices.Equal(cells, want) || (state.Position == "Rank 1: step=tune") != last || (rows[0][2].Text == "step="+plan.Spec().Step) != last {
+		if !slices.Equal(cells, want) || (state.Position == "Rank 1: step=tune") != last || (rows[0][len(rows[0])-2].Text == "step="+plan.Spec().Step) != last {
 			t.Errorf("after %d cells the page says %q and %v", n+1, state.Position, rows)
 		}
 	}
