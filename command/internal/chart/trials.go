@@ -65,7 +65,7 @@ func meanCurve(name string, trials []*scenarios.Trial, x, y, progress Reading, i
 // comparableTrials are those that enter the mean. The notes say what it leaves out.
 func comparableTrials(all []*scenarios.Trial, progress Reading) (trials []*scenarios.Trial, notes []string, diverged bool) {
 	trials = slices.DeleteFunc(slices.Clone(all), func(t *scenarios.Trial) bool { return t == nil })
-	count := func(status scenarios.Status) int { return results.Count(&scenarios.Result{Trials: trials}, status) }
+	count := func(status scenarios.Status) int { return results.Count(trials, status) }
 	finished, interrupted := count(scenarios.Finished), count(scenarios.Interrupted)+count(scenarios.TimedOut)
 	if finished > 0 && interrupted > 0 && finished+interrupted == len(trials) {
 		notes = append(notes, fmt.Sprintf("the %d of %d trials that finished", finished, len(trials)))

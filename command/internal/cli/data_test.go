@@ -136,7 +136,7 @@ func TestTestRowsInSweepsMetricsAndAMovedRun(t *testing.T) {
 	p := surveyPlace(t)
 	const flags = surveyFlags + " -rounds 2000"
 	printed := p.run("sweep " + flags + " -vary test=here/test.csv,0.25 -out sweep").stdout.String()
-	mustMention(t, printed, "Test accuracy")
+	mustMention(t, printed, " Test ", " accuracy ")
 	p.interrupt(flags+" -test here/test.csv", "here/file", syscall.SIGINT)
 	p.interrupt(flags+" -test 0.25", "here/share", syscall.SIGINT)
 	p.move("here", "there")

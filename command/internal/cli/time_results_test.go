@@ -37,7 +37,7 @@ func TestSweepOverTimeLimits(t *testing.T) {
 	t.Parallel()
 	p := newPlace(t)
 	said := p.run("sweep " + fourOnARing + "-mode barrier -vary time=8,20 -out sweep").stdout.String()
-	mustMention(t, squeezed(said), "Waiting, %", "Simulated time of the time", " 8 39.1 ", " 20 50.7 ")
+	mustMention(t, squeezed(said), "Simulated Waiting, %", "time of the time", " 8 39.1 ", " 20 50.7 ")
 	if table := p.table("sweep/sweep.csv"); !slices.Equal(table["time"], table["time_setting"]) || !slices.Equal(table["status"], []string{"time", "time"}) {
 		t.Errorf("the table is %v", table)
 	}
@@ -56,7 +56,7 @@ func TestSweepGivesTimeToTarget(t *testing.T) {
 	if reached := p.summary("sweep/cells/1"); reached.Status != "target" || table["time"][1] != fmt.Sprint(3*reached.RoundsDone) {
 		t.Errorf("the table is %v", table)
 	}
-	mustMention(t, strings.ReplaceAll(squeezed(said), ",", ""), "Time to target", " not reached 0 ", "time limit short of the target", " "+table["time"][1]+" 0 ")
+	mustMention(t, strings.ReplaceAll(squeezed(said), ",", ""), "Time Waiting %", "to target of the time", " not reached 0 ", "time limit short of the target", " "+table["time"][1]+" 0 ")
 }
 
 func TestOlderFoldersHaveNoMadeUpFigures(t *testing.T) {

@@ -127,8 +127,8 @@ func StatusText(status scenarios.Status) string {
 // TrendText is a run's trend, with the count of its trials that have it if not all do, and whether the agents ended apart.
 func TrendText(r *scenarios.Result) string {
 	text := string(r.Trend)
-	if others := slices.DeleteFunc(slices.Clone(r.Trials), func(t *scenarios.Trial) bool { return t.Trend == r.Trend }); len(others) > 0 {
-		text = fmt.Sprintf("%s in %d of %d", r.Trend, len(r.Trials)-len(others), len(r.Trials))
+	if same := results.CountIf(r.Trials, func(t *scenarios.Trial) bool { return t.Trend == r.Trend }); same < len(r.Trials) {
+		text = fmt.Sprintf("%s in %d of %d", r.Trend, same, len(r.Trials))
 	}
 	if r.Apart && r.Trend != scenarios.Growing {
 		return strings.TrimPrefix(text+", apart", ", ")

@@ -24,9 +24,9 @@ type Overview struct {
 // OverviewOf a sweep ranks the cells that are complete. A single run is a sweep with no axes. limits is nil unless it is a search.
 func OverviewOf(s *results.Sweep, limits *results.Limits) (o Overview) {
 	if limits != nil {
-		p := OfLimits("", limits)
-		if o.Warnings, o.Tables = p.RunWarnings, p.Sections[:1]; limits.Status == scenarios.Finished {
-			o.Status = p.Status
+		o.Warnings, o.Tables = limits.Warnings, []section{{Title: "Limits", Table: limitsTable(limits)}}
+		if limits.Status == scenarios.Finished {
+			o.Status.Text = StatusText(limits.Status)
 		}
 		return o
 	}

@@ -50,8 +50,8 @@ func (g *grid) page() *Report {
 func (g *grid) statusCell() cell {
 	c := cell{Text: StatusText(g.Status()), Alarm: g.Status() != scenarios.Finished}
 	tell := func(mishap string, holds func(*scenarios.Result) bool) {
-		if met := slices.DeleteFunc(slices.Clone(g.runs), func(run Run) bool { return !complete(run.result) || !holds(run.result) }); len(met) > 0 {
-			c.Text, c.Alarm = fmt.Sprintf("%s; %d of %s %s", c.Text, len(met), Counted(len(g.Cells), "cell"), mishap), true
+		if met := results.CountIf(g.runs, func(run Run) bool { return complete(run.result) && holds(run.result) }); met > 0 {
+			c.Text, c.Alarm = fmt.Sprintf("%s; %d of %s %s", c.Text, met, Counted(len(g.Cells), "cell"), mishap), true
 		}
 	}
 	tell("missed the target", func(r *scenarios.Result) bool { return results.Shortfall(r) != "" })

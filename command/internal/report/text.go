@@ -44,13 +44,12 @@ func lines(texts ...string) string {
 	return all.String()
 }
 
-// text breaks a long heading in two, and shortens the longest status, to keep the table narrow.
+// text breaks the heading of each figure in two, and shortens the longest status, to keep the table narrow.
 func (t table) text() string {
-	const longest = 15
 	var upper, lower []string
 	for _, heading := range t.Header {
 		words, half := strings.Fields(heading.Text), 0
-		if len(heading.Text) > longest {
+		if heading.Number {
 			half = len(words) / 2
 		}
 		upper, lower = append(upper, strings.Join(words[:half], " ")), append(lower, strings.Join(words[half:], " "))

@@ -2,11 +2,12 @@ package reproduce
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"example.com/starling/command/internal/report"
+	"example.com/starling/command/internal/results"
 	"example.com/starling/internal/syntax"
+	"example.com/starling/scenarios"
 )
 
 // command is a shell line that repeats all trials of these flags. Each of vary is KEY=A,B.
@@ -32,17 +33,12 @@ func (l *lab) command(flags string, vary ...string) string {
 
 // recipe is a series' name and command, and what its runs warned of.
 func recipe(name, command string, runs ...*run) string {
-	lines := []string{"# " + name, command}
+	var trials []*scenarios.Trial
 	for _, r := range runs {
-		for _, trial := range r.trials {
-			for _, warning := range trial.Warnings {
-				if line := "# warning: " + warning; !slices.Contains(lines, line) {
-					lines = append(lines, line)
-				}
-			}
-		}
+		trials = append(trials, r.trials...)
 	}
-	return strings.Join(lines, "\n") + "\n"
+	warnings, _ := results.Gather(len(trials), func(n int) []string { return trials[n].Warnings })
+	return strings.Join(append([]string{"# " + name + "\n" + command}, warnings...), "\n# warning: ") + "\n"
 }
 
 func (l *lab) runRecipe(r *run) string { return recipe(r.name, l.command(r.allFlags()), r) }

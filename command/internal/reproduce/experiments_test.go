@@ -118,7 +118,7 @@ func TestInterruptStopsPromptlyAndWritesNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	dir, cancelled := t.TempDir(), time.Time{}
-	claims, err := (&Folder{dir: dir}).Run(ctx, "privacy", Options{Progress: func(done, _ int) {
+	claims, err := (&Folder{Dir: dir}).Run(ctx, "privacy", Options{Progress: func(done, _ int) {
 		if done == 1 {
 			cancelled = time.Now()
 			cancel()

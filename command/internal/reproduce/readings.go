@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/starling/command/internal/results"
 	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios"
 )
@@ -115,9 +116,7 @@ func (c course) late() course {
 }
 
 // misses counts the trials that never reached the target.
-func misses(r *run) int {
-	return len(slices.DeleteFunc(slices.Clone(r.trials), func(t *scenarios.Trial) bool { return t.Status == scenarios.ReachedTarget }))
-}
+func misses(r *run) int { return len(r.trials) - results.Count(r.trials, scenarios.ReachedTarget) }
 
 // missed tells the misses of each run.
 func missed(s *scan) string {

@@ -6,29 +6,23 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/starling/command/internal/report"
 	"example.com/starling/command/internal/results"
+	"example.com/starling/internal/syntax"
 )
 
 // MostTrials bounds the traces held in memory, and keeps the trials of one seed apart from the next seed's.
 const MostTrials = 1000
 
-// Options vary an experiment. The caller must Check them.
+// Options vary an experiment.
 type Options struct {
 	Seed uint64
 	// Trials replaces the experiment's own number, unless it is 0.
 	Trials int
 	// Progress, if not nil, is told of each finished trial, by one goroutine at a time.
 	Progress func(done, total int)
-}
-
-// Check refuses options that no experiment can run with.
-func (o Options) Check() error {
-	if o.Trials < 0 || o.Trials > MostTrials {
-		return fmt.Errorf("-trials: reproduce takes from 1 to %d trials", MostTrials)
-	}
-	return nil
 }
 
 // experiment is the figures and claims that rest on one built-in scenario.
@@ -71,21 +65,37 @@ func Names() []string {
 
 // Folder holds what the experiments so far have found.
 type Folder struct {
+	Dir string
+	// Names are the experiments that it is for.
+	Names  []string
 	Claims []Claim
 
-	dir  string
 	page report.Report
 }
 
-// Open refuses a folder that holds results, verdicts, or files of the named experiments.
-func Open(dir string, names []string) (*Folder, error) {
+// Open checks the request for one experiment or all, and makes its folder. It refuses one that holds results, verdicts, or their files.
+func Open(out string, request []string, o Options) (f *Folder, err error) {
+	f = &Folder{Names: Names()}
+	switch {
+	case len(request) != 1:
+		return nil, fmt.Errorf("reproduce needs one name: all, %s", strings.Join(f.Names, ", "))
+	case o.Trials < 0 || o.Trials > MostTrials:
+		return nil, fmt.Errorf("-trials: reproduce takes from 1 to %d trials", MostTrials)
+	case slices.Contains(f.Names, request[0]):
+		f.Names = request
+	case request[0] != "all":
+		return nil, syntax.Unknown("experiment", request[0], append(f.Names, "all"))
+	}
+	if f.Dir, err = results.Create(out, "reproduce-"+request[0]); err != nil {
+		return nil, err
+	}
 	prefixes := []string{verdictsCSV, verdictsTable}
-	for _, name := range names {
+	for _, name := range f.Names {
 		prefixes = append(prefixes, name+"-")
 	}
-	page := report.Report{Title: "The papers' claims", Subtitle: "Brackets are 95% confidence intervals. " +
+	f.page = report.Report{Title: "The papers' claims", Subtitle: "Brackets are 95% confidence intervals. " +
 		"A claim holds if the whole interval supports it, does not hold if none of it does, and is otherwise within noise."}
-	return &Folder{dir: dir, page: page}, results.CheckUnused(dir, prefixes...)
+	return f, results.CheckUnused(f.Dir, prefixes...)
 }
 
 // Run runs one of Names and returns its claims. It writes each figure as NAME-….{svg,png,pdf,csv}, the commands that repeat
@@ -96,7 +106,7 @@ func (f *Folder) Run(ctx context.Context, name string, o Options) ([]Claim, erro
 		return nil, err
 	}
 	f.Claims = append(f.Claims, s.claims...)
-	return s.claims, cmp.Or(s.save(f.dir, &f.page), writeVerdicts(f.dir, f.Claims))
+	return s.claims, cmp.Or(s.save(f.Dir, &f.page), writeVerdicts(f.Dir, f.Claims))
 }
 
 func (e experiment) perform(ctx context.Context, o Options) (*sheet, error) {

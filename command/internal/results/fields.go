@@ -45,10 +45,15 @@ func Interval(r *scenarios.Result, figure func(*scenarios.Outcome) float64) (mea
 	return numeric.Interval(Values(r, figure))
 }
 
-// Count is how many of a run's trials ended with a status.
-func Count(r *scenarios.Result, status scenarios.Status) (count int) {
-	for _, trial := range r.Trials {
-		if trial.Status == status {
+// Count is how many trials ended with a status.
+func Count(trials []*scenarios.Trial, status scenarios.Status) int {
+	return CountIf(trials, func(t *scenarios.Trial) bool { return t.Status == status })
+}
+
+// CountIf is how many items something holds for.
+func CountIf[Item any](items []Item, holds func(Item) bool) (count int) {
+	for _, item := range items {
+		if holds(item) {
 			count++
 		}
 	}
@@ -83,7 +88,7 @@ func Shortfall(r *scenarios.Result) string {
 	if r.Spec.Target == nil || r.Status == scenarios.ReachedTarget {
 		return ""
 	}
-	reached := Count(r, scenarios.ReachedTarget)
+	reached := Count(r.Trials, scenarios.ReachedTarget)
 	if reached == 0 {
 		return "not reached"
 	}

@@ -45,13 +45,8 @@ func unsound(t *scenarios.Trial) bool { return diverged(t) || Unsound(&t.Outcome
 
 func missed(t *scenarios.Trial) bool { return t.Status != scenarios.ReachedTarget }
 
-func share(trials []*scenarios.Trial, holds func(*scenarios.Trial) bool) (count float64) {
-	for _, t := range trials {
-		if holds(t) {
-			count++
-		}
-	}
-	return count / float64(len(trials))
+func share(trials []*scenarios.Trial, holds func(*scenarios.Trial) bool) float64 {
+	return float64(CountIf(trials, holds)) / float64(len(trials))
 }
 
 func fewer(a, b []*scenarios.Trial, holds func(*scenarios.Trial) bool) int {

@@ -69,12 +69,12 @@ func (r *Ranking) undecided(g Group) []int {
 // remark qualifies a group's winner, or says why there is none.
 func (s *Sweep) remark(r *Ranking, g Group) string {
 	var remarks []string
-	done := slices.DeleteFunc(slices.Clone(g.Cells), func(n int) bool { return !s.Cells[n].complete() })
-	if len(done) < len(g.Cells) {
-		remarks = append(remarks, fmt.Sprintf("only %d of %d choices are complete", len(done), len(g.Cells)))
+	done := CountIf(g.Cells, func(n int) bool { return s.Cells[n].complete() })
+	if done < len(g.Cells) {
+		remarks = append(remarks, fmt.Sprintf("only %d of %d choices are complete", done, len(g.Cells)))
 	}
 	if g.Winners == nil {
-		if len(done) > 1 {
+		if done > 1 {
 			remarks = append(remarks, "each has a trial that diverged, grew or ended far apart")
 		}
 		return strings.Join(remarks, "; ")
