@@ -48,7 +48,7 @@ func TestAnOpenPageFollowsAResumeOnTheDefaultPort(t *testing.T) {
 	defer closeTab()
 	check(t, chromedp.Do(ctx, chromedp.Navigate("http://"+address)))
 	page := tab{t, ctx}
-	keepsDiverged := rows + `.some((row) => row.textContent.includes("step=1000diverged"))`
+	keepsDiverged := rows + `.some((row) => row.cells[2].textContent === "1000" && row.cells[3].textContent === "diverged")`
 	page.await(status + ` === "running" && ` + keepsDiverged)
 	first.interrupt(t, 130)
 	page.await(status + ` === "interrupted"`)
