@@ -12,12 +12,14 @@ type dotReader struct {
 	lexer
 	// mentioned lists the nodes as they are met, so that those at one end of an edge are a stretch of it.
 	mentioned []int
-	subgraphs map[string]bool
+	// subgraphs holds, by name, the default that each has set for the wanted attribute, or nil. usual is the one in force.
+	subgraphs map[string]*string
+	usual     *string
 	hasDir    bool
 }
 
 func readDOT(b *graphBuilder) {
-	r := dotReader{lexer: lexer{graphBuilder: b, measure: measureDOT}, subgraphs: map[string]bool{}}
+	r := dotReader{lexer: lexer{graphBuilder: b, measure: measureDOT}, subgraphs: map[string]*string{}, usual: new("")}
 	r.Line, r.Column = 1, 1
 	r.next()
 	r.accept("strict")
@@ -86,11 +88,8 @@ func (r *dotReader) readBlock() {
 	r.expect("{")
 	for !r.accept("}") {
 		switch {
-		case r.accept("graph"), r.accept("node"), r.accept("edge"):
-			if r.token != "[" {
-				r.Fail(notDOT)
-			}
-			r.hasDir = r.readAttributes(len(r.links)) || r.hasDir
+		case r.is("graph"), r.is("node"), r.is("edge"):
+			r.readDefaults()
 		case r.atAssignment():
 			r.readAssignment()
 		default:
@@ -100,49 +99,59 @@ func (r *dotReader) readBlock() {
 	}
 }
 
+func (r *dotReader) readDefaults() {
+	ofLinks := r.is("edge")
+	if r.next(); r.token != "[" {
+		r.Fail(notDOT)
+	}
+	r.usual = r.readAttributes(ofLinks)
+}
+
 func (r *dotReader) readAssignment() (key, value string) {
 	key = r.takeID()
 	r.expect("=")
 	return key, r.takeID()
 }
 
-// readAttributes reads those of the links from firstLink on, if there are any.
-func (r *dotReader) readAttributes(firstLink int) (hasDir bool) {
+// readAttributes returns the wanted attribute if they are those of links and have it, and otherwise its default.
+func (r *dotReader) readAttributes(ofLinks bool) (wanted *string) {
+	wanted = r.usual
 	for r.accept("[") {
 		for !r.accept("]") {
 			key, value := r.readAssignment()
-			if hasDir = hasDir || key == "dir"; firstLink < len(r.links) && r.wants(key) {
-				r.setValue(firstLink, value)
+			if r.hasDir = r.hasDir || ofLinks && key == "dir"; ofLinks && r.wants(key) {
+				wanted = &value
 			}
 			if !r.accept(",") {
 				r.accept(";")
 			}
 		}
 	}
-	return hasDir
+	return wanted
 }
 
 // readChain reads nodes or a subgraph, and any edges that lead on from them.
 func (r *dotReader) readChain() {
 	isSubgraph := r.atSubgraph()
-	senders := r.readEnd(false)
-	isEdge, firstLink := r.atArrow(), len(r.links)
+	ends := [][]int{r.readEnd(false)}
 	for r.atArrow() {
 		if r.directed != (r.token == "->") {
 			r.Fail("the link does not suit the graph; write -> in a digraph and -- in a graph")
 		}
 		r.next()
-		receivers := r.readEnd(true)
-		r.checkRoom(len(senders) * len(receivers))
-		for _, from := range senders {
+		ends = append(ends, r.readEnd(true))
+	}
+	firstLink := len(r.links) // a subgraph's own links come before, and keep their attributes
+	for n, receivers := range ends[1:] {
+		r.checkRoom(len(ends[n]) * len(receivers))
+		for _, from := range ends[n] {
 			for _, to := range receivers {
 				r.links = append(r.links, [2]int{from, to})
 			}
 		}
-		senders = receivers
 	}
-	if isEdge || !isSubgraph {
-		r.hasDir = r.readAttributes(firstLink) && isEdge || r.hasDir
+	if isEdge := len(ends) > 1; isEdge || !isSubgraph {
+		r.setValue(firstLink, *r.readAttributes(isEdge))
 	}
 }
 
@@ -177,9 +186,14 @@ func (r *dotReader) readSubgraph(afterArrow bool) {
 	if r.accept("subgraph") && r.token != "{" {
 		name = r.takeID()
 	}
-	isReopened := name != "" && r.subgraphs[name]
-	r.subgraphs[name] = true
-	r.nest(r.readBlock)
+	own, seen := r.subgraphs[name]
+	isReopened, outer := name != "" && seen, r.usual
+	if r.subgraphs[name] = own; isReopened && own != nil {
+		r.usual = own
+	}
+	if r.nest(r.readBlock); r.usual != outer {
+		r.subgraphs[name], r.usual = r.usual, outer
+	}
 	if isReopened && (afterArrow || r.atArrow()) {
 		r.Fail("subgraph %q is opened again at the end of an edge; list its nodes there in { }", name)
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"example.com/starling/internal/input/textfile"
@@ -20,7 +21,8 @@ type graphMLReader struct {
 	graphs   int
 	isNested bool
 	keyNames map[string]string // by id
-	dataName string            // of the last data element
+	dataName string            // of the last data element, or of the last key if that is for edges
+	usual    string            // the default of the wanted attribute
 }
 
 func readGraphML(b *graphBuilder) {
@@ -63,14 +65,21 @@ func (r *graphMLReader) start(element xml.StartElement) {
 		parent = r.open[len(r.open)-1]
 	}
 	switch {
-	case parent == "data", parent == "key":
+	case parent == "key" && name == "default":
+	case parent == "data", parent == "key", parent == "default":
 		name = parent // whatever they hold belongs to another program
 	case parent == "" && name != "graphml":
 		r.Fail("this XML is %q, not GraphML; export the graph as GraphML, GML, DOT or an edge list", name)
 	case name == "key":
 		r.keyNames[attribute(element, "id")] = attribute(element, "attr.name")
+		if r.dataName = ""; slices.Contains([]string{"edge", "all", ""}, attribute(element, "for")) {
+			r.dataName = cmp.Or(attribute(element, "attr.name"), attribute(element, "id"))
+		}
 	case name == "data":
 		r.dataName = cmp.Or(r.keyNames[attribute(element, "key")], attribute(element, "key"))
+		if parent == "edge" && r.wants(r.dataName) {
+			r.pending[len(r.pending)-1].value = "" // in place of the default
+		}
 	case name == "graph":
 		r.startGraph(attribute(element, "edgedefault"))
 	case name == "hyperedge":
@@ -81,7 +90,7 @@ func (r *graphMLReader) start(element xml.StartElement) {
 		r.declareNode(attribute(element, "id"))
 	case name == "edge":
 		directed := r.isDirected(attribute(element, "directed"))
-		r.declareLink(declaredLink{from: attribute(element, "source"), to: attribute(element, "target"), line: r.Line, directed: directed})
+		r.declareLink(declaredLink{from: attribute(element, "source"), to: attribute(element, "target"), line: r.Line, directed: directed, value: r.usual})
 	}
 	r.open = append(r.open, name)
 }
@@ -99,9 +108,12 @@ func (r *graphMLReader) isDirected(written string) bool {
 
 var truths = map[string]bool{"true": true, "1": true, "false": false, "0": false}
 
-// readData takes the text that lies directly in the data of the last node or edge.
+// readData takes the text that lies directly in the data of the last node or edge, or in a key's default.
 func (r *graphMLReader) readData(text xml.CharData) {
 	depth := len(r.open)
+	if depth > 2 && r.open[depth-2] == "key" && r.open[depth-1] == "default" && r.dataName != "" && r.wants(r.dataName) {
+		r.usual += string(text)
+	}
 	if depth < 2 || r.open[depth-1] != "data" {
 		return
 	}

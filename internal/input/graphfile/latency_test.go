@@ -69,6 +69,11 @@ func TestLinksKeepTheWantedAttribute(t *testing.T) {
 		{`<graphml><key id="d0" attr.name="ms"/><graph><node id="1"/><node id="2"/><node id="3"/>
 			<edge source="1" target="2"><data key="d0">5</data></edge><edge source="2" target="3"><data key="d0"> 7 </data></edge></graph></graphml>`, "ms"},
 		{"graph { 1 -- 2 [ms=5]; 3 [ms=1]; 2 -- 3 [ms=\"7\"] }", "ms"},
+		{"graph { edge [ms=5]; node [ms=1]; 1 -- 2; 2 -- 3 [ms=7]; 1 -- 2 [ms=9] }", "ms"},
+		{"graph { edge [ms=5]; { edge [ms=7]; 2 -- 3 } 1 -- 2 }", "ms"},
+		{"graph { subgraph s { edge [ms=7] } subgraph t { } edge [ms=5]; subgraph s { 2 -- 3 } subgraph t { 1 -- 2 } }", "ms"},
+		{`<graphml><key id="d0" for="edge" attr.name="ms"><desc>1</desc><default>5</default></key><key id="d1" for="node" attr.name="ms"><default>1</default></key>
+			<graph><node id="1"/><node id="2"/><node id="3"/><edge source="1" target="2"/><edge source="2" target="3"><data key="d0">7</data></edge></graph></graphml>`, "ms"},
 		{"*Vertices 3\n*Edges\n1 2 5\n2 3 7\n", "weight"},
 		{market + "general\n3 3 2\n1 2 5\n2 3 7\n", "weight"},
 		{"0 5 0\n0 0 7\n0 0 0\n", "weight"},
@@ -84,6 +89,17 @@ func TestLinksKeepTheWantedAttribute(t *testing.T) {
 	inputtest.WantError(t, err, "delay")
 	_, err = Read(inputtest.File("from,to,delay\na,b,5 ms\n"), false, "delay")
 	inputtest.WantError(t, err, "line 2 … no unit")
+}
+
+func TestALinkWithinASubgraphKeepsItsOwnAttribute(t *testing.T) {
+	for text, want := range map[string]string{
+		"digraph { 1 -> {2 -> 3} [ms=7] }":        "map[[0 1]:7 [0 2]:7]",
+		"digraph { 1 -> {2 -> 3 [ms=9]} [ms=7] }": "map[[0 1]:7 [0 2]:7 [1 2]:9]",
+	} {
+		if g, err := Read(inputtest.File(text), false, "ms"); err != nil || fmt.Sprint(g.Values) != want {
+			t.Errorf("%q gives %v, %v", text, g, err)
+		}
+	}
 }
 
 func TestAMatrixNotesADoubtfulComma(t *testing.T) {
