@@ -84,12 +84,13 @@ func (l Latency) inGraphFile(g *graphfile.Graph, mayCut bool) (timeOf, error) {
 }
 
 // inMatrix finds each node's row by its name. If the names have nothing in common, it takes them in order.
-func (t *Topology) inMatrix(m *graphfile.Latencies) (timeOf, error) {
+// whole is the graph before any nodes were cut.
+func (t *Topology) inMatrix(m *graphfile.Latencies, whole Topology) (timeOf, error) {
 	rows, err := matchNames("row", t.Nodes, m.Names)
-	switch agents := t.Graph.Agents() + t.cut; {
+	switch agents := whole.Graph.Agents(); {
 	case err != nil:
 		return nil, err
-	case rows != nil:
+	case rows != nil && !offByOne(whole.Nodes, m.Names):
 		t.places = rows
 	case len(m.Times) != agents:
 		return nil, fmt.Errorf("the matrix has %d rows and the graph %d nodes, and their names do not match; give a row and a column for each node, or -latency none", len(m.Times), agents)

@@ -32,6 +32,17 @@ func matchNames(kind string, names, known []string) (places []int, err error) {
 	return nil, nil
 }
 
+// offByOne reports whether two lists count from different starts, such as 0 and 1. A part of one may then pass for a part of the other.
+func offByOne(names, known []string) bool {
+	fits := func(shift int) bool {
+		return !slices.ContainsFunc(names, func(name string) bool {
+			number, err := strconv.Atoi(name)
+			return err != nil || !slices.Contains(known, strconv.Itoa(number+shift))
+		})
+	}
+	return !fits(0) && (fits(1) || fits(-1))
+}
+
 // SeatRows renumbers each row's group, of which there is one for each node, as the agent of the same name.
 // A graph that has no names of its own takes those of the groups.
 func (t Topology) SeatRows(groups []int, names []string) (_ Topology, notes syntax.Notes, err error) {

@@ -30,7 +30,6 @@ type Topology struct {
 	Notes syntax.Notes
 
 	places []int // each agent's number in the file that gives its latencies, or nil if that is its own
-	cut    int   // the nodes in the smaller components
 }
 
 // Request says where the graph comes from: Contacts if that is set, else Built, else File, else Family.
@@ -86,6 +85,7 @@ func Build(r Request) (t Topology, err error) {
 			t.Nodes = matrix.Names
 		}
 	}
+	whole := t
 	if r.LargestComponent {
 		t.keepLargestComponent()
 	}
@@ -93,7 +93,7 @@ func Build(r Request) (t Topology, err error) {
 		return Topology{}, settings.Blame("graph", err)
 	}
 	if matrix != nil {
-		time, err = t.inMatrix(matrix)
+		time, err = t.inMatrix(matrix, whole)
 	}
 	if err == nil && time != nil {
 		err = t.measure(time, r.Latency)
@@ -157,7 +157,7 @@ func (t *Topology) keepLargestComponent() {
 	for n, c := range t.Contacts { // those that are cut still count towards the length of a pass
 		t.Contacts[n].A, t.Contacts[n].B = agents[c.A], agents[c.B]
 	}
-	t.Nodes, t.places, t.cut = names, kept, before-len(kept)
+	t.Nodes, t.places = names, kept
 }
 
 // Weigh gives the graph its weights: those in file if that is not nil, else those of options.

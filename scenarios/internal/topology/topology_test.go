@@ -37,3 +37,23 @@ func TestTheLargestComponentKeepsItsNames(t *testing.T) {
 		t.Errorf("got %+v, %v", built, err)
 	}
 }
+
+func TestACutDoesNotShiftTheLatencies(t *testing.T) {
+	for _, c := range []struct {
+		graph, matrix string
+		want          float64
+	}{
+		{"graph { 0; 1 -- 2 }", ",1,2,3\n1,0,5,6\n2,5,0,7\n3,6,7,0\n", 7},
+		{"graph { 1 -- 2; 3 }", ",0,1,2\n0,0,5,6\n1,5,0,7\n2,6,7,0\n", 5},
+		{"graph { 0; 1 -- 2 }", ",1,2\n1,0,5\n2,5,0\n", 5},
+		{"graph { 10 -- 20; 30 }", ",5,10,20\n5,0,5,6\n10,5,0,7\n20,6,7,0\n", 7},
+	} {
+		built, err := Build(Request{
+			File: &textfile.File{Name: "g.dot", Bytes: []byte(c.graph)}, LargestComponent: true,
+			Latency: Latency{Source: "m.csv", File: &textfile.File{Name: "m.csv", Bytes: []byte(c.matrix)}},
+		})
+		if err != nil || !slices.Equal(built.Latency, []float64{c.want, c.want}) {
+			t.Errorf("%s with %q gives %v, %v; want %g", c.graph, c.matrix, built.Latency, err, c.want)
+		}
+	}
+}
