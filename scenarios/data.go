@@ -11,7 +11,7 @@ import (
 type Coefficient problem.Coefficient
 
 // FitPoint has a field for each column of fit.csv: At, Observed and Predicted. Where Observed is NaN, it only traces the curve.
-type FitPoint problem.FitPoint
+type FitPoint = problem.FitPoint
 
 // describeFit adds what only a data file has.
 func (p *Plan) describeFit(r *Result) {
@@ -19,9 +19,5 @@ func (p *Plan) describeFit(r *Result) {
 	for _, c := range p.run.Costs.Coefficients(r.X) {
 		r.Model = append(r.Model, Coefficient(c))
 	}
-	var points []problem.FitPoint
-	r.FitAgainst, r.FitLabel, points = p.run.Costs.Picture(r.X)
-	for _, point := range points {
-		r.Fit = append(r.Fit, FitPoint(point))
-	}
+	r.FitAgainst, r.FitLabel, r.Fit = p.run.Costs.Picture(r.X)
 }

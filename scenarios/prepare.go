@@ -16,7 +16,6 @@ import (
 	"example.com/starling/scenarios/internal/resolve"
 	"example.com/starling/scenarios/internal/settings"
 	"example.com/starling/scenarios/internal/steps"
-	"example.com/starling/scenarios/internal/steps/tuning"
 	"example.com/starling/scenarios/internal/timing"
 	"example.com/starling/scenarios/internal/topology"
 )
@@ -234,6 +233,6 @@ func (p *planner) review() {
 		p.Audit.Unheard = privacy.Obstacle(&p.Config, p.Felt, p.Costs)
 	}
 	if patience := p.Rules.Patience; s.DPNoise > 0 {
-		p.Note(privacy.Uncovered(p.sheet.Get, patience != nil && patience.Retries > 0, tuning.Keys(p.Axes)))
+		p.Note(privacy.Uncovered(p.sheet.Get, patience != nil && patience.Retries > 0, p.Axes))
 	}
 }

@@ -68,3 +68,12 @@ func Sum(x []float64) (sum float64) {
 	}
 	return sum
 }
+
+// Indices is 0, 1, … count − 1.
+func Indices(count int) []int {
+	indices := make([]int, count)
+	for n := range indices {
+		indices[n] = n
+	}
+	return indices
+}

@@ -103,14 +103,7 @@ func (s *Solver) modelAt(x []float64) (slope []float64, gain float64) {
 	return slope, gain
 }
 
-func (s *Solver) free() (variables []int) {
-	for i := range s.x {
-		if !s.resting(i) {
-			variables = append(variables, i)
-		}
-	}
-	return variables
-}
+func (s *Solver) free() []int { return slices.DeleteFunc(numeric.Indices(len(s.x)), s.resting) }
 
 // along returns the parts of a slope along the eigenvectors of some variables.
 func (s *Solver) along(slope []float64, variables []int, vectors *mat.Dense) []float64 {

@@ -1,16 +1,20 @@
 package blueprint
 
 import (
+	"fmt"
 	"iter"
+	"slices"
 
 	"example.com/starling/scenarios/internal/method"
-	"example.com/starling/scenarios/internal/topology"
 )
 
-// Export writes the weights, and the rows of a built-in problem that has any.
+// Export writes R as -weights reads it, C too if it differs, and the rows of a built-in problem that has any.
 func (r Run) Export(builtin string, write func(name string, header []string, rows iter.Seq[[]float64]) error) (err error) {
 	if r.whyNoWeights() == "" {
-		err = topology.ExportWeights(r.Mixing, write)
+		w := r.Mixing.Round(0, 1, nil)
+		if err = write("weights", nil, r.matrix(w.RowSelf, w.Row)); err == nil && !slices.Equal(w.Row, w.Column) {
+			err = write("shares", nil, r.matrix(w.ColumnSelf, w.Column))
+		}
 	}
 	if err != nil || builtin != "synthetic" {
 		return err
@@ -19,11 +23,34 @@ func (r Run) Export(builtin string, write func(name string, header []string, row
 	return write("data", header, rows)
 }
 
-func (r Run) whyNoWeights() string {
-	if !method.Weighs(&r.Method) {
-		return "the method uses none"
+func (r Run) matrix(diagonal, byArc []float64) iter.Seq[[]float64] {
+	return func(yield func([]float64) bool) {
+		row := make([]float64, len(diagonal))
+		for agent := range row {
+			clear(row)
+			row[agent] = diagonal[agent]
+			firstArc, senders := r.Mixing.Graph().In(agent)
+			for n, sender := range senders {
+				row[sender] = byArc[firstArc+n]
+			}
+			if !yield(row) {
+				return
+			}
+		}
 	}
-	return topology.WhyNoMatrix(r.Mixing)
+}
+
+func (r Run) whyNoWeights() string {
+	const mostAgents = 10_000 // 200 MB of zeros
+	switch {
+	case !method.Weighs(&r.Method):
+		return "the method uses none"
+	case !r.Mixing.Static():
+		return "they change with the round"
+	case r.Mixing.Graph().Agents() > mostAgents:
+		return fmt.Sprintf("the limit for a full matrix is %d agents", mostAgents)
+	}
+	return ""
 }
 
 // WarnOfExport says before the run what will be missing.

@@ -75,8 +75,8 @@ func (r Run) Counted() Run {
 // With is the run with these values for its axes, but not yet their schedules.
 func (r Run) With(values []string) Run {
 	r.Method.Parameters = slices.Clone(r.Method.Parameters)
-	for n, key := range tuning.Keys(r.Axes) {
-		switch place := slices.IndexFunc(r.Method.Parameters, func(p algorithms.Parameter) bool { return p.Name == key }); key {
+	for n, axis := range r.Axes {
+		switch place := slices.IndexFunc(r.Method.Parameters, func(p algorithms.Parameter) bool { return p.Name == axis.Key }); axis.Key {
 		case "step":
 			r.Steps.Formulas.Step = values[n]
 		case "mu":

@@ -7,6 +7,7 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/scenarios/internal/settings"
+	"example.com/starling/scenarios/internal/steps/tuning"
 	"example.com/starling/scenarios/internal/topology"
 )
 
@@ -40,7 +41,7 @@ func (r Request) Check(m algorithms.Method, shared algorithms.Settings, on topol
 
 // Uncovered names the settings through which a cost reaches the messages other than by its agent's noisy answers.
 // get gives a setting's value, and tuned lists those that are searched for.
-func Uncovered(get func(key string) string, retries bool, tuned []string) (notes syntax.Notes) {
+func Uncovered(get func(key string) string, retries bool, tuned []tuning.Axis) (notes syntax.Notes) {
 	warn := func(applies bool, setting, how string) {
 		if applies {
 			notes.Addf("dp_epsilon does not cover %s, which %s.", setting, how)
@@ -54,8 +55,8 @@ func Uncovered(get func(key string) string, retries bool, tuned []string) (notes
 	warn(retries && (get("budget") != "" || get("compute-per") == "evaluation"), "-on-failure retry",
 		"shows a cost's failures in the time or budget that they take; use -on-failure skip instead")
 	warn(get("mode") == "realtime", "the timing of -mode realtime", "shows how long a cost takes; use -mode async instead")
-	for _, key := range tuned {
-		warn(true, "-"+key+" tune", "chooses by the true costs in many more runs; tune on public data instead")
+	for _, axis := range tuned {
+		warn(true, "-"+axis.Key+" tune", "chooses by the true costs in many more runs; tune on public data instead")
 	}
 	return notes
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/internal/numeric"
 )
 
 // isCurve reports whether the costs are the squared errors of a -curve.
@@ -62,7 +64,7 @@ func (p *Problem) Picture(x []float64) (against, label string, points []FitPoint
 	if oneColumn {
 		at, against = rows.columns[0], f.data.Columns[0].Name()
 	}
-	order := countUpTo(len(at))
+	order := numeric.Indices(len(at))
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(at[a], at[b]) })
 	shown := min(len(order), mostRows)
 	for n := range shown {

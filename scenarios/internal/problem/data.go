@@ -37,7 +37,7 @@ func fromData(setup Setup, data *tablefile.Table, loss linear.Loss, r DataReques
 	}
 	if test := data.Test; test != nil {
 		rows.test = &table{loss: loss, classes: rows.classes}
-		rows.test.arrange(test, countUpTo(len(test.Labels)), r.Intercept, dense)
+		rows.test.arrange(test, numeric.Indices(len(test.Labels)), r.Intercept, dense)
 		standardize(rows.test.features, rows.standardized)
 	}
 	setup.Dim = rows.dim()
@@ -167,7 +167,7 @@ func scaleHint(columns []column, data *tablefile.Table) []string {
 		}
 		return strconv.Quote(f.Name())
 	}
-	used := slices.DeleteFunc(countUpTo(len(columns)), func(s int) bool { return columns[s].squares == 0 })
+	used := slices.DeleteFunc(numeric.Indices(len(columns)), func(s int) bool { return columns[s].squares == 0 })
 	if len(used) == 0 {
 		return nil
 	}

@@ -22,7 +22,7 @@ func CheckModel(name string) error {
 	return settings.Blame("model", err)
 }
 
-// DataRequest says how a data file is read and shared out. An empty Model is chosen from the labels.
+// DataRequest says how a data file is read and shared out. An empty Model is chosen from the labels, and any other has passed CheckModel.
 type DataRequest struct {
 	Model, Label, Partition, Missing, Weigh string
 	Ignore, Categorical                     []string
@@ -91,11 +91,9 @@ func tableSource(table *tablefile.Table, group string) Source {
 // reading checks the request, and fills in Weigh.
 func (r *DataRequest) reading(usualWeigh string) (o tablefile.Options, err error) {
 	o = tablefile.Options{Label: r.Label, Ignore: r.Ignore, Categorical: r.Categorical, TestFile: r.TestFile, TestShare: r.TestShare, Seed: r.Seed}
-	switch loss, err := linear.ParseLoss(r.Model); {
+	switch loss, _ := linear.ParseLoss(r.Model); {
 	case r.Model == "":
 		o.Labels = tablefile.AnyLabels
-	case err != nil:
-		return o, settings.Blame("model", err)
 	case loss == linear.Softmax:
 		o.Labels = tablefile.Classes
 	case loss.Classifies():

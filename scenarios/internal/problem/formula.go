@@ -52,7 +52,7 @@ func (f *formulaRows) problem() (*Problem, error) {
 		}
 	}
 	if test := f.data.Test; test != nil {
-		f.test = gather(test, countUpTo(len(test.Labels)))
+		f.test = gather(test, numeric.Indices(len(test.Labels)))
 	}
 	p := blackBox(&Problem{Setup: f.setup, Varies: f.formula.Uses["k"], columns: f}, f.open)
 	if p.Probe.Sizes {

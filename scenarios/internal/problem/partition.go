@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/starling/internal/input/tablefile"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/random"
 	"example.com/starling/internal/syntax"
 )
@@ -90,7 +91,7 @@ func partition(data *tablefile.Table, rule string, agents int, classes bool, see
 	if err != nil {
 		return nil, err
 	}
-	order := countUpTo(count)
+	order := numeric.Indices(count)
 	draws := random.New(seed, 0, random.Partition, 0)
 	if name == "shuffle" || name == "dirichlet" {
 		draws.Rand().Shuffle(count, func(a, b int) { order[a], order[b] = order[b], order[a] })
@@ -118,14 +119,6 @@ func partition(data *tablefile.Table, rule string, agents int, classes bool, see
 		}
 	}
 	return owned, nil
-}
-
-func countUpTo(count int) []int {
-	rows := make([]int, count)
-	for r := range rows {
-		rows[r] = r
-	}
-	return rows
 }
 
 // evenRuns cuts count rows into runs whose lengths differ by at most one, the longer first.

@@ -160,7 +160,7 @@ func TestBlocksOfRowsGiveTheDefinedLoss(t *testing.T) {
 func TestBatchesAreDistinctRowsDrawnEvenly(t *testing.T) {
 	const rows, size, batches = 12, 5, 6000
 	// Under the absolute loss at x = 1, row r alone moves coordinate r of the gradient.
-	data := &tablefile.Table{Features: &numeric.Rows{Cols: rows, Start: countUpTo(rows + 1), Value: slices.Repeat([]float64{1}, rows)}, Labels: make([]float64, rows)}
+	data := &tablefile.Table{Features: &numeric.Rows{Cols: rows, Start: numeric.Indices(rows + 1), Value: slices.Repeat([]float64{1}, rows)}, Labels: make([]float64, rows)}
 	for r := range int32(rows) {
 		data.Features.Index = append(data.Features.Index, r)
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/starling/algorithms/geometry"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/syntax"
 )
 
@@ -88,7 +89,7 @@ func (b *prober) line(x []float64, axis int, here float64) axisLine {
 				continue
 			}
 			rise := b.mean(moved) - here
-			if math.IsNaN(rise) || math.IsInf(rise, 0) {
+			if !numeric.Finite(rise) {
 				rise = math.Inf(1)
 			}
 			fall, change = max(fall, -rise), max(change, math.Abs(rise))

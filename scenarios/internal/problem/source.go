@@ -120,7 +120,7 @@ func FunctionSource(costs []func(x []float64) float64, dim int) (Source, error) 
 	return Source{Dim: dim, Agents: len(costs), Reason: fmt.Sprintf("there are %d Costs", len(costs)), Build: build}, nil
 }
 
-// BuiltinRequest is the value of -problem, with the settings that one or another of them reads.
+// BuiltinRequest is the value of -problem, with the settings that one or another of them reads. Model has passed CheckModel.
 type BuiltinRequest struct {
 	Name, Model        string
 	Dim, Rows, Support int
@@ -136,15 +136,10 @@ func BuiltinSource(r BuiltinRequest) (Source, error) {
 }
 
 func (r BuiltinRequest) build(setup Setup) (*Problem, error) {
-	switch {
+	switch loss, _ := linear.ParseLoss(r.Model); {
+	case loss == linear.Softmax && r.Name == "synthetic":
+		return nil, settings.Blame("model", errors.New("generated rows have at most two classes; use logistic, or give softmax a -data file"))
 	case r.Name == "synthetic":
-		loss, err := linear.ParseLoss(r.Model)
-		if err == nil && loss == linear.Softmax {
-			err = errors.New("generated rows have at most two classes; use logistic, or give softmax a -data file")
-		}
-		if err != nil {
-			return nil, settings.Blame("model", err)
-		}
 		return Synthetic(setup, loss, r.Rows, r.Stream), nil
 	case r.Name == "nesterov":
 		return Nesterov(setup), nil

@@ -29,7 +29,7 @@ func (p *Problem) StandardErrors(x []float64) (standardErrors []float64, warning
 // P = (JᵀWJ)⁻¹JᵀW times a change in the labels, so its covariance is that variance times PPᵀ: (JᵀJ)⁻¹ if all rows weigh the same.
 func (f *formulaRows) standardErrors(x []float64, without omitted) ([]float64, error) {
 	const mostWork, mostCells = 1e10, 3e7
-	free := slices.DeleteFunc(countUpTo(len(x)), func(s int) bool { return f.setup.Units.width(s) == 0 }) // equal bounds make a constant
+	free := slices.DeleteFunc(numeric.Indices(len(x)), func(s int) bool { return f.setup.Units.width(s) == 0 }) // equal bounds make a constant
 	n, d := len(f.data.Labels), len(free)
 	switch cells := float64(n) * float64(d); {
 	case len(without) > 0:

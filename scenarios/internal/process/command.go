@@ -74,14 +74,19 @@ func (c *Command) Find() error {
 	return nil
 }
 
-// Folder is the absolute one in which a command runs. It follows a simulator that moved with its run.
+// Folder is the absolute one in which a command runs. It follows a simulator that moved with its run,
+// to the closest match that holds a file which the command names.
 func Folder(line, dir string, in settings.Inputs) string {
 	dir = cmp.Or(dir, ".")
 	if _, err := os.Stat(dir); err != nil && in.Supply == nil {
 		words, _ := Words(line)
-		if moved, ok := in.Home.Folder(dir, words); ok {
-			in.Notes.Addf("%s is missing, so the command runs in %s.", dir, moved)
-			dir = moved
+		for moved := range in.Home.Folders(dir) {
+			for _, word := range words {
+				if info, err := os.Stat(filepath.Join(moved, word)); err == nil && !info.IsDir() {
+					in.Notes.Addf("%s is missing, so the command runs in %s.", dir, moved)
+					return moved
+				}
+			}
 		}
 	}
 	return settings.AnyPath.Absolute(dir)

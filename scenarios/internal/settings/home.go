@@ -23,17 +23,8 @@ func HomeOf(path string) Home {
 // Files yields the files that a recorded path may have become, the closest match first.
 func (h Home) Files(path string) iter.Seq[string] { return h.around(path, false) }
 
-// Folder finds the recorded folder of a command: the closest match that holds a file which the command names.
-func (h Home) Folder(path string, words []string) (string, bool) {
-	for dir := range h.around(path, true) {
-		for _, word := range words {
-			if info, err := os.Stat(filepath.Join(dir, word)); err == nil && !info.IsDir() {
-				return dir, true
-			}
-		}
-	}
-	return "", false
-}
+// Folders is Files for a recorded folder.
+func (h Home) Folders(path string) iter.Seq[string] { return h.around(path, true) }
 
 // around puts ever shorter ends of path, which may come from another system, in the home and the folders above it.
 func (h Home) around(path string, folders bool) iter.Seq[string] {

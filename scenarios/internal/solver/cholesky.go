@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios/internal/linear"
 )
 
@@ -27,10 +28,7 @@ type cholesky struct {
 
 // newCholesky takes no more than O(d) memory until it is used.
 func newCholesky(m *model) *cholesky {
-	c := &cholesky{m: m, first: make([]int, m.dim())}
-	for j := range c.first {
-		c.first[j] = j
-	}
+	c := &cholesky{m: m, first: numeric.Indices(m.dim())}
 	if m.loss == linear.Softmax {
 		clear(c.first)
 		c.cost = m.softmaxRowsCost()

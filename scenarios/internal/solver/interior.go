@@ -19,7 +19,7 @@ func interiorPoint(c *certificate, normal linearSolver, rounds int) (receding bo
 	for step := 0; step < maxSteps && !m.work.exhausted(); step++ {
 		s.linearise()
 		length := s.predictAndCorrect()
-		remaining := complementarity(s.pairs, length) + s.smoothEnergy()
+		remaining := complementarity(s.pairs, length) + s.energy(m.l2, m.loss.Smooth())
 		if !(length > 0 && remaining < math.Inf(1)) {
 			break
 		}
@@ -62,7 +62,7 @@ func (s *newtonSystem) predictAndCorrect() float64 {
 	now, reach := complementarity(s.pairs, 0), longestStep(s.pairs, 1)
 	ratio := min(1, complementarity(s.pairs, reach)/now)
 	// The barrier must not vanish while the curved terms are still far from their linear models.
-	total := max(now*ratio*ratio*ratio, min(now/2, 0.1*s.nonlinearEnergy()))
+	total := max(now*ratio*ratio*ratio, min(now/2, 0.1*s.energy(0, s.m.loss.Saturates())))
 	for i := range s.pairs {
 		p := &s.pairs[i]
 		p.target = total/float64(len(s.pairs)) - reach*p.dSlack*p.dForce
@@ -72,18 +72,10 @@ func (s *newtonSystem) predictAndCorrect() float64 {
 	return s.backtrack(fraction * longestStep(s.pairs, 1/fraction))
 }
 
-// smoothEnergy is the squared length of the step, measured by the curvature of the smooth terms.
-func (s *newtonSystem) smoothEnergy() float64 {
-	energy := (s.m.l2 + s.sphereCurvature()) * floats.Dot(s.dx, s.dx)
-	if s.m.loss.Smooth() {
-		energy += s.m.energy(s.curvature, s.dt)
-	}
-	return energy
-}
-
-func (s *newtonSystem) nonlinearEnergy() float64 {
-	energy := s.sphereCurvature() * floats.Dot(s.dx, s.dx)
-	if s.m.loss.Saturates() {
+// energy is the squared length of the step, measured by a ridge and the ball's curvature, and by that of the losses if they count.
+func (s *newtonSystem) energy(ridge float64, ofLosses bool) float64 {
+	energy := (ridge + s.sphereCurvature()) * floats.Dot(s.dx, s.dx)
+	if ofLosses {
 		energy += s.m.energy(s.curvature, s.dt)
 	}
 	return energy

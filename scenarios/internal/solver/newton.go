@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -83,10 +84,7 @@ func (s *newtonSystem) start() {
 	}
 	floats.AddConst(inside, s.x)
 	m.arguments(s.t, s.x)
-	product := m.objective(s.x, s.t) / float64(len(s.pairs))
-	if product == 0 {
-		product = 1
-	}
+	product := cmp.Or(m.objective(s.x, s.t)/float64(len(s.pairs)), 1)
 	low, high := m.loss.Slopes()
 	for r := range len(s.rowKinks) / 2 {
 		kinkAt(s.rowKinks, r).start(s.t[r], low*m.weight[r], high*m.weight[r], product)

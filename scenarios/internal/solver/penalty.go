@@ -19,15 +19,11 @@ type penalty struct {
 
 func newPenalty(p Problem) penalty {
 	g := penalty{l1: p.L1, l2: p.L2, kind: p.Set.Shape, radius: p.Set.Radius, low: math.Inf(-1), high: math.Inf(1)}
-	switch {
-	case g.kind == geometry.Box:
+	switch g.kind {
+	case geometry.Box:
 		g.low, g.high = p.Set.Low, p.Set.High
-	case g.kind == geometry.Simplex:
+	case geometry.Simplex:
 		g.low = 0
-	case g.kind == geometry.Ball && g.radius == 0:
-		g.kind, g.low, g.high = geometry.Box, 0, 0
-	case g.kind == geometry.Ball && math.IsInf(g.radius, 1):
-		g.kind = geometry.Everywhere
 	}
 	return g
 }

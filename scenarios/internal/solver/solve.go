@@ -13,7 +13,7 @@ import (
 )
 
 // Problem is to minimise Σ_r Weights[r]·loss(row r·x, Labels[r]) + (L2/2)‖x‖² + L1‖x‖₁ over Set.
-// The weights, L1 and L2 must not be negative. The set must not be empty, and a box has the same bounds on every coordinate.
+// The weights, L1 and L2 must not be negative. The set must not be empty, a ball has a finite radius above 0, and a box has the same bounds on every coordinate.
 type Problem struct {
 	Rows            *numeric.Rows
 	Labels, Weights []float64

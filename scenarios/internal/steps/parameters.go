@@ -40,7 +40,7 @@ func Parameters(run actor.Config, costs *problem.Problem, given func(name string
 
 func checkRange(p *algorithms.Parameter) error {
 	switch bounded := p.Min != 0 || p.Max != 0; {
-	case math.IsNaN(p.Value) || math.IsInf(p.Value, 0) || bounded && (p.Value < p.Min || p.Value > p.Max):
+	case !numeric.Finite(p.Value) || bounded && (p.Value < p.Min || p.Value > p.Max):
 		return fmt.Errorf("%g is out of range; give a number from %g to %g", p.Value, p.Min, p.Max)
 	case p.Whole && p.Value != math.Trunc(p.Value):
 		return fmt.Errorf("%g is not a whole number", p.Value)
@@ -50,11 +50,10 @@ func checkRange(p *algorithms.Parameter) error {
 
 func (c *chooser) parameterScale() algorithms.Scale {
 	s := c.costs.Scale
-	scale := algorithms.Scale{Curvature: s.Curvature, Convexity: s.Convexity}
+	scale := algorithms.Scale{Curvature: s.Curvature, Convexity: s.Convexity, Concavity: c.maskConcavity()}
 	_, scale.Delay = c.typicalFaults()
 	if !s.Smooth {
 		scale.Curvature += s.Slope / s.Distance
 	}
-	scale.Concavity = c.maskConcavity()
 	return scale
 }

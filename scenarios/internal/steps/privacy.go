@@ -59,14 +59,7 @@ func (c *chooser) unrest(s problem.Scale) float64 {
 	}
 	// Agents disagree by α/w times the slope of the matrix on a link of weight w, which then fails to cancel.
 	weight := max(numeric.Mean(c.Mixing.Round(0, 1, nil).Row), 0.1/agents)
-	for _, p := range c.Method.Parameters {
-		switch p.Name {
-		case "gamma":
-			weight *= max(p.Value, 1e-3)
-		case "local":
-			weight /= max(p.Value, 1)
-		}
-	}
+	weight = weight * max(c.parameter("gamma", 1), 1e-3) / max(c.parameter("local", 1), 1)
 	return unrest + square(c.costs.Mask)*float64(c.graph.Arcs())/float64(c.graph.Links())/weight
 }
 

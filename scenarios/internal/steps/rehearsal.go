@@ -8,9 +8,9 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
 	"example.com/starling/algorithms/oracle"
-	"example.com/starling/internal/random"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
+	"example.com/starling/scenarios/internal/method"
 )
 
 // bearableGain lowers a feedback gain that suits the perfect network until it suits this one: ε, or
@@ -55,11 +55,8 @@ func (c *chooser) settles(gain float64, isStep bool, rounds int) bool {
 		Settings: algorithms.Settings{Dim: 1, Oracle: oracle.Oracle{Kind: oracle.Gradient}, Epsilon: gain, Seed: c.Settings.Seed, Trial: -1},
 		Schedule: func(k int) (algorithms.Round, error) { return algorithms.Round{K: k, Step: gain, NextStep: gain}, nil },
 		Cost:     func(int) oracle.Cost { return bowl(map[bool]float64{true: 1}[isStep]) },
-		StartAt: func(agent int, x []float64) {
-			draws := random.New(c.Settings.Seed, -1, random.Start, agent)
-			draws.FillNormal(x)
-		},
 	}
+	cfg.StartAt = func(agent int, x []float64) { method.Start(nil).Place(&cfg.Settings, agent, x) }
 	cfg.Faults.Crashes, cfg.Faults.Leaves, cfg.Faults.Split, cfg.Faults.Heal = nil, nil, network.Window{}, 0
 	cfg.Faults.Noise = 0 // no gain would settle under it
 	// A step and a message take as long as the run's own.

@@ -9,6 +9,7 @@ import (
 
 	"example.com/starling/internal/input/graphfile"
 	"example.com/starling/internal/input/textfile"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/syntax"
 )
 
@@ -64,16 +65,11 @@ func (l Latency) inGraphFile(g *graphfile.Graph, mayCut bool) (timeOf, error) {
 		return nil, nil
 	}
 	isUnplaced := func(node int) bool { _, ok := g.Places[node]; return !ok }
-	var unplaced []string
-	for node, name := range g.Names {
-		if isUnplaced(node) {
-			unplaced = append(unplaced, name)
-		}
-	}
+	unplaced := slices.DeleteFunc(numeric.Indices(len(g.Names)), func(node int) bool { return !isUnplaced(node) })
 	if len(g.Places) < 2 {
 		return nil, errors.New("fewer than two nodes have a Latitude and a Longitude in degrees; give them in GML or GraphML")
 	} else if len(unplaced) > 0 {
-		lack := fmt.Sprintf("lacks a Latitude and a Longitude in degrees for %s, such as %s", textfile.Plural(len(unplaced), "node"), textfile.Quote(unplaced[0]))
+		lack := fmt.Sprintf("lacks a Latitude and a Longitude in degrees for %s, such as %s", textfile.Plural(len(unplaced), "node"), textfile.Quote(g.Names[unplaced[0]]))
 		if !mayCut {
 			return nil, fmt.Errorf("the graph %s; add them, or leave such nodes out with -largest-component", lack)
 		}
@@ -83,32 +79,25 @@ func (l Latency) inGraphFile(g *graphfile.Graph, mayCut bool) (timeOf, error) {
 	return func(from, to int) float64 { return kilometres(g.Places[from], g.Places[to]) }, nil
 }
 
-// inMatrix finds each node's row by its name. If the names have nothing in common, it takes them in order.
-// whole is the graph before any nodes were cut.
-func (t *Topology) inMatrix(m *graphfile.Latencies, whole Topology) (timeOf, error) {
+// rowsIn finds each node's row by its name. If the names have nothing in common, it takes them in order,
+// by their places in the whole graph, as it was before any nodes were cut.
+func (t *Topology) rowsIn(m *graphfile.Latencies, whole Topology, places []int) ([]int, error) {
 	rows, err := matchNames("row", t.Nodes, m.Names)
 	switch agents := whole.Graph.Agents(); {
 	case err != nil:
 		return nil, err
 	case rows != nil && !offByOne(whole.Nodes, m.Names):
-		t.places = rows
+		return rows, nil
 	case len(m.Times) != agents:
 		return nil, fmt.Errorf("the matrix has %d rows and the graph %d nodes, and their names do not match; give a row and a column for each node, or -latency none", len(m.Times), agents)
 	case t.Nodes != nil && (m.Names != nil || !textfile.IsNumber(t.Nodes[0])):
-		t.Notes.Addf("The latencies are not named as the graph's nodes, so they are matched in order: row %d is the node %.40q.", t.place(0)+1, t.Nodes[0])
+		t.Notes.Addf("The latencies are not named as the graph's nodes, so they are matched in order: row %d is the node %.40q.", places[0]+1, t.Nodes[0])
 	}
-	return func(from, to int) float64 { return m.Times[from][to] }, nil
-}
-
-func (t *Topology) place(agent int) int {
-	if t.places == nil {
-		return agent
-	}
-	return t.places[agent]
+	return places, nil
 }
 
 // measure gives each arc its latency, and refuses a graph that uses an unmeasured link.
-func (t *Topology) measure(time timeOf, l Latency) error {
+func (t *Topology) measure(time timeOf, places []int, l Latency) error {
 	const longest = 1e12
 	scale := 1.0
 	if l.Scale != nil {
@@ -124,7 +113,7 @@ func (t *Topology) measure(time timeOf, l Latency) error {
 	for to := range t.Graph.Agents() {
 		firstArc, senders := t.Graph.In(to)
 		for n, from := range senders {
-			latency := scale * time(t.place(int(from)), t.place(to))
+			latency := scale * time(places[from], places[to])
 			if t.Latency[firstArc+n] = latency; latency > longest {
 				return fmt.Errorf("a link takes %g, and the limit is %g; choose another unit with -latency-scale", latency, longest)
 			} else if math.IsNaN(latency) {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"example.com/starling/internal/input/graphfile"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/network"
 )
 
@@ -26,12 +27,7 @@ func nearest(m *graphfile.Latencies, count string) (*network.Graph, error) {
 	trip := func(a, b int) float64 { return m.Times[a][b] + m.Times[b][a] }
 	links := spanningForest(agents, trip)
 	for agent := range agents {
-		var others []int
-		for other := range agents {
-			if other != agent && !math.IsNaN(trip(agent, other)) {
-				others = append(others, other)
-			}
-		}
+		others := slices.DeleteFunc(numeric.Indices(agents), func(other int) bool { return other == agent || math.IsNaN(trip(agent, other)) })
 		slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(trip(agent, a), trip(agent, b)) })
 		for _, other := range others[:min(k, len(others))] {
 			links = append(links, [2]int{agent, other})

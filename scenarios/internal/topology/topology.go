@@ -11,6 +11,7 @@ import (
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/input/graphfile"
 	"example.com/starling/internal/input/textfile"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/syntax"
 	"example.com/starling/network"
 	"example.com/starling/scenarios/internal/settings"
@@ -28,8 +29,6 @@ type Topology struct {
 	Latency []float64
 	// Notes are sentences for the user.
 	Notes syntax.Notes
-
-	places []int // each agent's number in the file that gives its latencies, or nil if that is its own
 }
 
 // Request says where the graph comes from: Contacts if that is set, else Built, else File, else Family.
@@ -85,18 +84,19 @@ func Build(r Request) (t Topology, err error) {
 			t.Nodes = matrix.Names
 		}
 	}
-	whole := t
+	whole, places := t, numeric.Indices(t.Graph.Agents()) // each agent's number in the file that gives its latencies
 	if r.LargestComponent {
-		t.keepLargestComponent()
+		places = t.keepLargestComponent()
 	}
 	if err := t.checkConnected(); err != nil {
 		return Topology{}, settings.Blame("graph", err)
 	}
 	if matrix != nil {
-		time, err = t.inMatrix(matrix, whole)
+		time = func(from, to int) float64 { return matrix.Times[from][to] }
+		places, err = t.rowsIn(matrix, whole, places)
 	}
 	if err == nil && time != nil {
-		err = t.measure(time, r.Latency)
+		err = t.measure(time, places, r.Latency)
 	}
 	return t, settings.Blame("latency", err)
 }
@@ -140,11 +140,10 @@ func (t *Topology) checkConnected() error {
 	return err
 }
 
-func (t *Topology) keepLargestComponent() {
+func (t *Topology) keepLargestComponent() (kept []int) {
 	before := t.Graph.Agents()
-	var kept []int
 	if t.Graph, kept = t.Graph.LargestComponent(); len(kept) == before {
-		return
+		return kept
 	}
 	t.Notes.Addf("Only the largest component runs: %d of %d nodes.", len(kept), before)
 	names, agents := make([]string, len(kept)), slices.Repeat([]int{-1}, before)
@@ -157,7 +156,8 @@ func (t *Topology) keepLargestComponent() {
 	for n, c := range t.Contacts { // those that are cut still count towards the length of a pass
 		t.Contacts[n].A, t.Contacts[n].B = agents[c.A], agents[c.B]
 	}
-	t.Nodes, t.places = names, kept
+	t.Nodes = names
+	return kept
 }
 
 // Weigh gives the graph its weights: those in file if that is not nil, else those of options.

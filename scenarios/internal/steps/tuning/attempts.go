@@ -70,8 +70,10 @@ type Tried struct {
 	point point
 }
 
+func bestFirst(a, b Tried) int { return a.compare(b.Outcome) }
+
 // judge gives each point its mean outcome over some trials. One that misses a target which the others reach counts as twice as slow.
-func (s *search) judge(points []point, trials []int) (means []Outcome) {
+func (s *search) judge(points []point, trials []int) (means []Tried) {
 	for outcomes := range slices.Chunk(s.try(points, trials), len(trials)) {
 		best := slices.MinFunc(outcomes, Outcome.compare)
 		mean := Outcome{Reached: best.Reached, LastK: best.LastK}
@@ -83,7 +85,7 @@ func (s *search) judge(points []point, trials []int) (means []Outcome) {
 			mean.Spread += o.Spread / float64(len(trials))
 			mean.Evaluations += o.Evaluations / float64(len(trials))
 		}
-		means = append(means, mean)
+		means = append(means, Tried{Outcome: mean, point: points[len(means)]})
 	}
 	return means
 }
@@ -94,9 +96,8 @@ func (s *search) try(points []point, trials []int) []Outcome {
 	var places []int
 	for _, p := range points {
 		for _, trial := range trials {
-			t := Tried{Attempt: Attempt{Trial: trial, Share: s.share}, Shape: p.shape, point: p}
+			t := Tried{Attempt: Attempt{Trial: trial, Share: s.share, Deadline: s.deadline}, Shape: p.shape, point: p}
 			t.Values, t.Size = s.settle(p)
-			t.Deadline = s.deadline
 			place := slices.IndexFunc(s.Tried, func(old Tried) bool {
 				return old.Trial == trial && (old.Share == t.Share || old.Reached) && slices.Equal(old.Values, t.Values)
 			})

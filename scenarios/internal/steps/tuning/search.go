@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/starling/internal/numeric"
 	"example.com/starling/internal/syntax"
 )
 
@@ -135,16 +136,16 @@ func (s *search) isNoisy() bool {
 // whole lists the attempts on the first draws that were not cut short, the best first.
 func (s *search) whole() []Tried {
 	whole := slices.DeleteFunc(slices.Clone(s.Tried), func(t Tried) bool { return t.Trial != firstTrial || t.Share < 1 && !t.Reached })
-	slices.SortStableFunc(whole, func(a, b Tried) int { return a.compare(b.Outcome) })
+	slices.SortStableFunc(whole, bestFirst)
 	return whole
 }
 
 // consider moves to the best of these points, if it beats the record.
 func (s *search) consider(points ...point) (moved int) {
 	moved = -1
-	for n, outcome := range s.judge(points, s.trials) {
-		if outcome.beats(s.record) {
-			moved, s.best, s.record = n, points[n], outcome
+	for n, t := range s.judge(points, s.trials) {
+		if t.beats(s.record) {
+			moved, s.best, s.record = n, t.point, t.Outcome
 		}
 	}
 	if s.record.Reached {
@@ -203,10 +204,7 @@ func (s *search) reshape() {
 // refine climbs along every axis, halving the stride when none helps, until that or a share of the allowance runs out.
 func (s *search) refine(stride, finest, share float64) {
 	for stride >= finest {
-		axes, moved := make([]int, len(s.Axes)), false
-		for axis := range axes {
-			axes[axis] = axis
-		}
+		axes, moved := numeric.Indices(len(s.Axes)), false
 		if s.best.shape == plateau {
 			axes = append(axes, map[bool]int{true: plateauAxis, false: tiltAxis}[stride > 0.5])
 		}
@@ -254,15 +252,10 @@ func (s *search) race() {
 		}
 	}
 	for keep := field; len(leaders) > 1 && s.ctx.Err() == nil; keep = 2 {
-		outcomes, order := s.judge(leaders, s.trials), make([]int, len(leaders))
-		for n := range order {
-			order[n] = n
-		}
-		slices.SortStableFunc(order, func(a, b int) int { return outcomes[a].compare(outcomes[b]) })
-		all := leaders
+		ranked := slices.SortedStableFunc(slices.Values(s.judge(leaders, s.trials)), bestFirst)
 		leaders = nil
-		for _, n := range order[:min(keep, len(order))] {
-			leaders = append(leaders, all[n])
+		for _, t := range ranked[:min(keep, len(ranked))] {
+			leaders = append(leaders, t.point)
 		}
 		s.best, s.trials = leaders[0], append(s.trials, firstTrial-len(s.trials))
 		affordable := max(0, int((s.allowance()-s.Evaluations)/s.dearest(leaders))) // the allowance may be overdrawn

@@ -17,14 +17,6 @@ type Axis struct {
 	Whole           bool
 }
 
-// Keys lists the axes' keys.
-func Keys(axes []Axis) (keys []string) {
-	for _, axis := range axes {
-		keys = append(keys, axis.Key)
-	}
-	return keys
-}
-
 // moved is a value so many doublings away, or on an axis that holds 0, so many eighths of its range.
 func (a *Axis) moved(value, doublings float64) float64 {
 	next := value * math.Exp2(doublings)
