@@ -7,15 +7,15 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// vectorised says that the assembly can run. GODEBUG=cpu.avx2=off turns it off.
-var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+// Vectorised says that the assembly can run. GODEBUG=cpu.avx2=off turns it off.
+var Vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 // softplusConstants has each constant four times, to fill a register.
 //
 //nolint:unused // the assembly reads it
-var softplusConstants = func() (table [24][4]float64) {
+var softplusConstants = func() (table [28][4]float64) {
 	first := []float64{math.Copysign(0, -1), leastExponent, math.Log2E, rounder, ln2High, ln2Low, 2}
-	for n, v := range slices.Concat(first, pade[:], atanh[:]) {
+	for n, v := range slices.Concat(first, pade[:], atanh[:], []float64{400, math.Sqrt2, 0x1.8p52, 1000 * 1000}) {
 		table[n] = [4]float64{v, v, v, v}
 	}
 	return table
@@ -30,6 +30,28 @@ var tailMasks = [8]int64{-1, -1, -1, -1}
 //
 //go:noescape
 func softplusVector(t []float64)
+
+// These six take a length that is a multiple of 4, and not 0.
+
+//go:noescape
+func addVector(dst, a, b []float64)
+
+//go:noescape
+func subVector(dst, a, b []float64)
+
+//go:noescape
+func mulVector(dst, a, b []float64)
+
+//go:noescape
+func divVector(dst, a, b []float64)
+
+//go:noescape
+func expVector(dst, a []float64)
+
+// logVector's answers are right only if every a is usual: positive, and well within float64's range.
+//
+//go:noescape
+func logVector(dst, a []float64) (usual bool)
 
 // dotsVector multiplies dense rows by x and by y. len(zx) is their number, a multiple of 4, and len(x) their length.
 //

@@ -10,13 +10,22 @@
 #define TWO      (6*32)(AX)
 #define PADE(n)  ((7+n)*32)(AX)
 #define ATANH(n) ((14+n)*32)(AX)
+#define HALF     PADE(1)
+#define MOST     (24*32)(AX)
+#define SQRT2    (25*32)(AX)
+#define WHOLE    (26*32)(AX)
+#define FAR      (27*32)(AX)
 
 // The stages of softplusPlain, for four values in t. They work in a to e.
 
-// REDUCE leaves r in a and power in b.
-#define REDUCE(t, a, b, c) \
+// SPLIT leaves u in a, and max(t, 0) in t. Y15 is 0, and with the operands of the maximum in this order a NaN stays.
+#define SPLIT(t, a) \
 	VORPD        SIGN, t, a; \
 	VMAXPD       LEAST, a, a; \
+	VMAXPD       t, Y15, t
+
+// REDUCE leaves r in a and power in b.
+#define REDUCE(a, b, c) \
 	VMOVUPD      ROUNDER, b; \
 	VFMADD231PD  LOG2E, a, b; \
 	VSUBPD       ROUNDER, b, c; \
@@ -46,7 +55,7 @@
 	VMULPD       a, a, b; \
 	VMULPD       b, b, c
 
-// SERIES leaves the answer in t. Y15 is 0, and with the operands of the maximum in this order a NaN stays.
+// SERIES adds 2 atanh s to t.
 #define SERIES(t, a, b, c, d, e) \
 	VMOVUPD      ATANH(8), d; \
 	VMOVUPD      ATANH(9), e; \
@@ -59,8 +68,32 @@
 	VFMADD213PD  ATANH(0), c, d; \
 	VFMADD213PD  ATANH(1), c, e; \
 	VFMADD231PD  b, e, d; \
-	VMAXPD       t, Y15, t; \
 	VFMADD231PD  a, d, t
+
+// FOURS loops over dst at DI, and a at SI, which it loads into Y1. BX is the place, and NEXT stores Y0 there.
+#define FOURS \
+	MOVQ    dst_base+0(FP), DI; \
+	MOVQ    dst_len+8(FP), CX; \
+	MOVQ    a_base+24(FP), SI; \
+	LEAQ    ·softplusConstants(SB), AX; \
+	XORQ    BX, BX; \
+four: \
+	VMOVUPD (SI)(BX*8), Y1
+
+#define NEXT \
+	VMOVUPD Y0, (DI)(BX*8); \
+	ADDQ    $4, BX; \
+	CMPQ    BX, CX; \
+	JLT     four
+
+// ARITHMETIC is the body of a func(dst, a, b []float64).
+#define ARITHMETIC(instruction) \
+	MOVQ        b_base+48(FP), DX; \
+	FOURS; \
+	instruction (DX)(BX*8), Y1, Y0; \
+	NEXT; \
+	VZEROUPPER; \
+	RET
 
 // func softplusVector(t []float64)
 // Two registers of values go through each stage together, since one alone would mostly wait for its last result.
@@ -78,8 +111,10 @@ load:
 	VMOVUPD 32(SI), Y6
 
 eight:
-	REDUCE(Y0, Y1, Y2, Y3)
-	REDUCE(Y6, Y7, Y8, Y9)
+	SPLIT(Y0, Y1)
+	SPLIT(Y6, Y7)
+	REDUCE(Y1, Y2, Y3)
+	REDUCE(Y7, Y8, Y9)
 	APPROXIMATE(Y1, Y3, Y4, Y5)
 	APPROXIMATE(Y7, Y9, Y10, Y11)
 	DIVIDE(Y1, Y2, Y3, Y4, Y5)
@@ -99,6 +134,65 @@ eight:
 	JMP     eight
 
 done:
+	VZEROUPPER
+	RET
+
+TEXT ·addVector(SB), NOSPLIT, $0-72
+	ARITHMETIC(VADDPD)
+
+TEXT ·subVector(SB), NOSPLIT, $0-72
+	ARITHMETIC(VSUBPD)
+
+TEXT ·mulVector(SB), NOSPLIT, $0-72
+	ARITHMETIC(VMULPD)
+
+TEXT ·divVector(SB), NOSPLIT, $0-72
+	ARITHMETIC(VDIVPD)
+
+// func expVector(dst, a []float64)
+// It squares exp(a/2), so that overflow and underflow need no case of their own. A NaN stays, as in SPLIT.
+TEXT ·expVector(SB), NOSPLIT, $0-48
+	FOURS
+	VMULPD      HALF, Y1, Y1
+	VMOVUPD     MOST, Y2
+	VMINPD      Y1, Y2, Y1
+	VXORPD      SIGN, Y2, Y2
+	VMAXPD      Y1, Y2, Y1
+	REDUCE(Y1, Y2, Y3)
+	APPROXIMATE(Y1, Y3, Y4, Y5)
+	VSUBPD      Y5, Y4, Y4
+	VADDPD      Y5, Y5, Y5
+	VDIVPD      Y4, Y5, Y0       // exp r − 1
+	VFMADD213PD Y2, Y2, Y0
+	VMULPD      Y0, Y0, Y0
+	NEXT
+	VZEROUPPER
+	RET
+
+// func logVector(dst, a []float64) (usual bool)
+// ln a = k ln 2 + 2 atanh s, with s = (a − 2ᵏ)/(a + 2ᵏ) and 2ᵏ the power nearest a. Y7 is the largest k², in which a's sign bit counts too.
+TEXT ·logVector(SB), NOSPLIT, $0-49
+	VXORPD      Y7, Y7, Y7
+	FOURS
+	VMULPD      SQRT2, Y1, Y6
+	VPSRLQ      $52, Y6, Y6
+	VPSLLQ      $52, Y6, Y2
+	VORPD       WHOLE, Y6, Y6
+	VSUBPD      ROUNDER, Y6, Y6
+	VADDPD      Y2, Y1, Y3
+	VSUBPD      Y2, Y1, Y1
+	VDIVPD      Y3, Y1, Y1
+	VMULPD      Y1, Y1, Y2
+	VMULPD      Y2, Y2, Y3
+	VMULPD      LN2LOW, Y6, Y0
+	SERIES(Y0, Y1, Y2, Y3, Y4, Y5)
+	VFMADD231PD LN2HIGH, Y6, Y0
+	VMULPD      Y6, Y6, Y6
+	VMAXPD      Y6, Y7, Y7
+	NEXT
+	VCMPPD      $0x1e, FAR, Y7, Y7 // greater
+	VTESTPD     Y7, Y7
+	SETEQ       usual+48(FP)
 	VZEROUPPER
 	RET
 

@@ -85,8 +85,8 @@ func TestDotsMatchTheRowsOwnAtAnyAlignment(t *testing.T) {
 
 // inPlainGo is what work returns with the assembly turned off.
 func inPlainGo(work func() []float64) []float64 {
-	defer func(was bool) { vectorised = was }(vectorised)
-	vectorised = false
+	defer func(was bool) { Vectorised = was }(Vectorised)
+	Vectorised = false
 	return work()
 }
 
@@ -150,5 +150,45 @@ func BenchmarkPairDots(b *testing.B) {
 				rows.PairDots(z[:100], z[100:], 0, x, x[cols:])
 			}
 		})
+	}
+}
+
+func TestBlocksAgreeWithTheirTwins(t *testing.T) {
+	draws := rand.New(rand.NewPCG(4, 1))
+	odd := []float64{0, 1, 2, math.Sqrt2, 1 - 1e-16, 1 + 1e-9, 5e-324, 1e-310, 1e-302, 1e302, 709, 710, 720, 745, 800, 1e9, math.MaxFloat64, math.Inf(1), math.NaN()}
+	for _, v := range odd {
+		odd = append(odd, -v)
+	}
+	for trial := range 4000 {
+		a, b, positive := normals(draws, draws.IntN(40)), normals(draws, 40), trial%2 == 0
+		for n, v := range a {
+			if a[n] = v * math.Pow(10, 4*draws.Float64()-2); positive {
+				a[n] = math.Exp(a[n])
+			}
+		}
+		if len(a) > 0 && trial%3 == 0 {
+			a[draws.IntN(len(a))] = odd[trial/3%len(odd)]
+		}
+		b = b[:len(a)]
+		for name, c := range map[string]struct {
+			kernel    func(dst []float64)
+			tolerance float64
+		}{
+			"exp": {func(dst []float64) { Exps(dst, a) }, 8e-16}, "log": {func(dst []float64) { Logs(dst, a) }, 8e-16},
+			"+": {func(dst []float64) { Add(dst, a, b) }, 0}, "-": {func(dst []float64) { Sub(dst, a, b) }, 0},
+			"*": {func(dst []float64) { Mul(dst, a, b) }, 0}, "/": {func(dst []float64) { Div(dst, a, b) }, 0},
+		} {
+			apply := func() []float64 {
+				results := make([]float64, len(a)+1) // the last must stay 0
+				c.kernel(results[:len(a)])
+				return results
+			}
+			got := apply()
+			for n, want := range inPlainGo(apply) {
+				if got[n] != want && !(math.IsNaN(got[n]) && math.IsNaN(want)) && !(math.Abs(got[n]-want) <= c.tolerance*max(math.Abs(want), 1e-308)) {
+					t.Fatalf("%s of item %d of %v is %v, and %v in plain Go", name, n, a, got[n], want)
+				}
+			}
+		}
 	}
 }

@@ -53,7 +53,7 @@ func (m *Rows) Select(chosen func(r int) bool) *Rows {
 
 // Dots fills z with the inner products of x and the rows from first on.
 func (m *Rows) Dots(z []float64, first int, x []float64) {
-	if vectorised && len(z) >= 4 {
+	if Vectorised && len(z) >= 4 {
 		m.PairDots(z, z, first, x, x) // reading the rows takes longer than the spare products
 		return
 	}
@@ -67,9 +67,9 @@ func (m *Rows) PairDots(zx, zy []float64, first int, x, y []float64) {
 	count := len(zx)
 	zy, x, y = zy[:count], x[:m.Cols], y[:m.Cols]
 	switch {
-	case vectorised && m.Index != nil:
+	case Vectorised && m.Index != nil:
 		sparseDotsVector(zx, zy, m.Start[first:][:count+1], m.Index, m.Value, x, y)
-	case vectorised && count >= 4:
+	case Vectorised && count >= 4:
 		rows := m.Value[first*m.Cols:][:count*m.Cols]
 		if dotsVector(zx[:count&^3], zy, rows, x, y); count%4 != 0 {
 			last := count - 4

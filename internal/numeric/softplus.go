@@ -44,7 +44,7 @@ func softplusPlain(values []float64) {
 func Softplus(t []float64) {
 	var padded [8]float64
 	switch {
-	case !vectorised:
+	case !Vectorised:
 		softplusPlain(t)
 	case len(t) >= len(padded):
 		softplusVector(t)

@@ -41,7 +41,7 @@ func AddScaledTo(dst, y []float64, a float64, x []float64) {
 func Sum3(dst []float64, a float64, x []float64, b float64, y []float64, c float64, z []float64) {
 	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
 	done := 0
-	if len(dst) >= long && vectorised {
+	if len(dst) >= long && Vectorised {
 		done = len(dst) &^ 3
 		sum3Vector(dst[:done], x, y, z, a, b, c)
 	}

@@ -5,27 +5,28 @@ import (
 	"reflect"
 
 	"github.com/expr-lang/expr/ast"
-	"gonum.org/v1/gonum/floats"
+
+	"example.com/starling/internal/numeric"
 )
 
-// operator is a function of two numbers. many, if not nil, is a faster way to a block of rows.
+// operator is a function of two numbers. many, if not nil, is a faster way to a block of rows, and same a faster one still if b is one number.
 type operator struct {
-	one  func(a, b float64) float64
-	many func(dst, a, b []float64) []float64
+	one        func(a, b float64) float64
+	many, same func(dst, a, b []float64)
 }
 
 var operators = map[string]operator{
-	"+":  {func(a, b float64) float64 { return a + b }, floats.AddTo},
-	"-":  {func(a, b float64) float64 { return a - b }, floats.SubTo},
-	"*":  {func(a, b float64) float64 { return a * b }, floats.MulTo},
-	"/":  {func(a, b float64) float64 { return a / b }, floats.DivTo},
+	"+":  {func(a, b float64) float64 { return a + b }, numeric.Add, nil},
+	"-":  {func(a, b float64) float64 { return a - b }, numeric.Sub, nil},
+	"*":  {func(a, b float64) float64 { return a * b }, numeric.Mul, nil},
+	"/":  {func(a, b float64) float64 { return a / b }, numeric.Div, nil},
 	"<":  {one: func(a, b float64) float64 { return oneIf(a < b) }},
 	"<=": {one: func(a, b float64) float64 { return oneIf(a <= b) }},
 	">":  {one: func(a, b float64) float64 { return oneIf(a > b) }},
 	">=": {one: func(a, b float64) float64 { return oneIf(a >= b) }},
 	"==": {one: func(a, b float64) float64 { return oneIf(a == b) }},
 	"!=": {one: func(a, b float64) float64 { return oneIf(a != b) }},
-	"^":  {power, powers}, "**": {power, powers}, "pow": {power, powers}, "%": {one: math.Mod},
+	"^":  {power, powers, samePower}, "**": {power, powers, samePower}, "pow": {power, powers, samePower}, "%": {one: math.Mod},
 	"min": {one: smaller}, "&&": {one: smaller}, "and": {one: smaller},
 	"max": {one: larger}, "||": {one: larger}, "or": {one: larger},
 }
@@ -52,6 +53,9 @@ var functions = map[string]func(float64) float64{
 	"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "tanh": math.Tanh, "atan": math.Atan,
 	"abs": math.Abs, "floor": math.Floor, "ceil": math.Ceil, "round": math.Round,
 }
+
+// ofBlocks are the functions with a faster way to a block of rows.
+var ofBlocks = map[string]func(dst, values []float64){"exp": numeric.Exps, "log": numeric.Logs, "ln": numeric.Logs}
 
 var otherFunctions = []string{"pow", "min", "max", "sum", "mean", "map", "reduce", "len"}
 
@@ -82,18 +86,40 @@ func power(base, exponent float64) float64 {
 	return math.Pow(base, exponent)
 }
 
-func powers(dst, bases, exponents []float64) []float64 {
-	for n, base := range bases {
-		switch exponents[n] {
-		case 2:
-			dst[n] = base * base
-		case 3:
-			dst[n] = base * base * base
-		default:
-			dst[n] = power(base, exponents[n])
+// byLogarithm reports whether a block may take a power as exp(exponent·ln base). Whole powers and square roots stay exact.
+func byLogarithm(exponent float64) bool {
+	return numeric.Vectorised && math.Abs(exponent-math.Trunc(exponent)) > 0 && math.Abs(exponent) != 0.5
+}
+
+func powersByLogarithm(dst, bases, exponents []float64) {
+	numeric.Logs(dst, bases)
+	numeric.Mul(dst, dst, exponents)
+	numeric.Exps(dst, dst)
+}
+
+func powers(dst, bases, exponents []float64) {
+	if numeric.Vectorised {
+		powersByLogarithm(dst, bases, exponents)
+	}
+	for n, exponent := range exponents {
+		if !byLogarithm(exponent) {
+			dst[n] = power(bases[n], exponent)
 		}
 	}
-	return dst
+}
+
+func samePower(dst, bases, exponents []float64) {
+	switch exponent := exponents[0]; {
+	case exponent == 2:
+		numeric.Mul(dst, bases, bases)
+	case exponent == 3:
+		numeric.Mul(dst, bases, bases)
+		numeric.Mul(dst, dst, bases)
+	case byLogarithm(exponent):
+		powersByLogarithm(dst, bases, exponents)
+	default:
+		operator{one: power}.each(dst, bases, exponents)
+	}
 }
 
 // larger and smaller keep a NaN, wherever it stands, and the first of two zeros.

@@ -4,11 +4,14 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/expr-lang/expr"
+
+	"example.com/starling/internal/numeric"
 )
 
 // writer makes random formulas. In a pattern, N stands for a number, B for a truth, L for a list and W for a whole number.
@@ -122,7 +125,45 @@ func TestRandomFormulasHaveTheBitsOfExprsMachine(t *testing.T) {
 	}
 }
 
-func TestRandomFormulasForAgentMatchExprRowByRow(t *testing.T) {
+func TestRandomFormulasOverRowsMatchExprRowByRow(t *testing.T) {
+	defer func(was bool) { numeric.Vectorised = was }(numeric.Vectorised)
+	compareRows(t, func(text string, got, want float64) bool {
+		return sameBits(got, want) || roundedByKernels.MatchString(text) && math.Abs(got/want-1) < 1e-13
+	})
+	numeric.Vectorised = false
+	compareRows(t, func(_ string, got, want float64) bool { return sameBits(got, want) })
+}
+
+var roundedByKernels = regexp.MustCompile(`exp|ln|log\(|pow|\^|\*\*`)
+
+func TestPowersOfABlockMatchPow(t *testing.T) {
+	draws := rand.New(rand.NewPCG(5, 6))
+	bases, exponents, got := make([]float64, 99), make([]float64, 99), make([]float64, 99)
+	check := func(raise func(dst, a, b []float64)) {
+		raise(got, bases, exponents)
+		for n := range got {
+			want, exact := math.Pow(bases[n], exponents[n]), exponents[n] == math.Trunc(exponents[n]) || exponents[n] == 0.5
+			if !sameBits(got[n], want) && (exact || !(math.Abs(got[n]/want-1) < 5e-16*(2+math.Abs(math.Log(want))))) {
+				t.Errorf("%v^%v = %v, want %v", bases[n], exponents[n], got[n], want)
+			}
+		}
+	}
+	for _, odd := range []float64{1, 0, -2, 1e-300, 1e300, math.Inf(1), math.NaN()} {
+		for _, exponent := range []float64{0, 2, 3, -4, 0.5, -1.3, 2.7, math.Inf(1), math.NaN()} {
+			for n := range bases {
+				bases[n], exponents[n] = math.Exp(3*draws.NormFloat64()), exponent
+			}
+			bases[7] = odd
+			check(samePower)
+			for n := range exponents[8:] {
+				exponents[8+n] = draws.NormFloat64()
+			}
+			check(powers)
+		}
+	}
+}
+
+func compareRows(t *testing.T, agree func(text string, got, want float64) bool) {
 	w := writer{Rand: rand.New(rand.NewPCG(3, 4)), numbers: []string{"x[0]", "x[1]", "t", "t", "u", "i", "2", "0.3"}}
 	const rows = 2*blockRows + 7
 	table, x := [][]float64{make([]float64, rows), make([]float64, rows)}, []float64{0.7, -1.3, 2, 0.1}
@@ -151,7 +192,7 @@ func TestRandomFormulasForAgentMatchExprRowByRow(t *testing.T) {
 		for _, row := range []int{0, blockRows - 1, blockRows + 1, rows - 1} {
 			env := environment(x)
 			env["t"], env["u"] = table[0][row], table[1][row]
-			if want, err := byMachine(text, env); err != nil || !sameBits(got[row], want) {
+			if want, err := byMachine(text, env); err != nil || !agree(text, got[row], want) {
 				t.Errorf("%s in row %d = %v, and expr gives %v (%v)", text, row, got[row], want, err)
 			}
 		}

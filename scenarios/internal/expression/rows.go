@@ -46,6 +46,8 @@ func (c *compiler) byRow(node ast.Node) blockCode {
 		left, right := c.byRow(a), c.byRow(b)
 		if left == nil && right == nil {
 			return nil
+		} else if right == nil && op.same != nil {
+			op.many = op.same
 		}
 		left, right = c.orRepeated(left, a), c.orRepeated(right, b)
 		return c.buffered(func(f *Frame, results []float64) { op.each(results, left(f), right(f)) })
@@ -59,6 +61,9 @@ func (c *compiler) byRow(node ast.Node) blockCode {
 	}
 	if name, arguments := asCall(node); functions[name] != nil {
 		apply, argument := functions[name], c.block(arguments[0])
+		if many := ofBlocks[name]; many != nil {
+			return c.buffered(func(f *Frame, results []float64) { many(results, argument(f)) })
+		}
 		return c.buffered(func(f *Frame, results []float64) {
 			for n, v := range argument(f) {
 				results[n] = apply(v)
