@@ -152,7 +152,16 @@ func (m *mover) move(loss linear.Loss, rows *numeric.Rows, first int, z, labels 
 		entries := rows.Value[starts[from]:starts[to]]
 		moved := sized(&m.moved, 2*len(entries))
 		up, down := moved[:len(entries)], moved[len(entries):]
-		if d := rows.Cols; rows.Index == nil {
+		if d, count := rows.Cols, to-from; rows.Index == nil && d < count { // the longer way makes the inner loop
+			for column := range d {
+				straddleColumn(up[column*count:], down[column*count:], z[from:to], steps[from:], entries[column:], d)
+			}
+			loss.Apply(moved)
+			for column := range d {
+				ahead[column], behind[column] = addColumn(ahead[column], behind[column], up[column*count:], down[column*count:], still[from:to])
+			}
+			continue
+		} else if rows.Index == nil {
 			for r := range to - from {
 				straddle(up[r*d:], down[r*d:], z[from+r], steps[from+r], entries[r*d:][:d])
 			}
@@ -178,6 +187,15 @@ func straddle(up, down []float64, t, step float64, entries []float64) {
 	}
 }
 
+// straddleColumn is straddle for one entry of each row. They lie stride apart.
+func straddleColumn(up, down, t, steps, entries []float64, stride int) {
+	up, down, steps = up[:len(t)], down[:len(t)], steps[:len(t)]
+	for r, centre := range t {
+		step := steps[r] * entries[r*stride]
+		up[r], down[r] = centre+step, centre-step
+	}
+}
+
 // straddleSparse is straddle for the rows that begin at starts. It also notes the row of each entry.
 func straddleSparse(up, down []float64, rowOf []int32, starts []int, t, steps, entries []float64) {
 	clear(rowOf)
@@ -200,6 +218,14 @@ func addChanges(ahead, behind, up, down []float64, still float64) {
 		ahead[n] += up[n] - still
 		behind[n] += down[n] - still
 	}
+}
+
+func addColumn(ahead, behind float64, up, down, still []float64) (_, _ float64) {
+	up, down = up[:len(still)], down[:len(still)]
+	for r, from := range still {
+		ahead, behind = ahead+(up[r]-from), behind+(down[r]-from)
+	}
+	return ahead, behind
 }
 
 func addSparseChanges(ahead, behind []float64, columns, rowOf []int32, up, down, still []float64) {
