@@ -14,17 +14,17 @@ var (
 	Div = itemwise(divVector, floats.DivTo)
 )
 
-// fours is how many of the items the assembly takes.
-func fours(items []float64) int {
+// eights is how many of the items the assembly takes.
+func eights(items []float64) int {
 	if !Vectorised {
 		return 0
 	}
-	return len(items) &^ 3
+	return len(items) &^ 7
 }
 
 func itemwise(vector func(dst, a, b []float64), plain func(dst, a, b []float64) []float64) func(dst, a, b []float64) {
 	return func(dst, a, b []float64) {
-		done := fours(dst)
+		done := eights(dst)
 		if done > 0 {
 			vector(dst[:done], a[:done], b[:done])
 		}
@@ -36,7 +36,7 @@ func itemwise(vector func(dst, a, b []float64), plain func(dst, a, b []float64) 
 
 // Exps sets dst to the exponentials of values, to within 3 units in the last place.
 func Exps(dst, values []float64) {
-	done := fours(dst)
+	done := eights(dst)
 	if done > 0 {
 		expVector(dst[:done], values[:done])
 	}
@@ -47,7 +47,7 @@ func Exps(dst, values []float64) {
 
 // Logs is Exps for the natural logarithm, and needs two different slices.
 func Logs(dst, values []float64) {
-	done := fours(dst)
+	done := eights(dst)
 	if done > 0 && !logVector(dst[:done], values[:done]) {
 		done = 0
 	}

@@ -10,13 +10,18 @@ import (
 // Vectorised says that the assembly can run. GODEBUG=cpu.avx2=off turns it off.
 var Vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
-// softplusConstants has each constant four times, to fill a register.
+// wide says that the kernels of blocks.go can use AVX-512, which gives the same bits.
 //
 //nolint:unused // the assembly reads it
-var softplusConstants = func() (table [28][4]float64) {
+var wide = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ
+
+// kernelConstants has each constant eight times, to fill the widest register.
+//
+//nolint:unused // the assembly reads it
+var kernelConstants = func() (table [29][8]float64) {
 	first := []float64{math.Copysign(0, -1), leastExponent, math.Log2E, rounder, ln2High, ln2Low, 2}
-	for n, v := range slices.Concat(first, pade[:], atanh[:], []float64{400, math.Sqrt2, 0x1.8p52, 1000 * 1000}) {
-		table[n] = [4]float64{v, v, v, v}
+	for n, v := range slices.Concat(first, pade[:], atanh[:], []float64{400, math.Sqrt2, 0x1.8p52, 1000 * 1000, math.Ln2}) {
+		table[n] = [8]float64{v, v, v, v, v, v, v, v}
 	}
 	return table
 }()
@@ -31,7 +36,7 @@ var tailMasks = [8]int64{-1, -1, -1, -1}
 //go:noescape
 func softplusVector(t []float64)
 
-// These six take a length that is a multiple of 4, and not 0.
+// These six take a length that is a multiple of 8, and not 0.
 
 //go:noescape
 func addVector(dst, a, b []float64)

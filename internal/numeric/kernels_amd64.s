@@ -1,20 +1,21 @@
 #include "textflag.h"
 
-// The rows of softplusConstants.
-#define SIGN     (0*32)(AX)
-#define LEAST    (1*32)(AX)
-#define LOG2E    (2*32)(AX)
-#define ROUNDER  (3*32)(AX)
-#define LN2HIGH  (4*32)(AX)
-#define LN2LOW   (5*32)(AX)
-#define TWO      (6*32)(AX)
-#define PADE(n)  ((7+n)*32)(AX)
-#define ATANH(n) ((14+n)*32)(AX)
+// The rows of kernelConstants.
+#define SIGN     (0*64)(AX)
+#define LEAST    (1*64)(AX)
+#define LOG2E    (2*64)(AX)
+#define ROUNDER  (3*64)(AX)
+#define LN2HIGH  (4*64)(AX)
+#define LN2LOW   (5*64)(AX)
+#define TWO      (6*64)(AX)
+#define PADE(n)  ((7+n)*64)(AX)
+#define ATANH(n) ((14+n)*64)(AX)
 #define HALF     PADE(1)
-#define MOST     (24*32)(AX)
-#define SQRT2    (25*32)(AX)
-#define WHOLE    (26*32)(AX)
-#define FAR      (27*32)(AX)
+#define MOST     (24*64)(AX)
+#define SQRT2    (25*64)(AX)
+#define WHOLE    (26*64)(AX)
+#define FAR      (27*64)(AX)
+#define LN2      (28*64)(AX)
 
 // The stages of softplusPlain, for four values in t. They work in a to e.
 
@@ -70,28 +71,66 @@
 	VFMADD231PD  b, e, d; \
 	VFMADD231PD  a, d, t
 
-// FOURS loops over dst at DI, and a at SI, which it loads into Y1. BX is the place, and NEXT stores Y0 there.
-#define FOURS \
-	MOVQ    dst_base+0(FP), DI; \
-	MOVQ    dst_len+8(FP), CX; \
-	MOVQ    a_base+24(FP), SI; \
-	LEAQ    ·softplusConstants(SB), AX; \
-	XORQ    BX, BX; \
-four: \
-	VMOVUPD (SI)(BX*8), Y1
+// EXP squares exp(t/2), so that overflow and underflow need no case of their own. A NaN stays, as in SPLIT.
+#define EXP(t, b, c, d, e) \
+	VMULPD      HALF, t, t; \
+	VMOVUPD     MOST, b; \
+	VMINPD      t, b, t; \
+	VXORPD      SIGN, b, b; \
+	VMAXPD      t, b, t; \
+	REDUCE(t, b, c); \
+	APPROXIMATE(t, c, d, e); \
+	VSUBPD      e, d, d; \
+	VADDPD      e, e, e; \
+	VDIVPD      d, e, t; \
+	VFMADD213PD b, b, t; \
+	VMULPD      t, t, t
 
-#define NEXT \
-	VMOVUPD Y0, (DI)(BX*8); \
-	ADDQ    $4, BX; \
+// LOG is k ln 2 + 2 atanh s, with s = (t − 2ᵏ)/(t + 2ᵏ) and 2ᵏ the power nearest t. It keeps the largest k², in which t's sign bit counts too.
+#define LOG(t, a, b, c, k, e, largest) \
+	VMULPD SQRT2, t, k; \
+	VPSRLQ $52, k, k; \
+	VPSLLQ $52, k, b; \
+	VORPD  WHOLE, k, k; \
+	VSUBPD ROUNDER, k, k; \
+	VADDPD b, t, c; \
+	VSUBPD b, t, a; \
+	VDIVPD c, a, a; \
+	VMULPD LN2, k, t; \
+	VMULPD k, k, k; \
+	VMAXPD k, largest, largest; \
+	VMULPD a, a, b; \
+	VMULPD b, b, c; \
+	SERIES(t, a, b, c, k, e)
+
+#define LOOP(label, t, width, BODY) \
+label: \
+	VMOVUPD (SI)(BX*8), t; \
+	BODY; \
+	VMOVUPD t, (DI)(BX*8); \
+	ADDQ    $width, BX; \
 	CMPQ    BX, CX; \
-	JLT     four
+	JLT     label
+
+// EACH takes a to dst through Y0, or with AVX-512 through Z0. BX is the place.
+#define EACH(NARROW, WIDE) \
+	MOVQ dst_base+0(FP), DI; \
+	MOVQ dst_len+8(FP), CX; \
+	MOVQ a_base+24(FP), SI; \
+	LEAQ ·kernelConstants(SB), AX; \
+	XORQ BX, BX; \
+	CMPB ·wide(SB), $0; \
+	JNE  eight; \
+	LOOP(four, Y0, 4, NARROW); \
+	JMP  done; \
+	LOOP(eight, Z0, 8, WIDE); \
+done:
 
 // ARITHMETIC is the body of a func(dst, a, b []float64).
+#define WITH_B(instruction, t) instruction (DX)(BX*8), t, t
 #define ARITHMETIC(instruction) \
-	MOVQ        b_base+48(FP), DX; \
-	FOURS; \
-	instruction (DX)(BX*8), Y1, Y0; \
-	NEXT; \
+	MOVQ b_base+48(FP), DX; \
+	EACH(WITH_B(instruction, Y0), WITH_B(instruction, Z0)); \
 	VZEROUPPER; \
 	RET
 
@@ -100,7 +139,7 @@ four: \
 TEXT ·softplusVector(SB), NOSPLIT, $0-24
 	MOVQ    t_base+0(FP), SI
 	MOVQ    t_len+8(FP), CX
-	LEAQ    ·softplusConstants(SB), AX
+	LEAQ    ·kernelConstants(SB), AX
 	VXORPD  Y15, Y15, Y15
 	LEAQ    -64(SI)(CX*8), DI // the last eight may overlap those before, so they are read first
 	VMOVUPD (DI), Y12
@@ -149,50 +188,23 @@ TEXT ·mulVector(SB), NOSPLIT, $0-72
 TEXT ·divVector(SB), NOSPLIT, $0-72
 	ARITHMETIC(VDIVPD)
 
-// func expVector(dst, a []float64)
-// It squares exp(a/2), so that overflow and underflow need no case of their own. A NaN stays, as in SPLIT.
 TEXT ·expVector(SB), NOSPLIT, $0-48
-	FOURS
-	VMULPD      HALF, Y1, Y1
-	VMOVUPD     MOST, Y2
-	VMINPD      Y1, Y2, Y1
-	VXORPD      SIGN, Y2, Y2
-	VMAXPD      Y1, Y2, Y1
-	REDUCE(Y1, Y2, Y3)
-	APPROXIMATE(Y1, Y3, Y4, Y5)
-	VSUBPD      Y5, Y4, Y4
-	VADDPD      Y5, Y5, Y5
-	VDIVPD      Y4, Y5, Y0       // exp r − 1
-	VFMADD213PD Y2, Y2, Y0
-	VMULPD      Y0, Y0, Y0
-	NEXT
+	EACH(EXP(Y0, Y1, Y2, Y3, Y4), EXP(Z0, Z1, Z2, Z3, Z4))
 	VZEROUPPER
 	RET
 
-// func logVector(dst, a []float64) (usual bool)
-// ln a = k ln 2 + 2 atanh s, with s = (a − 2ᵏ)/(a + 2ᵏ) and 2ᵏ the power nearest a. Y7 is the largest k², in which a's sign bit counts too.
 TEXT ·logVector(SB), NOSPLIT, $0-49
-	VXORPD      Y7, Y7, Y7
-	FOURS
-	VMULPD      SQRT2, Y1, Y6
-	VPSRLQ      $52, Y6, Y6
-	VPSLLQ      $52, Y6, Y2
-	VORPD       WHOLE, Y6, Y6
-	VSUBPD      ROUNDER, Y6, Y6
-	VADDPD      Y2, Y1, Y3
-	VSUBPD      Y2, Y1, Y1
-	VDIVPD      Y3, Y1, Y1
-	VMULPD      Y1, Y1, Y2
-	VMULPD      Y2, Y2, Y3
-	VMULPD      LN2LOW, Y6, Y0
-	SERIES(Y0, Y1, Y2, Y3, Y4, Y5)
-	VFMADD231PD LN2HIGH, Y6, Y0
-	VMULPD      Y6, Y6, Y6
-	VMAXPD      Y6, Y7, Y7
-	NEXT
-	VCMPPD      $0x1e, FAR, Y7, Y7 // greater
-	VTESTPD     Y7, Y7
-	SETEQ       usual+48(FP)
+	VXORPD        Y7, Y7, Y7
+	EACH(LOG(Y0, Y1, Y2, Y3, Y4, Y5, Y7), LOG(Z0, Z1, Z2, Z3, Z4, Z5, Z7))
+	CMPB          ·wide(SB), $0
+	JEQ           judge
+	VEXTRACTF64X4 $1, Z7, Y6
+	VMAXPD        Y6, Y7, Y7
+
+judge:
+	VCMPPD  $0x1e, FAR, Y7, Y7 // greater
+	VTESTPD Y7, Y7
+	SETEQ   usual+48(FP)
 	VZEROUPPER
 	RET
 

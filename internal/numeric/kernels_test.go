@@ -192,3 +192,16 @@ func TestBlocksAgreeWithTheirTwins(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkBlocks(b *testing.B) {
+	values, dst := normals(rand.New(rand.NewPCG(5, 1)), 256), make([]float64, 256)
+	Exps(values, values)
+	divide := func(dst, values []float64) { Div(dst, values, values) }
+	for name, kernel := range map[string]func(dst, values []float64){"exp": Exps, "log": Logs, "divide": divide} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				kernel(dst, values)
+			}
+		})
+	}
+}

@@ -3,7 +3,7 @@ package expression
 import "github.com/expr-lang/expr/ast"
 
 // blockRows is enough rows to pay for the calls, and few enough for a formula's buffers to stay in the fastest cache.
-const blockRows = 256
+const blockRows = 512
 
 // blockCode evaluates a part of a formula for each row of the frame's block. The caller must not change the result.
 type blockCode func(*Frame) []float64
