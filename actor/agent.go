@@ -33,11 +33,12 @@ type agent struct {
 	buffer  int       // where out starts
 	out, in []float64 // the latest message sent, and the mix of those received
 
-	instant int64       // messages taken on a perfect network
-	links   *links      // on an imperfect one
-	met     *meetings   // under a trace of contacts
-	clock   *clock      // when not in step with the others
-	token   *tokenState // nil unless the method passes one
+	instant   int64       // messages taken on a perfect network
+	links     *links      // on an imperfect one
+	timetable *timetable  // if the links' fates are drawn ahead
+	met       *meetings   // under a trace of contacts
+	clock     *clock      // when not in step with the others
+	token     *tokenState // nil unless the method passes one
 
 	presence *presence  // when it takes part
 	stage    int        // the latest in which it has stepped
@@ -276,9 +277,14 @@ func (a *agent) walk(c *codec.Codec) {
 	if a.liar != nil {
 		c.Stream(&a.liar.draws)
 	}
+	if a.timetable != nil && !c.Reading() {
+		a.timetable.toFlights(a.links, a.round)
+	}
 	if a.links != nil {
-		a.links.endLoans(float64(a.round))
 		a.links.walk(c)
+	}
+	if a.timetable != nil && c.Reading() {
+		a.timetable.fromFlights(a.links, a.round)
 	}
 	if a.clock != nil {
 		a.clock.walk(c)

@@ -33,11 +33,10 @@ type links struct {
 	stages                 roster.Stages // nil unless the method restarts at each
 	shield                 *shield       // nil with no defence
 
-	inlets   []inlet
-	calendar calendar
-	spare    [][]float64 // buffers for messages
-	noisy    []float64   // the message in hand, with its noise
-	traffic  Counts
+	inlets  []inlet
+	spare   [][]float64 // buffers for messages
+	noisy   []float64   // the message in hand, with its noise
+	traffic Counts
 }
 
 // inlet has first what every message needs, to touch few lines of the cache.
@@ -79,7 +78,6 @@ func newLinks(a *agent) *links {
 		l.reliable, l.round, l.totals = true, 1, l.totals && cfg.Timing.Bound > 0
 	}
 	l.replaces = cfg.Timing.Newest && l.sending > 0 && !l.reliable
-	l.calendar = newCalendar(s.loan, len(a.senders))
 	share := s.sizes.Share
 	for n, sender := range a.senders {
 		numbers := make([]float64, 3*share)
@@ -159,10 +157,7 @@ func (l *links) accept(n int, p packet, stamp float64) {
 	if arrival >= l.horizon {
 		return
 	}
-	if delay := arrival - sent; delay < float64(l.calendar.rounds) {
-		e := &l.calendar.due(arrival)[n]
-		e.values, e.count, e.delay = p.values, e.count+1, int32(delay)
-	} else if f := (flight{arrival: arrival, sent: sent, values: l.load(in, p)}); arrival == sent {
+	if f := (flight{arrival: arrival, sent: sent, values: l.load(in, p)}); arrival == sent {
 		l.land(in, f)
 	} else {
 		l.hold(in, f)
@@ -216,9 +211,6 @@ func (l *links) hold(in *inlet, f flight) {
 
 // deliver lands every message that has arrived by this time.
 func (l *links) deliver(time float64) {
-	if l.calendar.rounds > 0 {
-		l.landDue(time)
-	}
 	for n := range l.inlets {
 		l.deliverOn(&l.inlets[n], time)
 	}

@@ -22,6 +22,9 @@ func (a *agent) runRounds() {
 		case a.links == nil: // a perfect network
 			a.speak(now, steps, 0)
 			a.gather(now.weights)
+		case a.timetable != nil:
+			a.speak(now, steps, 0)
+			a.gatherLate(now.weights)
 		case a.watch == nil: // one with faults
 			a.speak(now, steps, 0)
 			a.acceptRound(began)
@@ -34,7 +37,7 @@ func (a *agent) runRounds() {
 		if a.round = k; !steps {
 			continue
 		}
-		if a.links != nil {
+		if a.links != nil && a.timetable == nil {
 			a.links.mix(a.in, a.out, now.weights, a.kept(now.weights), began)
 		}
 		if a.update(); a.watch != nil {

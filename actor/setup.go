@@ -76,6 +76,9 @@ func (a *agent) allocate() {
 	if s.linked {
 		a.links = newLinks(a)
 	}
+	if s.loan > 0 {
+		a.timetable = newTimetable(s.loan, len(a.senders))
+	}
 	switch s.loop {
 	case byRound:
 		if s.cfg.Mixing.Pass() > 0 && !s.timed && s.cfg.Part == nil { // a bridge carries every wire in every round

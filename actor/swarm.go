@@ -22,7 +22,7 @@ type Swarm struct {
 	graph                    *network.Graph
 	sizes                    algorithms.Sizes
 	width                    int // of a message
-	loan                     int // see calendar
+	loan                     int // see timetable
 	sendingTime, messageBits float64
 	scalesSteps              bool          // by their time; see Config.Robust
 	first                    int           // the number of agents[0]

@@ -3,6 +3,7 @@ package network
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"example.com/starling/internal/numeric"
@@ -104,6 +105,18 @@ func (d *Delay) Draw(from *random.Stream) float64 {
 		return d.least + (*d.measured)[int(from.Float64()*float64(len(*d.measured)))]
 	}
 	return d.a
+}
+
+func (d Delay) longest() float64 {
+	switch d.law {
+	case constantDelay:
+		return d.a
+	case uniformDelay:
+		return d.b
+	case measuredDelay:
+		return d.least + slices.Max(*d.measured)
+	}
+	return math.Inf(1)
 }
 
 // Mean is infinite for a Pareto law of shape 1 or less.

@@ -80,6 +80,15 @@ func (f *Faults) Worst(horizon float64) (loss, delay float64) {
 	return loss, delay
 }
 
+// Longest is the longest delay that any arc can draw. It may be infinite.
+func (f *Faults) Longest() float64 {
+	longest := f.Delay.longest()
+	for _, arc := range f.Arcs {
+		longest = max(longest, arc.Delay.longest())
+	}
+	return longest
+}
+
 // Jitter is about the least variance of the delay on any arc with a delay, and infinite if none has one.
 func (f *Faults) Jitter() float64 {
 	least := math.Inf(1)

@@ -12,8 +12,8 @@ import (
 )
 
 // A share that the method ignores sends every message through the heap, with a copy of its own.
-func TestACalendarGivesTheBitsOfTheHeap(t *testing.T) {
-	const rounds = 80
+func TestATimetableGivesTheBitsOfTheHeap(t *testing.T) {
+	const rounds = 300
 	withShare := func(share int) algorithms.Method {
 		return algorithms.Method{
 			Sizes:  func(int) algorithms.Sizes { return algorithms.Sizes{State: 1, Share: share} },
@@ -27,11 +27,10 @@ func TestACalendarGivesTheBitsOfTheHeap(t *testing.T) {
 		cfg.Mixing = must(network.NewMixing(cfg.Mixing.Graph(), network.MixingOptions{Switching: pick("switching", "none", "halves")}))
 		cfg.Settings.Seed = rapid.Uint64().Draw(r, "seed")
 		cfg.Faults = network.Faults{
-			Delay:     must(network.ParseDelay(pick("delay", "0.3", "8", "uniform:0:5", "exponential:2", "pareto:1:1.5"))),
-			Loss:      must(network.ParseLoss(pick("loss", "0", "0.3"))),
-			Duplicate: rapid.SampledFrom([]float64{0, 0.5}).Draw(r, "duplicate"),
-			Crashes:   map[int][]network.Window{1: {{From: rapid.IntRange(1, 60).Draw(r, "crash"), To: 60}}},
-			Heal:      rapid.SampledFrom([]int{0, 40}).Draw(r, "heal"),
+			Delay: must(network.ParseDelay(pick("delay", "0.3", "8", "uniform:0:5", "uniform:0.5:2.5", "0"))),
+			Loss:  must(network.ParseLoss(pick("loss", "0", "0.3", "0.9"))),
+			Split: network.Window{From: rapid.IntRange(1, 60).Draw(r, "split"), To: rapid.SampledFrom([]int{60, 290}).Draw(r, "mended")},
+			Heal:  rapid.SampledFrom([]int{0, 40}).Draw(r, "heal"),
 		}
 		if rapid.Bool().Draw(r, "turns") {
 			cfg.StepTime = longestTurn
