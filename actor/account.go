@@ -1,5 +1,7 @@
 package actor
 
+import "slices"
+
 // Account is how one agent has spent its time. Steps, Clock, Waited and Timeline are kept only if steps take time.
 type Account struct {
 	Steps         int64
@@ -64,6 +66,12 @@ func (a *Account) WaitingShare() float64 {
 func (s *Swarm) tellTime(round int) {
 	now := &s.snapshot
 	now.Round, now.Time, now.Bits = round, float64(round)*s.cfg.RoundTime(), float64(now.Sent)*s.messageBits
+	for n := range now.Glances {
+		g := &now.Glances[n]
+		if g.Time = float64(g.Round) * s.cfg.RoundTime(); s.waits() {
+			g.Time = slices.Max(g.clocks)
+		}
+	}
 	if now.sumAccounts(); s.waits() {
 		now.Time = 0
 		for n := range now.Accounts {

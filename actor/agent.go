@@ -204,23 +204,19 @@ func (a *agent) record(round int, values []float64) {
 	copy(o.snapshot.History[row*len(values):], values)
 }
 
-// recordStart records what Config.Record asks of the start of a round.
-func (a *agent) recordStart(round int) {
-	if s := a.swarm; s.cfg.Record == States {
-		a.record(round, a.law.X)
-	} else if s.cfg.Record == Estimates && !a.failed {
-		row, dim := (round-a.order.from-1)*len(s.orders)+a.id-s.first, len(a.law.X)
-		s.cfg.Method.Estimate(&a.law, a.order.snapshot.History[row*dim:][:dim])
-	}
-}
-
 // recordStates records the present state for each round up to this one that has no record yet.
 func (a *agent) recordStates(round int) {
-	if a.swarm.cfg.Record == Nothing {
+	record, glances := a.swarm.cfg.Record == States, len(a.order.snapshot.Glances) > 0
+	if !record && !glances {
 		a.round = round
 	}
 	for ; a.round < round; a.round++ {
-		a.recordStart(a.round + 1)
+		if record {
+			a.record(a.round+1, a.law.X)
+		}
+		if glances {
+			a.glance(a.order.round(a.round + 1))
+		}
 	}
 }
 

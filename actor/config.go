@@ -90,6 +90,8 @@ type Config struct {
 	// Greet has the agents exchange one packet on each link before round 1. Each cost must be a Greeter.
 	Greet  bool
 	Record Record
+	// Glance, if not nil, is asked in order whether Snapshot.Glances should show a round before the next barrier. It needs a nil Part.
+	Glance func(round int) bool
 	// Patience, if not nil, has the costs' failures counted and borne.
 	Patience *Patience
 	// Truth is the value of an agent's cost that Swarm.Evaluate reports. If nil, it is Value.
@@ -118,8 +120,6 @@ const (
 	States
 	// Messages is the state and then the share that the agent sent, in a mode with common rounds.
 	Messages
-	// Estimates is Snapshot.Estimates at the start of the round. These records lie round by round, not agent by agent.
-	Estimates
 )
 
 // Part is the agents From to To − 1, and their way to the others.

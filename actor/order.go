@@ -36,6 +36,7 @@ type schedule struct {
 	algorithms.Round
 	weights *network.Weights
 	stage   int
+	glance  int // the number, from 1, of a glance at the round before
 }
 
 // exchanges are the rounds whose packets are sent under this order. Round 0 is the greetings.
@@ -65,7 +66,7 @@ func (s *Swarm) longestLeg() int {
 
 func (s *Swarm) recordWidth() int {
 	switch s.cfg.Record {
-	case States, Estimates:
+	case States:
 		return s.cfg.Settings.Dim
 	case Messages:
 		return s.width
@@ -80,7 +81,14 @@ func (s *Swarm) plan(task task, to int) error {
 	if task == setUp && from > 0 {
 		return nil
 	}
-	for k := from + 1; k <= to; k++ {
+	s.snapshot.Glances = s.snapshot.Glances[:0]
+	for k, glance := from+1, 0; k <= to; k, glance = k+1, 0 {
+		if k > from+1 && s.cfg.Glance != nil && s.cfg.Glance(k-1) {
+			if glance = s.addGlance(k - 1); glance == 0 { // a barrier shows as much
+				s.order.to = k - 1
+				break
+			}
+		}
 		values, err := s.cfg.Schedule(k)
 		if err != nil {
 			return fmt.Errorf("round %d: %w", k, err)
@@ -90,12 +98,12 @@ func (s *Swarm) plan(task task, to int) error {
 			s.weights = append(s.weights, nil)
 		}
 		s.weights[n] = s.cfg.Mixing.Round(s.cfg.Settings.Trial, k, s.weights[n])
-		s.order.rounds = append(s.order.rounds, schedule{values, s.amongPresent(k, s.weights[n]), s.stages.At(k)})
+		s.order.rounds = append(s.order.rounds, schedule{values, s.amongPresent(k, s.weights[n]), s.stages.At(k), glance})
 		if s.loop == byToken {
 			break // the holder evaluates the schedule, since k counts updates
 		}
 	}
-	if size := len(s.orders) * (to - from) * s.recordWidth(); size <= cap(s.snapshot.History) {
+	if size := len(s.orders) * (s.order.to - from) * s.recordWidth(); size <= cap(s.snapshot.History) {
 		s.snapshot.History = s.snapshot.History[:size]
 	} else {
 		s.snapshot.History = make([]float64, size)

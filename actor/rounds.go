@@ -10,6 +10,9 @@ func (a *agent) runRounds() {
 	for a.round < a.order.to {
 		k := a.round + 1
 		now, began := a.order.round(k), float64(k-1)
+		if now.glance > 0 && (a.watch == nil || !a.watch.ready) {
+			a.glance(now)
+		}
 		// An agent that waits misses no round: it sits out a crash on its clock.
 		role := a.presence.In(k)
 		steps := a.computes(k) && (role.Steps || a.watch != nil && !role.Away)
@@ -49,8 +52,8 @@ func (a *agent) runRounds() {
 // speak is the first half of a common round.
 func (a *agent) speak(now *schedule, steps bool, time float64) {
 	record := a.swarm.cfg.Record
-	if record != Nothing {
-		a.recordStart(now.K)
+	if record == States {
+		a.record(now.K, a.law.X)
 	}
 	if !steps {
 		a.broadcast(nil, time)

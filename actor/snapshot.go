@@ -20,6 +20,8 @@ type Snapshot struct {
 	LostShares []float64
 	// History holds what Config.Record asks for: agent by agent, a record for each round since the last barrier.
 	History []float64
+	// Glances are the rounds since the last barrier that Config.Glance asked for.
+	Glances []Glance
 	// Time is the latest clock, or the round if steps take no time.
 	Time float64
 	// Waiting is the share of the agents' time that they spent waiting.

@@ -126,7 +126,7 @@ func (s *Swarm) Advance(ctx context.Context, to int) error {
 	if err := s.command(ctx); err != nil {
 		return err
 	}
-	s.tellTime(to)
+	s.tellTime(s.order.to)
 	return nil
 }
 

@@ -37,7 +37,7 @@ type Trial struct {
 	External bool
 	// AtBarrier, if not nil, is called while the agents wait. save is nil once the trial is over.
 	AtBarrier func(now *actor.Snapshot, stopping bool, save func() ([]byte, error)) error
-	// Restart starts the agents again from a saved state. It is needed only if they record their estimates.
+	// Restart starts the agents again from a saved state. It is needed only if they give glances.
 	Restart func(*actor.Saved) (Swarm, error)
 
 	fallback *actor.Saved // to go back to, if the agents run past the target

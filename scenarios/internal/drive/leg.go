@@ -2,18 +2,19 @@ package drive
 
 import (
 	"context"
-
-	"example.com/starling/scenarios/internal/measure"
 )
 
 // leg advances the agents to a round or an earlier one. If they have run past the end of the trial, it takes them back there.
 func (t *Trial) leg(ctx context.Context, to int) (err error) {
-	const mostRepeated = 32 // a save takes several rounds' time, so up to one in so many rounds may be run again
+	const leastRounds, mostRepeated = 64, 32 // a save takes several rounds' time, so up to one in so many rounds may be run again
 	from := t.Swarm.Snapshot().Round
 	if !t.Observer.Skims() {
-		return t.Swarm.Advance(ctx, to)
+		if err = t.Swarm.Advance(ctx, to); err == nil {
+			t.Observer.Skim()
+		}
+		return err
 	}
-	if t.fallback == nil || from-t.fallback.Round >= max(measure.FirstSkimmed, from/mostRepeated) {
+	if t.fallback == nil || from-t.fallback.Round >= max(leastRounds, from/mostRepeated) {
 		if t.fallback, err = t.Swarm.Save(ctx); err != nil {
 			return err
 		}
@@ -22,7 +23,7 @@ func (t *Trial) leg(ctx context.Context, to int) (err error) {
 		return err
 	} else if err != nil { // the target may come before the fault
 		to = from + 1
-	} else if to = t.Observer.Skim(from); to == t.Swarm.Snapshot().Round {
+	} else if to = t.Observer.Skim(); to == t.Swarm.Snapshot().Round {
 		return nil
 	}
 	swarm, err := t.Restart(t.fallback)

@@ -21,17 +21,21 @@ func (o *Observer) nextLook() int {
 	if o.run.Mode == actor.Realtime { // a barrier lets late agents catch up, so it makes do with the samples
 		return o.rules.Rounds
 	}
-	const spacing = 32
 	if len(o.Course) == 0 {
 		return 0
 	}
-	first, last := int(o.Course[0].Round), int(o.Course[len(o.Course)-1].Round)
-	return last + 1 + (last-first)/spacing
+	return o.lookAfter(int(o.Course[len(o.Course)-1].Round))
+}
+
+func (o *Observer) lookAfter(round int) int {
+	const spacing = 32
+	return round + 1 + (round-int(o.Course[0].Round))/spacing
 }
 
 // glance looks between samples. It spends none of the user's evaluations, and no time on the objective early in a run.
 func (o *Observer) glance() {
-	s, x := o.counted()
+	now, x := o.agents.Snapshot(), o.answer()
+	s := Sample{Round: float64(now.Round), Time: now.Time, Objective: math.NaN(), ConsensusError: o.consensusError()}
 	if o.solution != nil && !o.costs.Varies && o.done() > 0.2 {
 		s.Objective = o.solution.Objective(x)
 	}

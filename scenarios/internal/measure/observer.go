@@ -39,6 +39,7 @@ type Observer struct {
 
 	// Wary turns Skims off.
 	Wary    bool
+	wanted  int // the round of the next look, if that is to be a glance
 	tangent problem.Tangent
 	// tangents counts those taken, and unproven the rounds that the latest could not settle.
 	tangents, unproven int

@@ -33,7 +33,7 @@ func (o *Observer) Review(ctx context.Context, from int) (Status, error) {
 	o.addRegret(from)
 	s, round := &o.rules, o.agents.Snapshot().Round
 	var status Status
-	if s.Time > 0 && o.agents.Snapshot().Time >= s.Time {
+	if o.outOfTime() {
 		status = ReachedTime
 	} else if round == s.Rounds {
 		status = Finished
@@ -71,6 +71,10 @@ func (o *Observer) Review(ctx context.Context, from int) (Status, error) {
 		o.follow(sample)
 	}
 	return status, nil
+}
+
+func (o *Observer) outOfTime() bool {
+	return o.rules.Time > 0 && o.agents.Snapshot().Time >= o.rules.Time
 }
 
 // hasSettled reports whether each agent is within the tolerance of the answer, and that has stayed as near to one
@@ -113,14 +117,23 @@ func (o *Observer) done() float64 {
 // NextReview is the latest round at which Review must next be called.
 func (o *Observer) NextReview() int {
 	round := o.agents.Snapshot().Round
-	return min(o.rules.nextSample(round), max(round+1, o.nextLook()), round+o.roundsBeforeCheck())
+	next := min(o.rules.nextSample(round), round+o.roundsBeforeCheck())
+	look := max(round+1, o.nextLook())
+	switch o.wanted = 0; {
+	case o.Skims():
+	case o.foresees():
+		o.wanted = look
+	default:
+		next = min(next, look)
+	}
+	return next
 }
 
 // roundsBeforeCheck is how far the agents can run without passing a round at which the trial should stop.
 func (o *Observer) roundsBeforeCheck() int {
 	const margin = 16 // for rounds that cost more than the mean
 	s, now := &o.rules, o.agents.Snapshot()
-	if o.aims() && !o.Skims() || o.rules.Newton && !o.changeToCome() || s.Time > 0 && o.run.Mode.Waits() {
+	if !o.Skims() && (o.aims() || s.Time > 0 && o.run.Mode.Waits()) || o.rules.Newton && !o.changeToCome() {
 		return 1
 	}
 	rounds := float64(s.Rounds)

@@ -2,43 +2,10 @@ package measure
 
 import (
 	"math"
-
-	"example.com/starling/actor"
 )
-
-// FirstSkimmed is the round from which agents that record their estimates run on past a target. A shorter run would not gain.
-const FirstSkimmed = 64
 
 // aims reports whether the target counts yet.
 func (o *Observer) aims() bool { return o.rules.Target != nil && !o.changeToCome() }
-
-// Skims reports whether the next rounds need no barriers, since Skim can look for the target afterwards.
-func (o *Observer) Skims() bool {
-	return o.run.Record == actor.Estimates && !o.Wary && o.aims() && o.agents.Snapshot().Round >= FirstSkimmed
-}
-
-// Skim goes through the rounds between from and the barrier. It returns the first that needs a Review, at the latest the barrier's.
-func (o *Observer) Skim(from int) int {
-	defer o.Watch(o.agents)
-	then := &earlier{snapshot: *o.agents.Snapshot()}
-	o.Watch(then)
-	now, barrier, size := &then.snapshot, then.snapshot.Round, len(then.snapshot.Estimates)
-	for now.Round = from + 1; now.Round < barrier; now.Round++ {
-		now.Time, now.Estimates = float64(now.Round)*o.run.RoundTime(), now.History[(now.Round-from)*size:][:size]
-		if !o.passes() {
-			break
-		}
-	}
-	return now.Round
-}
-
-// earlier stands in for the agents in a round that they have left behind. Only its time and estimates are that round's.
-type earlier struct {
-	Agents
-	snapshot actor.Snapshot
-}
-
-func (e *earlier) Snapshot() *actor.Snapshot { return &e.snapshot }
 
 // passes reports whether a round with no sample is short of the target and has not diverged. If so, it leaves the record as measuring would.
 func (o *Observer) passes() bool {

@@ -68,14 +68,13 @@ func (t *Result) begin(ctx, patient context.Context, r blueprint.Run, number int
 	if err != nil {
 		return err
 	}
-	if options.Start == nil && mayRunPastTarget(&r) {
-		r.Record = actor.Estimates
-	}
 	observer, err := measure.NewObserver(&r.Config, r.Felt, r.Rules, r.Costs, solution)
 	if err != nil {
 		return err
 	}
-	t.Observer = observer
+	if t.Observer = observer; options.Start == nil && gainsByGlances(&r) {
+		r.Glance = observer.Wants
+	}
 	var saved *actor.Saved
 	if options.Resume != nil {
 		if saved, err = observer.Decode(options.Resume); err != nil {
@@ -98,12 +97,11 @@ func (t *Result) begin(ctx, patient context.Context, r blueprint.Run, number int
 	return err
 }
 
-// mayRunPastTarget reports whether a barrier in each round would be dear, and rounds can be taken back with no trace.
-func mayRunPastTarget(r *blueprint.Run) bool {
-	const shortStep, mostNumbers = 5 * time.Microsecond, 1 << 18
-	ours := r.Costs.Known() && !r.OwnMethods
-	plain := (r.Mode == actor.Sync || r.Mode == actor.Async) && r.Method.Needs.Token == algorithms.NoToken && !r.Rules.Newton && r.Record == actor.Nothing
-	return r.Rules.Target != nil && ours && plain && r.StepTime < shortStep && r.Costs.Agents*r.Costs.Dim <= mostNumbers
+// gainsByGlances reports whether barriers would be dear beside the steps, and rounds can be taken back with no trace.
+func gainsByGlances(r *blueprint.Run) bool {
+	const shortStep = 5 * time.Microsecond
+	plain := r.Mode != actor.Realtime && r.Method.Needs.Token == algorithms.NoToken && !r.Rules.Newton && r.Record == actor.Nothing
+	return plain && r.Costs.Known() && !r.OwnMethods && r.StepTime < shortStep
 }
 
 // localOptimum starts where agent 0 does in trial 0.
