@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/starling/actor"
+	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios/internal/problem"
 	"example.com/starling/scenarios/internal/timing"
 )
@@ -110,7 +111,7 @@ func (o *Observer) answer() []float64 {
 	now := o.agents.Snapshot()
 	clear(o.mean)
 	for estimate := range o.estimates {
-		floats.Add(o.mean, estimate)
+		numeric.AddScaled(o.mean, 1, estimate)
 	}
 	for s := range o.mean {
 		o.mean[s] /= o.costs.Counted()
@@ -190,9 +191,9 @@ func (o *Observer) consensusError() (sum float64) {
 
 // FromMean is an estimate's distance from the mean estimate of the latest sample.
 func (o *Observer) FromMean(estimate []float64) float64 {
-	squares := 0.0
+	squares, mean := 0.0, o.mean[:len(estimate)]
 	for n, v := range estimate {
-		squares += (v - o.mean[n]) * (v - o.mean[n])
+		squares += (v - mean[n]) * (v - mean[n])
 	}
 	return math.Sqrt(squares)
 }
