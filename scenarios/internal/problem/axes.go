@@ -140,6 +140,12 @@ func (m *mover) move(loss linear.Loss, rows *numeric.Rows, first int, z, labels 
 	still, steps := sized(&m.still, len(z)), sized(&m.steps, len(z))
 	copy(still, z)
 	loss.Apply(still)
+	if d := rows.Cols; loss == linear.LeastSquares && rows.Index == nil && d < len(z) {
+		for column := range d {
+			ahead[column], behind[column] = addSquares(ahead[column], behind[column], z, still, rows.Value[rows.Start[first]+column:], d, mu)
+		}
+		return
+	}
 	for r, label := range labels {
 		tilt, _ := loss.Argument(label)
 		steps[r] = mu * tilt
@@ -152,16 +158,7 @@ func (m *mover) move(loss linear.Loss, rows *numeric.Rows, first int, z, labels 
 		entries := rows.Value[starts[from]:starts[to]]
 		moved := sized(&m.moved, 2*len(entries))
 		up, down := moved[:len(entries)], moved[len(entries):]
-		if d, count := rows.Cols, to-from; rows.Index == nil && d < count { // the longer way makes the inner loop
-			for column := range d {
-				straddleColumn(up[column*count:], down[column*count:], z[from:to], steps[from:], entries[column:], d)
-			}
-			loss.Apply(moved)
-			for column := range d {
-				ahead[column], behind[column] = addColumn(ahead[column], behind[column], up[column*count:], down[column*count:], still[from:to])
-			}
-			continue
-		} else if rows.Index == nil {
+		if d := rows.Cols; rows.Index == nil {
 			for r := range to - from {
 				straddle(up[r*d:], down[r*d:], z[from+r], steps[from+r], entries[r*d:][:d])
 			}
@@ -179,6 +176,16 @@ func (m *mover) move(loss linear.Loss, rows *numeric.Rows, first int, z, labels 
 	}
 }
 
+// addSquares is move for least squares along one column, whose entries lie stride apart. On short rows the buffers would cost more than the loss.
+func addSquares(ahead, behind float64, t, still, entries []float64, stride int, mu float64) (_, _ float64) {
+	for r, from := range still[:len(t)] {
+		step := mu * entries[r*stride]
+		up, down := t[r]+step, t[r]-step
+		ahead, behind = ahead+(float64(up*up/2)-from), behind+(float64(down*down/2)-from)
+	}
+	return ahead, behind
+}
+
 // straddle sets up and down to t ± step·entries.
 func straddle(up, down []float64, t, step float64, entries []float64) {
 	up, down = up[:len(entries)], down[:len(entries)]
@@ -187,14 +194,6 @@ func straddle(up, down []float64, t, step float64, entries []float64) {
 	}
 }
 
-// straddleColumn is straddle for one entry of each row. They lie stride apart.
-func straddleColumn(up, down, t, steps, entries []float64, stride int) {
-	up, down, steps = up[:len(t)], down[:len(t)], steps[:len(t)]
-	for r, centre := range t {
-		step := steps[r] * entries[r*stride]
-		up[r], down[r] = centre+step, centre-step
-	}
-}
 
 // straddleSparse is straddle for the rows that begin at starts. It also notes the row of each entry.
 func straddleSparse(up, down []float64, rowOf []int32, starts []int, t, steps, entries []float64) {
@@ -220,13 +219,6 @@ func addChanges(ahead, behind, up, down []float64, still float64) {
 	}
 }
 
-func addColumn(ahead, behind float64, up, down, still []float64) (_, _ float64) {
-	up, down = up[:len(still)], down[:len(still)]
-	for r, from := range still {
-		ahead, behind = ahead+(up[r]-from), behind+(down[r]-from)
-	}
-	return ahead, behind
-}
 
 func addSparseChanges(ahead, behind []float64, columns, rowOf []int32, up, down, still []float64) {
 	behind, rowOf, up, down = behind[:len(ahead)], rowOf[:len(columns)], up[:len(columns)], down[:len(columns)]
