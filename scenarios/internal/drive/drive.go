@@ -40,7 +40,7 @@ type Trial struct {
 	// Restart starts the agents again from a saved state. It is needed only if they give glances.
 	Restart func(*actor.Saved) (Swarm, error)
 
-	fallback *actor.Saved // to go back to, if the agents run past the target
+	fallback *actor.Saved // to go back to, if the agents run past the target; nil for the start
 	good     *lastGood    // kept only for a cost or method that may fail
 }
 

@@ -14,7 +14,7 @@ func (t *Trial) leg(ctx context.Context, to int) (err error) {
 		}
 		return err
 	}
-	if t.fallback == nil || from-t.fallback.Round >= max(leastRounds, from/mostRepeated) {
+	if !t.Observer.Young() && (t.fallback == nil || from-t.fallback.Round >= max(leastRounds, from/mostRepeated)) {
 		if t.fallback, err = t.Swarm.Save(ctx); err != nil {
 			return err
 		}

@@ -2,10 +2,10 @@ package measure
 
 import (
 	"math"
-	"slices"
 
 	"example.com/starling/actor"
 	"example.com/starling/algorithms/oracle"
+	"example.com/starling/network"
 )
 
 // look is what the trend needs of a round. Looks are taken whatever -every says.
@@ -72,13 +72,9 @@ func (o *Observer) isCrowded(s *Sample) bool {
 // faultsChange reports whether a crash, a split or all faults begin or end between two times.
 func (o *Observer) faultsChange(from, to float64) bool {
 	faults := &o.run.Faults
-	edges := []int{faults.Heal, faults.Split.From - 1, faults.Split.To}
-	for _, windows := range faults.Crashes {
-		for _, w := range windows {
-			edges = append(edges, w.From-1, w.To)
-		}
-	}
-	return slices.ContainsFunc(edges, func(last int) bool { return last > 0 && faults.Round(from) <= last+1 && last+1 < faults.Round(to) })
+	between := func(last int) bool { return last > 0 && faults.Round(from) <= last+1 && last+1 < faults.Round(to) }
+	hasEdge := func(w network.Window) bool { return between(w.From-1) || between(w.To) }
+	return between(faults.Heal) || hasEdge(faults.Split) || faults.AnyOutage(hasEdge)
 }
 
 // isRandom reports whether chance, a kink, or a cost or a graph that changes keeps the errors jumping about.

@@ -2,12 +2,20 @@ package measure
 
 import "example.com/starling/actor"
 
-// Skims reports whether the agents may run past the target, since Skim can look for it afterwards. To go back costs
-// some rounds and a copy of their state, so a few agents, whose barriers are cheap, begin late, and very many never do.
+// Skims reports whether the agents may run past the target, since Skim can look for it afterwards.
+// To go back takes a copy of their state, and more time than the barriers of a short run that is about to arrive.
 func (o *Observer) Skims() bool {
-	const leastRounds, leastSteps, mostNumbers = 16, 4096, 1 << 18
-	round, agents := o.agents.Snapshot().Round, o.costs.Agents
-	return o.run.Glance != nil && !o.Wary && o.aims() && round >= max(leastRounds, leastSteps/agents) && agents*o.costs.Dim <= mostNumbers
+	const mostNumbers, distant = 1 << 18, 30
+	if o.run.Glance == nil || o.Wary || !o.aims() || o.costs.Agents*o.costs.Dim > mostNumbers || len(o.Course) == 0 {
+		return false
+	}
+	return !o.Young() || o.Course[len(o.Course)-1].Objective-o.Optimum > distant**o.rules.Target
+}
+
+// Young reports whether the trial has made so few steps that it may as well be run again from its start.
+func (o *Observer) Young() bool {
+	const steps = 4096
+	return o.agents.Snapshot().Round*o.costs.Agents < steps
 }
 
 // foresees reports whether the looks before the next sample can be glances. A budget or a fault's edge would have a say in them.
