@@ -34,3 +34,19 @@ func Each(ctx context.Context, count, workers int, job func(n int) error) error 
 	}
 	return nil
 }
+
+type seatsKey struct{}
+
+// WithSeats lets so many calls of Seated run at once, whichever pools they are in.
+func WithSeats(ctx context.Context, count int) context.Context {
+	return context.WithValue(ctx, seatsKey{}, make(chan struct{}, max(1, count)))
+}
+
+// Seated does some work once one of ctx's seats is free, if it has any.
+func Seated(ctx context.Context, work func()) {
+	if seats, ok := ctx.Value(seatsKey{}).(chan struct{}); ok {
+		seats <- struct{}{}
+		defer func() { <-seats }()
+	}
+	work()
+}

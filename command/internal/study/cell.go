@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"time"
 
 	"example.com/starling/command/internal/checkpoint"
 	"example.com/starling/command/internal/results"
@@ -28,6 +29,9 @@ type cell struct {
 	trials []*scenarios.Trial
 	ended  int
 	failed bool
+	// unsaved are complete, and in no checkpoint yet.
+	unsaved      []*scenarios.Trial
+	unsavedSince time.Time
 }
 
 // prepared returns the cell's plan, or nil if one of its trials has failed, as the rest would.

@@ -151,7 +151,7 @@ func (r *runner) takeIn(ctx context.Context, j job, trial *scenarios.Trial) erro
 func (r *runner) finish(c *cell, follower *watch.Follower, trial *scenarios.Trial) error {
 	r.advance(c, follower.End(trial))
 	if results.Complete(trial.Status) && len(c.trials) > 1 {
-		r.warnOfSaving(c.store.SaveResult(trial))
+		r.saveResults(c, c.worthSaving(trial, r.saveInterval()))
 	}
 	if !c.keep(trial) {
 		return nil
@@ -164,6 +164,9 @@ func (r *runner) finish(c *cell, follower *watch.Follower, trial *scenarios.Tria
 
 func (r *runner) writeCell(c *cell, cause error) error {
 	result, err := c.write(r.cellDir(c.number), cause, r.TimedOut)
+	if err != nil || !results.Complete(result.Status) {
+		r.saveResults(c, c.unsaved)
+	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.Keep(c.number, result); !r.IsLimit() { // between its batches, a search would pass for finished
@@ -201,12 +204,14 @@ func (s *Study) writeOverview() error {
 	if limits := s.Limits(); limits != nil {
 		return cmp.Or(results.WriteLimits(s.Dir, limits), report.OfLimits(s.Dir, limits).Write(s.Dir))
 	}
+	var tables sync.WaitGroup
+	var tablesErr error
 	if s.IsSweep() {
-		if err := results.WriteSweep(s.Dir, &s.Sweep); err != nil {
-			return err
-		}
+		tables.Go(func() { tablesErr = results.WriteSweep(s.Dir, &s.Sweep) })
 	}
-	return report.Write(s.Dir, &s.Sweep)
+	err := report.Write(s.Dir, &s.Sweep)
+	tables.Wait()
+	return cmp.Or(tablesErr, err)
 }
 
 // WriteMissing completes the folder of a study that has no trials left, but was stopped while writing.

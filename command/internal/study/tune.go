@@ -1,12 +1,14 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
 
 	"example.com/starling/command/internal/checkpoint"
 	"example.com/starling/command/internal/results"
+	"example.com/starling/internal/pool"
 	"example.com/starling/scenarios"
 )
 
@@ -20,22 +22,21 @@ func (s *Study) TuningPrice() (all, simulated float64) {
 	return all, simulated
 }
 
-// tune takes one cell at a time, since a search uses every core.
+// tune takes several cells at a time, since a search often has but one run to make. They share the places of the trials.
 func (r *runner) tune(ctx context.Context) error {
 	all, _ := r.TuningPrice()
-	done := 0.0
-	for _, c := range r.cells {
-		if c.price == 0 {
-			continue
-		}
+	ctx, done := pool.WithSeats(ctx, r.Parallel), 0.0
+	cells := slices.DeleteFunc(slices.Clone(r.cells), func(c *cell) bool { return c.price == 0 })
+	err := pool.Each(ctx, len(cells), r.Parallel, func(n int) error {
+		c, before := cells[n], 0.0
 		plan, err := c.prepared(ctx)
 		if err == nil {
 			plan, err = plan.Tune(ctx, func(share float64) {
 				r.mu.Lock()
 				defer r.mu.Unlock()
-				share = (done + share*c.price) / all
-				r.Watch.Tuning(share)
-				r.Progress("tuning ", share)
+				done, before = done+(share-before)*c.price/all, share
+				r.Watch.Tuning(done)
+				r.Progress("tuning ", done)
 			})
 		}
 		if err == nil {
@@ -43,12 +44,9 @@ func (r *runner) tune(ctx context.Context) error {
 			c.tuning.Candidates, c.tuning.Evaluations = plan.Tuning()
 			err = r.adopt(c, plan)
 		}
-		if err != nil {
-			return r.inCell(c.number, err)
-		}
-		done += c.price
-	}
-	return nil
+		return r.inCell(c.number, err)
+	})
+	return cmp.Or(err, ctx.Err()) // or a cell that was never tuned would run
 }
 
 // restart sets a cell whose trials have all ended to run next in their place. Until the scenario is
@@ -69,7 +67,7 @@ func (r *runner) restart(c *cell, next *scenarios.Plan) error {
 	if err := r.adopt(c, next); err != nil {
 		return err
 	}
-	c.trials, c.ended = make([]*scenarios.Trial, len(c.trials)), 0
+	c.trials, c.ended, c.unsaved = make([]*scenarios.Trial, len(c.trials)), 0, nil
 	r.advance(c, -float64(len(c.trials)))
 	r.Watch.Expect(len(c.trials))
 	return nil

@@ -109,7 +109,7 @@ func (s *search) try(points []point, trials []int) []Outcome {
 	}
 	fresh := s.Tried[first:]
 	_ = pool.Each(s.ctx, len(fresh), s.Parallel, func(n int) error {
-		fresh[n].Outcome = s.Run(fresh[n].Attempt)
+		pool.Seated(s.ctx, func() { fresh[n].Outcome = s.Run(fresh[n].Attempt) })
 		return nil
 	})
 	for _, t := range fresh {
