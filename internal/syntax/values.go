@@ -61,8 +61,8 @@ func IsNumeric(text string) bool {
 
 // Format writes the shortest text that reads back as the same number.
 func Format(number float64) string {
-	if number == math.Trunc(number) && math.Abs(number) < 1e15 {
-		return strconv.FormatFloat(number, 'f', -1, 64)
+	if number == math.Trunc(number) && math.Abs(number) < 1e15 && (number != 0 || !math.Signbit(number)) {
+		return strconv.FormatInt(int64(number), 10)
 	}
 	return strconv.FormatFloat(number, 'g', -1, 64)
 }

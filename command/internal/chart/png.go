@@ -7,6 +7,8 @@ import (
 	"image"
 	"io"
 	"math"
+	"slices"
+	"sync"
 
 	"git.sr.ht/~sbinet/gg"
 	"github.com/klauspost/compress/zlib"
@@ -14,9 +16,15 @@ import (
 	"golang.org/x/image/math/fixed"
 )
 
+// pictures are used again, since fresh memory of their size takes as long as painting it.
+var pictures = sync.Pool{New: func() any { return new(image.RGBA) }}
+
 func (d *drawing) png(w io.Writer) error {
 	d = d.scaled(float64(d.dotsPerInch) / pointsPerInch)
-	picture := image.NewRGBA(image.Rect(0, 0, int(math.Round(d.width)), int(math.Round(d.height))))
+	picture, bounds := pictures.Get().(*image.RGBA), image.Rect(0, 0, int(math.Round(d.width)), int(math.Round(d.height)))
+	defer pictures.Put(picture)
+	size := 4 * bounds.Dx() * bounds.Dy()
+	*picture = image.RGBA{Pix: slices.Grow(picture.Pix[:0], size)[:size], Stride: 4 * bounds.Dx(), Rect: bounds}
 	canvas := gg.NewContextForRGBA(picture)
 	canvas.SetColor(paper)
 	canvas.Clear()
@@ -56,11 +64,11 @@ func encodePNG(picture *image.RGBA, dotsPerInch int) []byte {
 	width, height := picture.Rect.Dx(), picture.Rect.Dy()
 	var rows bytes.Buffer
 	packer, _ := zlib.NewWriterLevel(&rows, zlib.BestSpeed) // the usual level saves only a twentieth
-	row := make([]byte, 1+3*width)                          // the first byte names the filter
+	row := make([]byte, 1+3*width, 2+3*width)               // the first byte names the filter
 	for y := range height {
-		pixels := picture.Pix[y*picture.Stride:]
-		for x := range width {
-			*(*[3]byte)(row[1+3*x:]) = [3]byte(pixels[4*x:])
+		pixels, rest := picture.Pix[y*picture.Stride:][:4*width], row[1:cap(row)]
+		for ; len(pixels) >= 4 && len(rest) >= 4; pixels, rest = pixels[4:], rest[3:] {
+			*(*[4]byte)(rest) = [4]byte(pixels) // the next pixel takes the place of alpha
 		}
 		_, _ = packer.Write(row) // a buffer takes everything
 	}

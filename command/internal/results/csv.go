@@ -45,6 +45,9 @@ func Cells[Value string | float64](values []Value) []any {
 }
 
 func cellText(cell any) string {
+	if number, ok := cell.(*float64); ok && number != nil && numeric.Finite(*number) { // most cells, so they are spared reflection
+		return syntax.Format(*number)
+	}
 	switch v := reflect.Indirect(reflect.ValueOf(cell)); {
 	case !v.IsValid() || v.CanFloat() && !numeric.Finite(v.Float()):
 		return ""

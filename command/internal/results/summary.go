@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"example.com/starling/internal/numeric"
 	"example.com/starling/scenarios"
@@ -66,7 +67,7 @@ func (o object) MarshalJSON() ([]byte, error) {
 		if n > 0 {
 			text = append(text, ',')
 		}
-		text = fmt.Appendf(text, "%q:%s", m.name, value)
+		text = append(append(strconv.AppendQuote(text, m.name), ':'), value...)
 	}
 	return append(text, '}'), nil
 }
