@@ -146,7 +146,7 @@ func (s *Swarm) dispatch(ctx context.Context) error {
 	}
 	if s.turns != nil {
 		first, last := s.order.exchanges()
-		s.turns.begin(last - first + 1)
+		s.turns.begin(last-first+1, s.onOwnGoroutine)
 	}
 	bridgeErr := s.bridge.carry(&s.order)
 	if s.turns != nil {

@@ -8,6 +8,7 @@ import (
 
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/codec"
+	"example.com/starling/internal/pool"
 	"example.com/starling/internal/random"
 	"example.com/starling/internal/roster"
 	"example.com/starling/network"
@@ -31,6 +32,7 @@ type Swarm struct {
 	mail                     []chan packet // by agent, if each has one inbox
 	bridge                   *bridge
 	turns                    *turns // nil if the agents wait on their channels
+	onOwnGoroutine           bool   // see pool.Own
 
 	reports chan *report
 	latest  []*report // by agent
@@ -63,7 +65,7 @@ func Start(ctx context.Context, cfg Config) (*Swarm, error) {
 	count := s.graph.Agents()
 	s.stages = cfg.Faults.Stages()
 	s.restarts = len(s.stages) > 1 && cfg.Method.Restarts(cfg.Settings.Dim)
-	s.loan = s.longestLoan()
+	s.loan, s.onOwnGoroutine = s.longestLoan(), pool.IsOwn(ctx)
 	if cfg.Part != nil {
 		s.first, count = cfg.Part.From, cfg.Part.To-cfg.Part.From
 	}

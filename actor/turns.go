@@ -45,7 +45,8 @@ func newTurns(s *Swarm) *turns {
 }
 
 // begin starts the groups on an order of so many rounds. They have finished when t.working has.
-func (t *turns) begin(rounds int) {
+// A lone group saves the hand-over by working on the caller's goroutine, unless that may be locked to its thread.
+func (t *turns) begin(rounds int, mayBorrow bool) {
 	agents, groups := len(t.agents), t.groupCounts.best(rounds)
 	for n := range groups {
 		from, to := n*agents/groups, (n+1)*agents/groups
@@ -53,7 +54,10 @@ func (t *turns) begin(rounds int) {
 			t.groups = append(t.groups, newCoreGroup(t))
 		}
 		g := t.groups[n]
-		g.agents = t.agents[from:to]
+		if g.agents = t.agents[from:to]; groups == 1 && mayBorrow && !t.bridged {
+			g.work()
+			return
+		}
 		t.working.Add(1)
 		go g.run()
 	}

@@ -43,7 +43,7 @@ func Run(ctx context.Context, spec Spec) (*Result, error) {
 func (p *Plan) runTrials(ctx context.Context) ([]*Trial, error) {
 	trials := make([]*Trial, p.spec.Trials)
 	return trials, pool.Each(ctx, len(trials), p.Parallel(), func(n int) error {
-		if trials[n] = p.RunTrial(ctx, n, TrialOptions{}); trials[n].Status == Failed {
+		if trials[n] = p.RunTrial(pool.Own(ctx), n, TrialOptions{}); trials[n].Status == Failed {
 			return errors.New(trials[n].Failure)
 		}
 		return nil

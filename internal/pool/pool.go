@@ -50,3 +50,11 @@ func Seated(ctx context.Context, work func()) {
 	}
 	work()
 }
+
+type ownKey struct{}
+
+// Own marks the ctx of a job of Each that runs none of its caller's code, so that its goroutine is never locked to a thread.
+func Own(ctx context.Context) context.Context { return context.WithValue(ctx, ownKey{}, true) }
+
+// IsOwn reports whether ctx has that mark.
+func IsOwn(ctx context.Context) bool { return ctx.Value(ownKey{}) != nil }

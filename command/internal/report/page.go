@@ -179,6 +179,7 @@ func (r *Report) Write(dir string) error {
 	}
 	lacking := make([]string, len(plots))
 	err := pool.Each(context.Background(), len(plots), runtime.GOMAXPROCS(0), func(n int) (err error) {
+		n = len(plots) - 1 - n // the timelines come last and take longest
 		if p := plots[n]; p.svg == nil {
 			p.svg, lacking[n], err = chart.Save(filepath.Join(dir, p.Stem()), p.Figure, p.withNumbers)
 		}

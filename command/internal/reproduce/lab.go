@@ -89,7 +89,7 @@ func (l *lab) runAll(ctx context.Context, progress func(done, total int)) error 
 	}
 	err := pool.Each(ctx, len(tuned), runtime.GOMAXPROCS(0), func(n int) error {
 		defer advance(l.trials) // tuning a run takes about as long as its trials
-		return l.tune(ctx, tuned[n])
+		return l.tune(pool.Own(ctx), tuned[n])
 	})
 	if err != nil {
 		return cmp.Or(ctx.Err(), err)
@@ -97,7 +97,7 @@ func (l *lab) runAll(ctx context.Context, progress func(done, total int)) error 
 	// Taking the runs in turn mixes long and short ones, so that progress is even.
 	err = pool.Each(ctx, len(l.runs)*l.trials, runtime.GOMAXPROCS(0), func(job int) error {
 		r := l.runs[job%len(l.runs)]
-		if err := l.runTrial(ctx, r, job/len(l.runs)); err != nil {
+		if err := l.runTrial(pool.Own(ctx), r, job/len(l.runs)); err != nil {
 			return fmt.Errorf("%s: %w", l.command(r.allFlags()), err)
 		}
 		advance(1)

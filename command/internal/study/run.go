@@ -111,7 +111,7 @@ func (r *runner) pending() (jobs []job) {
 
 func (r *runner) runJobs(ctx context.Context, jobs []job) error {
 	if r.node == nil || r.Spec.Command.Workers > 0 {
-		return pool.Each(ctx, len(jobs), r.Parallel, func(n int) error { return r.runHere(ctx, jobs[n]) })
+		return pool.Each(ctx, len(jobs), r.Parallel, func(n int) error { return r.runHere(pool.Own(ctx), jobs[n]) })
 	}
 	var remote []cluster.Job
 	for _, j := range jobs {

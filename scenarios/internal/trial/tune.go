@@ -11,6 +11,7 @@ import (
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
 	"example.com/starling/internal/numeric"
+	"example.com/starling/internal/pool"
 	"example.com/starling/scenarios/internal/blueprint"
 	"example.com/starling/scenarios/internal/measure"
 	"example.com/starling/scenarios/internal/privacy"
@@ -33,7 +34,7 @@ func Tune(ctx context.Context, r blueprint.Run, parallel int, progress func(shar
 			evaluations, _ := r.With(values).Price()
 			return evaluations
 		},
-		Run: func(a tuning.Attempt) tuning.Outcome { return attempt(ctx, r.With(a.Values), a) },
+		Run: func(a tuning.Attempt) tuning.Outcome { return attempt(pool.Own(ctx), r.With(a.Values), a) },
 	})
 	failure := ""
 	for n, t := range found.Tried {
