@@ -57,19 +57,36 @@ func (o object) leading(names ...string) (ordered object) {
 	return append(ordered, o...)
 }
 
-func (o object) MarshalJSON() ([]byte, error) {
-	text := []byte("{")
-	for n, m := range o {
-		value, err := json.Marshal(m.written())
-		if err != nil {
-			return nil, err
-		}
+func (o object) MarshalJSON() ([]byte, error) { return o.appendJSON(nil) }
+
+// appendJSON writes an object's inner objects itself, since json would scan their text again at each level.
+func (o object) appendJSON(text []byte) (_ []byte, err error) {
+	text = append(text, '{')
+	for n := 0; n < len(o) && err == nil; n++ {
 		if n > 0 {
 			text = append(text, ',')
 		}
-		text = append(append(strconv.AppendQuote(text, m.name), ':'), value...)
+		text, err = appendValue(append(strconv.AppendQuote(text, o[n].name), ':'), o[n].written())
 	}
-	return append(text, '}'), nil
+	return append(text, '}'), err
+}
+
+func appendValue(text []byte, value any) (_ []byte, err error) {
+	switch value := value.(type) {
+	case object:
+		return value.appendJSON(text)
+	case []object:
+		text = append(text, '[')
+		for n := 0; n < len(value) && err == nil; n++ {
+			if n > 0 {
+				text = append(text, ',')
+			}
+			text, err = value[n].appendJSON(text)
+		}
+		return append(text, ']'), err
+	}
+	plain, err := json.Marshal(value)
+	return append(text, plain...), err
 }
 
 // written is null for a pointer to what is unknown. A list of sentences is never null.
@@ -85,6 +102,12 @@ func (m member) written() any {
 		}
 	case *scenarios.Trend:
 		return member{value: (*string)(value)}.written()
+	case *trialList:
+		summaries := make([]object, len(*value))
+		for n, trial := range *value {
+			summaries[n] = trialSummary(trial)
+		}
+		return summaries
 	case *[]string:
 		return append([]string{}, *value...)
 	}
@@ -139,14 +162,6 @@ func trialSummary(t *scenarios.Trial) object {
 }
 
 type trialList []*scenarios.Trial
-
-func (trials *trialList) MarshalJSON() ([]byte, error) {
-	summaries := make([]object, len(*trials))
-	for n, trial := range *trials {
-		summaries[n] = trialSummary(trial)
-	}
-	return json.Marshal(summaries)
-}
 
 func (trials *trialList) UnmarshalJSON(text []byte) error {
 	var stored []json.RawMessage

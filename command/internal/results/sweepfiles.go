@@ -56,11 +56,11 @@ func (s *Sweep) winners(r *Ranking) []object {
 func WriteSweepSummary(w io.Writer, s *Sweep) error {
 	var cells []object
 	for n, ranks := range s.ranks() {
-		var summary *object
+		summary := member{name: "summary"}
 		if r := s.Cells[n].Result; r != nil {
-			summary = new(runSummary(r))
+			summary.value = runSummary(r)
 		}
-		cell := object{{"cell", n}, {"values", s.Cells[n].Values}, {"folder", filepath.ToSlash(CellDir(n))}, {"summary", summary}}
+		cell := object{{"cell", n}, {"values", s.Cells[n].Values}, {"folder", filepath.ToSlash(CellDir(n))}, summary}
 		cells = append(cells, append(cell, ranks...))
 	}
 	return WriteJSON(w, object{

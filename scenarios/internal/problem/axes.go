@@ -194,7 +194,6 @@ func straddle(up, down []float64, t, step float64, entries []float64) {
 	}
 }
 
-
 // straddleSparse is straddle for the rows that begin at starts. It also notes the row of each entry.
 func straddleSparse(up, down []float64, rowOf []int32, starts []int, t, steps, entries []float64) {
 	clear(rowOf)
@@ -218,7 +217,6 @@ func addChanges(ahead, behind, up, down []float64, still float64) {
 		behind[n] += down[n] - still
 	}
 }
-
 
 func addSparseChanges(ahead, behind []float64, columns, rowOf []int32, up, down, still []float64) {
 	behind, rowOf, up, down = behind[:len(ahead)], rowOf[:len(columns)], up[:len(columns)], down[:len(columns)]

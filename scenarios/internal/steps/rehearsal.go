@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
@@ -55,6 +56,9 @@ func (c *chooser) settles(gain float64, isStep bool, rounds int) bool {
 		Settings: algorithms.Settings{Dim: 1, Oracle: oracle.Oracle{Kind: oracle.Gradient}, Epsilon: gain, Seed: c.Settings.Seed, Trial: -1},
 		Schedule: func(k int) (algorithms.Round, error) { return algorithms.Round{K: k, Step: gain, NextStep: gain}, nil },
 		Cost:     func(int) oracle.Cost { return bowl(map[bool]float64{true: 1}[isStep]) },
+	}
+	if !c.Method.External {
+		cfg.StepTime = 100 * time.Nanosecond // so that the agents take turns
 	}
 	cfg.StartAt = func(agent int, x []float64) { method.Start(nil).Place(&cfg.Settings, agent, x) }
 	cfg.Faults.Crashes, cfg.Faults.Leaves, cfg.Faults.Split, cfg.Faults.Heal = nil, nil, network.Window{}, 0
