@@ -10,9 +10,7 @@ import (
 // Vectorised says that the assembly can run. GODEBUG=cpu.avx2=off turns it off.
 var Vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
-// wide says that the kernels of blocks.go can use AVX-512, which gives the same bits.
-//
-//nolint:unused // the assembly reads it
+// wide says that the kernels of blocks.go can use AVX-512, which gives the same bits. The assembly reads it.
 var wide = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ
 
 // kernelConstants has each constant eight times, to fill the widest register.

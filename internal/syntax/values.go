@@ -60,11 +60,14 @@ func IsNumeric(text string) bool {
 }
 
 // Format writes the shortest text that reads back as the same number.
-func Format(number float64) string {
+func Format(number float64) string { return string(AppendNumber(make([]byte, 0, 24), number)) }
+
+// AppendNumber adds Format's text.
+func AppendNumber(text []byte, number float64) []byte {
 	if number == math.Trunc(number) && math.Abs(number) < 1e15 && (number != 0 || !math.Signbit(number)) {
-		return strconv.FormatInt(int64(number), 10)
+		return strconv.AppendInt(text, int64(number), 10)
 	}
-	return strconv.FormatFloat(number, 'g', -1, 64)
+	return strconv.AppendFloat(text, number, 'g', -1, 64)
 }
 
 // Point writes the first coordinates of x in full, as -start takes them.

@@ -20,19 +20,33 @@ import (
 // It is empty if that is unknown or nil.
 type Table func(add func(cells ...any))
 
-// Write writes the table as CSV, with numbers at full precision.
-func (t Table) Write(w io.Writer) error {
-	file := csv.NewWriter(w)
-	var texts []string
+// Write writes the table as CSV, with numbers at full precision. Package csv would need a string for each of them.
+func (t Table) Write(w io.Writer) (err error) {
+	var line []byte
 	t(func(cells ...any) {
-		texts = texts[:0]
-		for _, cell := range cells {
-			texts = append(texts, cellText(cell))
+		line = line[:0]
+		for n, cell := range cells {
+			if n > 0 {
+				line = append(line, ',')
+			}
+			if number, ok := cell.(*float64); !ok || number == nil {
+				line = append(line, quoted(cellText(cell))...)
+			} else if numeric.Finite(*number) {
+				line = syntax.AppendNumber(line, *number)
+			}
 		}
-		_ = file.Write(texts) // Error reports it
+		if line = append(line, '\n'); err == nil {
+			_, err = w.Write(line)
+		}
 	})
-	file.Flush()
-	return file.Error()
+	return err
+}
+
+func quoted(text string) string {
+	if strings.ContainsAny(text, ",\"\r\n") || text != strings.TrimSpace(text) {
+		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	}
+	return text
 }
 
 // Cells lets some values be part of a row.
@@ -45,9 +59,6 @@ func Cells[Value string | float64](values []Value) []any {
 }
 
 func cellText(cell any) string {
-	if number, ok := cell.(*float64); ok && number != nil && numeric.Finite(*number) { // most cells, so they are spared reflection
-		return syntax.Format(*number)
-	}
 	switch v := reflect.Indirect(reflect.ValueOf(cell)); {
 	case !v.IsValid() || v.CanFloat() && !numeric.Finite(v.Float()):
 		return ""
