@@ -14,7 +14,7 @@ import (
 var baseline = flag.String("baseline", "", "the full path of another build of the program, for BenchmarkTunedSweep")
 
 func newBench(b *testing.B) *bench {
-	runs := &bench{repeats: 7, dir: b.TempDir()}
+	runs := &bench{repeats: 21, dir: b.TempDir()}
 	runs.build()
 	b.Cleanup(func() {
 		if runs.err != nil {
@@ -60,7 +60,7 @@ func BenchmarkCurveAgainstNumPy(b *testing.B) {
 	for name, curve := range map[string]string{
 		"rational": "(x[0]+x[1]*t+x[2]*t^2)/(1+x[3]*t+x[4]*t^2)", "logistic": "x[0]/(1+exp(x[1]-x[2]*t))", "power": "x[0]*t^x[1]",
 	} {
-		runs.repeats = 3
+		runs.repeats = 7
 		m := runs.medians(runs.step(flags+" -curve "+curve, "GOMAXPROCS=1"), runs.script(numpyCurve, curve))
 		b.ReportMetric(m[0]/1e6, name+"-ms")
 		b.ReportMetric(m[1]/m[0], name+"-times-NumPy")

@@ -1,15 +1,25 @@
 package measure
 
-import "example.com/starling/actor"
+import (
+	"time"
+
+	"example.com/starling/actor"
+)
 
 // Skims reports whether the agents may run past the target, since Skim can look for it afterwards.
-// To go back takes a copy of their state, and more time than the barriers of a short run that is about to arrive.
+// To go back takes a copy of their state, so very many never do.
 func (o *Observer) Skims() bool {
 	const mostNumbers, distant = 1 << 18, 30
 	if o.run.Glance == nil || o.Wary || !o.aims() || o.costs.Agents*o.costs.Dim > mostNumbers || len(o.Course) == 0 {
 		return false
 	}
-	return !o.Young() || o.Course[len(o.Course)-1].Objective-o.Optimum > distant**o.rules.Target
+	return !o.isCautious() || o.Course[len(o.Course)-1].Objective-o.Optimum > distant**o.rules.Target
+}
+
+// isCautious reports whether going back would take longer than barriers in the last rounds before the target.
+func (o *Observer) isCautious() bool {
+	const longStep = 5 * time.Microsecond
+	return o.Young() || o.run.StepTime >= longStep
 }
 
 // Young reports whether the trial has made so few steps that it may as well be run again from its start.

@@ -121,7 +121,7 @@ func (o *Observer) NextReview() int {
 	look := max(round+1, o.nextLook())
 	switch o.wanted = 0; {
 	case o.Skims():
-		if o.Young() { // the gap seldom falls from distant to the target in so few rounds
+		if o.isCautious() { // the gap seldom falls from distant to the target in so few rounds
 			next = min(next, round+1+round/8)
 		}
 	case o.foresees():

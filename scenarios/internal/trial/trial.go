@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"example.com/starling/actor"
 	"example.com/starling/algorithms"
@@ -72,7 +71,7 @@ func (t *Result) begin(ctx, patient context.Context, r blueprint.Run, number int
 	if err != nil {
 		return err
 	}
-	if t.Observer = observer; options.Start == nil && gainsByGlances(&r) {
+	if t.Observer = observer; options.Start == nil && mayGlance(&r) {
 		r.Glance = observer.Wants
 	}
 	var saved *actor.Saved
@@ -97,11 +96,10 @@ func (t *Result) begin(ctx, patient context.Context, r blueprint.Run, number int
 	return err
 }
 
-// gainsByGlances reports whether barriers would be dear beside the steps, and rounds can be taken back with no trace.
-func gainsByGlances(r *blueprint.Run) bool {
-	const shortStep = 5 * time.Microsecond
+// mayGlance reports whether rounds can be looked at afterwards, and taken back with no trace.
+func mayGlance(r *blueprint.Run) bool {
 	plain := r.Mode != actor.Realtime && r.Method.Needs.Token == algorithms.NoToken && !r.Rules.Newton && r.Record == actor.Nothing
-	return plain && r.Costs.Known() && !r.OwnMethods && r.StepTime < shortStep
+	return plain && r.Costs.Known() && !r.OwnMethods
 }
 
 // localOptimum starts where agent 0 does in trial 0.
