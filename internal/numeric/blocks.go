@@ -55,3 +55,17 @@ func Logs(dst, values []float64) {
 		dst[n] = math.Log(values[n])
 	}
 }
+
+// SquaresApart is ‖a − b‖².
+func SquaresApart(a, b []float64) (sum float64) {
+	done := eights(a) &^ 15
+	if done > 0 {
+		var sums [4]float64
+		apartVector(a[:done], b[:done], &sums)
+		sum = Sum(sums[:])
+	}
+	for n := done; n < len(a); n++ {
+		sum += (a[n] - b[n]) * (a[n] - b[n])
+	}
+	return sum
+}

@@ -56,6 +56,11 @@ func expVector(dst, a []float64)
 //go:noescape
 func logVector(dst, a []float64) (usual bool)
 
+// apartVector is SquaresApart in four parts, for a length that is a multiple of 16, and not 0.
+//
+//go:noescape
+func apartVector(a, b []float64, sums *[4]float64)
+
 // dotsVector multiplies dense rows by x and by y. len(zx) is their number, a multiple of 4, and len(x) their length.
 //
 //go:noescape

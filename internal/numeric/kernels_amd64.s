@@ -221,6 +221,33 @@ judge:
 	VBLENDPD   $0x0c, c, a, a; \
 	VADDPD     b, a, a
 
+#define APART(offset, sum) \
+	VMOVUPD     offset(SI), Y4; \
+	VSUBPD      offset(DX), Y4, Y4; \
+	VFMADD231PD Y4, Y4, sum
+
+// func apartVector(a, b []float64, sums *[4]float64)
+TEXT ·apartVector(SB), NOSPLIT, $0-56
+	MOVQ a_base+0(FP), SI
+	MOVQ a_len+8(FP), CX
+	MOVQ b_base+24(FP), DX
+	MOVQ sums+48(FP), DI
+	VZEROALL
+
+sixteen:
+	APART(0, Y0)
+	APART(32, Y1)
+	APART(64, Y2)
+	APART(96, Y3)
+	ADDQ    $128, SI
+	ADDQ    $128, DX
+	SUBQ    $16, CX
+	JGT     sixteen
+	TOTALS(Y0, Y1, Y2, Y3)
+	VMOVUPD Y0, (DI)
+	VZEROUPPER
+	RET
+
 // func dotsVector(zx, zy, rows, x, y []float64)
 // It takes four rows at a time. Y0 to Y3 sum their products with x, and Y4 to Y7 with y.
 TEXT ·dotsVector(SB), NOSPLIT, $0-120

@@ -175,7 +175,8 @@ func TestBlocksAgreeWithTheirTwins(t *testing.T) {
 			tolerance float64
 		}{
 			"exp": {func(dst []float64) { Exps(dst, a) }, 8e-16}, "log": {func(dst []float64) { Logs(dst, a) }, 8e-16},
-			"+": {func(dst []float64) { Add(dst, a, b) }, 0}, "-": {func(dst []float64) { Sub(dst, a, b) }, 0},
+			"apart": {func(dst []float64) { copy(dst, []float64{SquaresApart(a, b)}) }, 2e-15},
+			"+":     {func(dst []float64) { Add(dst, a, b) }, 0}, "-": {func(dst []float64) { Sub(dst, a, b) }, 0},
 			"*": {func(dst []float64) { Mul(dst, a, b) }, 0}, "/": {func(dst []float64) { Div(dst, a, b) }, 0},
 		} {
 			apply := func() []float64 {

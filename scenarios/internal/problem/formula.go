@@ -1,8 +1,6 @@
 package problem
 
 import (
-	"slices"
-
 	"example.com/starling/algorithms/oracle"
 	"example.com/starling/internal/input/tablefile"
 	"example.com/starling/internal/numeric"
@@ -84,7 +82,6 @@ func (f *formulaRows) meanLoss(agent int, rows columnRows, weight float64) evalu
 	if f.curve {
 		weight /= 2
 	}
-	var residuals []float64
 	return func(k int, x []float64) (float64, error) {
 		total := 0.0
 		err := over.Each(k, x, rows.columns, count, func(first int, values []float64) {
@@ -92,9 +89,7 @@ func (f *formulaRows) meanLoss(agent int, rows columnRows, weight float64) evalu
 				total += numeric.Sum(values)
 				return
 			}
-			residuals = slices.Grow(residuals[:0], len(values))[:len(values)]
-			numeric.Sub(residuals, values, rows.labels[first:][:len(values)])
-			total += numeric.Squares(residuals)
+			total += numeric.SquaresApart(values, rows.labels[first:])
 		})
 		return weight * total / float64(count), err
 	}
