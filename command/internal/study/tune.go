@@ -24,10 +24,14 @@ func (s *Study) TuningPrice() (all, simulated float64) {
 
 // tune takes several cells at a time, since a search often has but one run to make. They share the places of the trials.
 func (r *runner) tune(ctx context.Context) error {
-	all, _ := r.TuningPrice()
+	all, simulated := r.TuningPrice()
+	atOnce := r.Parallel
+	if simulated > 0 { // an interrupt loses the searches in hand, and a simulator's are dear
+		atOnce = 1
+	}
 	ctx, done := pool.WithSeats(ctx, r.Parallel), 0.0
 	cells := slices.DeleteFunc(slices.Clone(r.cells), func(c *cell) bool { return c.price == 0 })
-	err := pool.Each(ctx, len(cells), r.Parallel, func(n int) error {
+	err := pool.Each(ctx, len(cells), atOnce, func(n int) error {
 		c, before := cells[n], 0.0
 		plan, err := c.prepared(ctx)
 		if err == nil {
