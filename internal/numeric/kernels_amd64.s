@@ -343,7 +343,7 @@ row:
 	VXORPD X0, X0, X0
 	CMPQ   AX, BX
 	JGE    store
-	PCALIGN $32
+	PCALIGN $64 // across two lines of the cache, the loop is a tenth slower
 
 entry:
 	MOVL     (DI)(AX*4), DX
