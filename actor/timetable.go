@@ -131,7 +131,7 @@ func (t *timetable) toFlights(l *links, time int) {
 			for m := range due.count {
 				f := flight{arrival: float64(arrival), sent: float64(arrival - int(due.delay))}
 				if m == 0 { // the others are only counted
-					f.values = slices.Clone(t.lent[t.row(int(f.sent))+n]) // a codec writes to what it saves
+					f.values = t.lent[t.row(int(f.sent))+n]
 				}
 				in.pending = append(in.pending, f)
 			}

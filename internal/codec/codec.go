@@ -80,10 +80,12 @@ func (c *Codec) word(w uint64) uint64 {
 	return w
 }
 
-// Float visits numbers, bit for bit.
+// Float visits numbers, bit for bit. Saving only reads them, since they may be on loan from another goroutine.
 func (c *Codec) Float(fields ...*float64) {
 	for _, f := range fields {
-		*f = math.Float64frombits(c.word(math.Float64bits(*f)))
+		if bits := c.word(math.Float64bits(*f)); c.reading {
+			*f = math.Float64frombits(bits)
+		}
 	}
 }
 
