@@ -34,7 +34,7 @@ func itemwise(vector func(dst, a, b []float64), plain func(dst, a, b []float64) 
 	}
 }
 
-// Exps sets dst to the exponentials of values, to within 3 units in the last place.
+// Exps sets dst to the exponentials of values, to within a few units in the last place.
 func Exps(dst, values []float64) {
 	done := eights(dst)
 	if done > 0 {

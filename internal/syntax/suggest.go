@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -50,4 +49,9 @@ func clip(text string) string {
 }
 
 // Respelt is the name of the setting that has this for its second spelling, or else the name itself.
-func Respelt(name string) string { return cmp.Or(map[string]string{"defense": "defence"}[name], name) }
+func Respelt(name string) string {
+	if name == "defense" {
+		return "defence"
+	}
+	return name
+}

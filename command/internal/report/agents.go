@@ -50,10 +50,7 @@ func agentsSection(dir string, r *scenarios.Result) section {
 	s.Plots = append(timelinePlots(r, names, "timeline", "Timeline"), Plot{Name: "agents", Figure: bars, withNumbers: true,
 		Caption: "A straggler makes the fewest steps, or where all make the same, waits the least."})
 
-	order, steps, waiting := make([]int, len(names)), bars.Panels[0].Values, bars.Panels[1].Values
-	for agent := range order {
-		order[agent] = agent
-	}
+	order, steps, waiting := numeric.Indices(len(names)), bars.Panels[0].Values, bars.Panels[1].Values
 	slices.SortStableFunc(order, func(a, b int) int {
 		return cmp.Or(cmp.Compare(steps[a], steps[b]), cmp.Compare(waiting[a], waiting[b]))
 	})

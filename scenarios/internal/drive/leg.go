@@ -1,8 +1,6 @@
 package drive
 
-import (
-	"context"
-)
+import "context"
 
 // leg advances the agents to a round or an earlier one. If they have run past the end of the trial, it takes them back there.
 func (t *Trial) leg(ctx context.Context, to int) (err error) {

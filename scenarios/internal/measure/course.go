@@ -32,10 +32,16 @@ func (o *Observer) lookAfter(round int) int {
 	return round + 1 + (round-int(o.Course[0].Round))/spacing
 }
 
+// outline is the part of a sample that a Glance can give too, and the answer.
+func (o *Observer) outline() (Sample, []float64) {
+	now, x := o.agents.Snapshot(), o.answer()
+	return Sample{Round: float64(now.Round), Time: now.Time, ConsensusError: o.consensusError()}, x
+}
+
 // glance looks between samples. It spends none of the user's evaluations, and no time on the objective early in a run.
 func (o *Observer) glance() {
-	now, x := o.agents.Snapshot(), o.answer()
-	s := Sample{Round: float64(now.Round), Time: now.Time, Objective: math.NaN(), ConsensusError: o.consensusError()}
+	s, x := o.outline()
+	s.Objective = math.NaN()
 	if o.solution != nil && !o.costs.Varies && o.done() > 0.2 {
 		s.Objective = o.solution.Objective(x)
 	}

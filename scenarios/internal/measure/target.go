@@ -1,16 +1,13 @@
 package measure
 
-import (
-	"math"
-)
+import "math"
 
 // aims reports whether the target counts yet.
 func (o *Observer) aims() bool { return o.rules.Target != nil && !o.changeToCome() }
 
 // passes reports whether a round with no sample is short of the target and has not diverged. If so, it leaves the record as measuring would.
 func (o *Observer) passes() bool {
-	now, x := o.agents.Snapshot(), o.answer()
-	s := Sample{Round: float64(now.Round), Time: now.Time, ConsensusError: o.consensusError()}
+	s, x := o.outline()
 	if looks := !o.isCrowded(&s); looks || !o.provenFar(x) {
 		if s.Objective = o.solution.Objective(x); s.Objective-o.Optimum <= *o.rules.Target {
 			return false
